@@ -1,0 +1,4 @@
+package meanfield
+
+// Solution is a solved regime.
+type Solution struct{}

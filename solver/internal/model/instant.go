@@ -1,0 +1,145 @@
+package model
+
+import "math"
+
+// An Instant works out contacts and forces at one moment. It owns scratch space, so each
+// goroutine needs its own.
+type Instant struct {
+	*Model
+	pressure, mixed, contactBar []float64
+	game                        mutualGame
+}
+
+// NewInstant returns an Instant for a prepared model.
+func NewInstant(m *Model) *Instant {
+	return &Instant{
+		Model:      m,
+		pressure:   make([]float64, m.Contacts),
+		mixed:      make([]float64, m.Contacts),
+		contactBar: make([]float64, m.Cells()),
+		game:       newMutualGame(m),
+	}
+}
+
+// Force sets dst to F, the force on each contact edge.
+func (in *Instant) Force(dst, share, contact []float64) {
+	pressure := in.pressure
+	for k := range pressure {
+		pressure[k] = 0
+	}
+	for _, s := range in.Sources {
+		pressure[s.Edge] += s.Weight * contact[s.Cell] * share[s.Cell]
+	}
+	if g := in.Groups; g > 1 {
+		for k := 0; k < in.Contacts; k += g {
+			in.Mixing.Apply(dst[k:k+g], pressure[k:k+g])
+		}
+		pressure = dst
+	}
+	for k, e := range in.Edges[:in.Contacts] {
+		dst[k] = e.Rate * pressure[k]
+	}
+}
+
+// Exposure turns a sensitivity to each force into dst, the sensitivity to α·p of each cell.
+// It is the transpose of Force.
+func (in *Instant) Exposure(dst, forceBar []float64) {
+	back := in.pressure
+	for k, e := range in.Edges[:in.Contacts] {
+		back[k] = e.Rate * forceBar[k]
+	}
+	if g := in.Groups; g > 1 {
+		for k := 0; k < in.Contacts; k += g {
+			in.Mixing.ApplyTransposed(in.mixed[k:k+g], back[k:k+g])
+		}
+		back = in.mixed
+	}
+	clear(dst)
+	for _, s := range in.Sources {
+		dst[s.Cell] += s.Weight * back[s.Edge]
+	}
+}
+
+// Comply sets contact to min(λ, 1): what agents do when nothing is at stake.
+func Comply(contact, level []float64) {
+	contact = contact[:len(level)]
+	for i, l := range level {
+		if l > 1 {
+			l = 1
+		}
+		contact[i] = l
+	}
+}
+
+// Respond sets the contact factors α and the forces F that answer each other, given the shares,
+// the levels and the stake on each contact edge.
+func (in *Instant) Respond(contact, force, share, level, stake []float64) {
+	Comply(contact, level)
+	if len(in.mutual) > 0 {
+		in.settle(contact, force, share, level, stake)
+	}
+	in.Force(force, share, contact)
+	in.BestContact(contact, force, level, stake)
+}
+
+// BestContact sets α = clip(λ − Σ F Z / w, 0, 1) in the cells at risk, and leaves the others.
+func (m *Model) BestContact(contact, force, level, stake []float64) {
+	for _, i := range m.atRisk {
+		contact[i] = level[i]
+	}
+	for k, e := range m.Edges[:m.Contacts] {
+		contact[e.From] -= force[k] * stake[k] * m.inverseWeight[e.From]
+	}
+	for _, i := range m.atRisk {
+		contact[i] = Clip(contact[i], 0, 1)
+	}
+}
+
+// Sensitivity holds the derivatives of some quantity at one instant: Share, Level and Contact by
+// cell, Force and Stake by contact edge.
+type Sensitivity struct {
+	Share, Level, Stake, Contact, Force []float64
+}
+
+// NewSensitivity returns zero derivatives.
+func NewSensitivity(m *Model) Sensitivity {
+	n, c := m.Cells(), m.Contacts
+	return Sensitivity{
+		Share: make([]float64, n), Level: make([]float64, n), Stake: make([]float64, c),
+		Contact: make([]float64, n), Force: make([]float64, c),
+	}
+}
+
+// Pull is the reverse derivative of Respond. It takes the direct derivatives in bar.Contact and
+// bar.Force, which it overwrites, and adds their effect to bar.Share, bar.Level and bar.Stake.
+func (in *Instant) Pull(bar *Sensitivity, contact, force, share, level, stake []float64) {
+	free := func(i int) bool {
+		// On the edge of a bound the derivative is taken from inside, where the levels may go.
+		return contact[i] > 0 && contact[i] < 1 || math.Abs(level[i]-contact[i]) < 1e-14
+	}
+	contacts := in.Edges[:in.Contacts]
+	for k, e := range contacts {
+		if i := e.From; !in.Infectious[i] && free(i) {
+			bar.Force[k] -= bar.Contact[i] * stake[k] * in.inverseWeight[i]
+		}
+	}
+	if len(in.mutual) > 0 {
+		in.pullMutual(bar, share, stake, free)
+	}
+	exposure := in.contactBar
+	in.Exposure(exposure, bar.Force)
+	for i, x := range exposure {
+		bar.Share[i] += x * contact[i]
+		if !in.AtRisk[i] {
+			bar.Contact[i] += x * share[i]
+		}
+		if free(i) {
+			bar.Level[i] += bar.Contact[i]
+		}
+	}
+	for k, e := range contacts {
+		if i := e.From; free(i) {
+			bar.Stake[k] -= bar.Contact[i] * force[k] * in.inverseWeight[i]
+		}
+	}
+}

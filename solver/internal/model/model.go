@@ -1,0 +1,163 @@
+// Package model holds a scenario compiled to plain numbers, and what happens in it at one instant.
+//
+// A cell is one state of one group, and has the index state·Groups + group. An edge is one
+// transition of one group.
+package model
+
+import "cordon/solver/internal/vec"
+
+// A Model is read-only once Prepare has run, so goroutines may share it.
+type Model struct {
+	States, Groups int
+	Days           float64
+	RiskAversion   float64
+
+	// Size is each group's share of the population.
+	Size []float64
+	// Mixing is the contact matrix over its largest eigenvalue.
+	Mixing vec.Matrix
+
+	// By cell. Initial shares are of the whole population.
+	Initial, Weight, DailyCost, Payment []float64
+	// By state.
+	Deceased []bool
+
+	// Edges holds the contact edges first. The edges of one transition are neighbours, in the
+	// order of the groups.
+	Edges []Edge
+	// Contacts is the number of contact edges.
+	Contacts int
+	Sources  []Source
+	// FirstEdge gives, for each transition of the scenario, its edge in group 0.
+	FirstEdge []int
+
+	Policy    Schedule
+	Regulator Regulator
+
+	// Prepare derives the rest, each by cell.
+
+	// Infectious cells are named by some source. AtRisk cells have a contact edge out.
+	Infectious, AtRisk []bool
+	// Carrier cells are infectious, or lie between an infection and an infectious cell.
+	Carrier []bool
+
+	// atRisk lists the AtRisk cells, and mutual those that are infectious too.
+	atRisk, mutual []int
+	inverseWeight  []float64
+}
+
+// An Edge leads from one cell to another. A contact edge's force is Rate times its mixed pressure.
+type Edge struct {
+	From, To int
+	Rate     float64
+}
+
+// A Source adds Weight·α·p of a cell to the pressure that the cell's group exerts through a contact
+// transition. Edge is that transition's edge in the same group, and Weight includes 1/n_h.
+type Source struct {
+	Edge, Cell int
+	Weight     float64
+}
+
+// A Schedule holds Level[k], by cell, for Time[k] ≤ t < Time[k+1]. Deceased cells have level 0.
+type Schedule struct {
+	Time  []float64
+	Level [][]float64
+}
+
+// Cells is the number of cells.
+func (m *Model) Cells() int { return m.States * m.Groups }
+
+// Prepare derives the model's structure from its edges and sources.
+func (m *Model) Prepare() {
+	n := m.Cells()
+	m.Infectious, m.AtRisk = make([]bool, n), make([]bool, n)
+	m.inverseWeight = make([]float64, n)
+	m.atRisk, m.mutual = nil, nil
+	for _, s := range m.Sources {
+		m.Infectious[s.Cell] = true
+	}
+	for _, e := range m.Edges[:m.Contacts] {
+		m.AtRisk[e.From] = true
+	}
+	for i := range n {
+		m.inverseWeight[i] = 1 / m.Weight[i]
+		if m.AtRisk[i] {
+			m.atRisk = append(m.atRisk, i)
+			if m.Infectious[i] {
+				m.mutual = append(m.mutual, i)
+			}
+		}
+	}
+	m.findCarriers()
+}
+
+func (m *Model) findCarriers() {
+	afterInfection := make([]bool, m.Cells())
+	for _, e := range m.Edges[:m.Contacts] {
+		afterInfection[e.To] = true
+	}
+	m.Carrier = append([]bool(nil), m.Infectious...)
+	for changed := true; changed; {
+		changed = false
+		for _, e := range m.Edges[m.Contacts:] {
+			if afterInfection[e.From] && !afterInfection[e.To] && !m.AtRisk[e.To] {
+				afterInfection[e.To], changed = true, true
+			}
+			if m.Carrier[e.To] && afterInfection[e.From] && !m.Carrier[e.From] {
+				m.Carrier[e.From], changed = true, true
+			}
+		}
+	}
+}
+
+// FastestExit is the highest total rate at which plain edges empty a cell.
+func (m *Model) FastestExit() float64 {
+	exit := make([]float64, m.Cells())
+	fastest := 0.0
+	for _, e := range m.Edges[m.Contacts:] {
+		exit[e.From] += e.Rate
+		fastest = max(fastest, exit[e.From])
+	}
+	return fastest
+}
+
+// Drift sets dst to ṗ, given the contact factors and the force on each contact edge.
+func (m *Model) Drift(dst, share, contact, force []float64) {
+	clear(dst)
+	for k, e := range m.Edges[:m.Contacts] {
+		flow := share[e.From] * contact[e.From] * force[k]
+		dst[e.From] -= flow
+		dst[e.To] += flow
+	}
+	for _, e := range m.Edges[m.Contacts:] {
+		flow := share[e.From] * e.Rate
+		dst[e.From] -= flow
+		dst[e.To] += flow
+	}
+}
+
+// Rate is the rate at which one agent takes edge k.
+func (m *Model) Rate(k int, contact, force []float64) float64 {
+	if k < m.Contacts {
+		return contact[m.Edges[k].From] * force[k]
+	}
+	return m.Edges[k].Rate
+}
+
+// AgentCost is f, an agent's cost of a day in a cell.
+func (m *Model) AgentCost(cell int, level, contact float64) float64 {
+	gap := level - contact
+	return m.Weight[cell]/2*gap*gap + m.DailyCost[cell]
+}
+
+// Clip limits x to [low, high]. It is faster than min and max, which must mind signed zeros.
+func Clip(x, low, high float64) float64 {
+	if x < low {
+		return low
+	}
+	if x > high {
+		return high
+	}
+	return x
+}

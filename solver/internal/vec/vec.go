@@ -1,0 +1,56 @@
+// Package vec holds the dense kernels of the inner loops. Each has a pure-Go form, and on amd64 an
+// AVX2 twin that is chosen at run time.
+package vec
+
+// shortest is the length from which a call to a vector kernel pays.
+const shortest = 8
+
+// AddScaled sets dst = x + a·y.
+func AddScaled(dst, x []float64, a float64, y []float64) {
+	if hasAVX2 && len(dst) >= shortest {
+		addScaledAVX2(dst, x[:len(dst)], a, y[:len(dst)])
+		return
+	}
+	addScaledGo(dst, x, a, y)
+}
+
+func addScaledGo(dst, x []float64, a float64, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = x[i] + a*y[i]
+	}
+}
+
+// AddFour sets dst = x + w[0]·a + w[1]·b + w[2]·c + w[3]·d.
+func AddFour(dst, x []float64, w *[4]float64, a, b, c, d []float64) {
+	if n := len(dst); hasAVX2 && n >= shortest {
+		addFourAVX2(dst, x[:n], w, a[:n], b[:n], c[:n], d[:n])
+		return
+	}
+	addFourGo(dst, x, w, a, b, c, d)
+}
+
+func addFourGo(dst, x []float64, w *[4]float64, a, b, c, d []float64) {
+	n := len(dst)
+	x, a, b, c, d = x[:n], a[:n], b[:n], c[:n], d[:n]
+	for i := range dst {
+		dst[i] = x[i] + ((w[0]*a[i] + w[1]*b[i]) + (w[2]*c[i] + w[3]*d[i]))
+	}
+}
+
+// AddFourGaps sets dst = x + w[0]·(a−x) + w[1]·(b−x) + w[2]·(c−x) + w[3]·(d−x).
+func AddFourGaps(dst, x []float64, w *[4]float64, a, b, c, d []float64) {
+	if n := len(dst); hasAVX2 && n >= shortest {
+		addFourGapsAVX2(dst, x[:n], w, a[:n], b[:n], c[:n], d[:n])
+		return
+	}
+	addFourGapsGo(dst, x, w, a, b, c, d)
+}
+
+func addFourGapsGo(dst, x []float64, w *[4]float64, a, b, c, d []float64) {
+	n := len(dst)
+	x, a, b, c, d = x[:n], a[:n], b[:n], c[:n], d[:n]
+	for i, xi := range x {
+		dst[i] = xi + ((w[0]*(a[i]-xi) + w[1]*(b[i]-xi)) + (w[2]*(c[i]-xi) + w[3]*(d[i]-xi)))
+	}
+}

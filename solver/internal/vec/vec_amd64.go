@@ -1,0 +1,19 @@
+//go:build !purego
+
+package vec
+
+import "golang.org/x/sys/cpu"
+
+var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+//go:noescape
+func addScaledAVX2(dst, x []float64, a float64, y []float64)
+
+//go:noescape
+func addFourAVX2(dst, x []float64, w *[4]float64, a, b, c, d []float64)
+
+//go:noescape
+func bandAVX2(sums *[band]float64, columns, x []float64)
+
+//go:noescape
+func addFourGapsAVX2(dst, x []float64, w *[4]float64, a, b, c, d []float64)

@@ -1,0 +1,170 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// func addScaledAVX2(dst, x []float64, a float64, y []float64)
+TEXT ·addScaledAVX2(SB), NOSPLIT, $0-80
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), SI
+	VBROADCASTSD a+48(FP), Y0
+	MOVQ         y_base+56(FP), DX
+	XORQ         AX, AX
+	LEAQ         -4(CX), BX
+
+four:
+	CMPQ        AX, BX
+	JGT         one
+	VMOVUPD     (SI)(AX*8), Y1
+	VFMADD231PD (DX)(AX*8), Y0, Y1
+	VMOVUPD     Y1, (DI)(AX*8)
+	ADDQ        $4, AX
+	JMP         four
+
+one:
+	CMPQ        AX, CX
+	JGE         done
+	VMOVSD      (SI)(AX*8), X1
+	VFMADD231SD (DX)(AX*8), X0, X1
+	VMOVSD      X1, (DI)(AX*8)
+	INCQ        AX
+	JMP         one
+
+done:
+	VZEROUPPER
+	RET
+
+// func addFourAVX2(dst, x []float64, w *[4]float64, a, b, c, d []float64)
+TEXT ·addFourAVX2(SB), NOSPLIT, $0-152
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), SI
+	MOVQ         w+48(FP), DX
+	MOVQ         a_base+56(FP), R8
+	MOVQ         b_base+80(FP), R9
+	MOVQ         c_base+104(FP), R10
+	MOVQ         d_base+128(FP), R11
+	VBROADCASTSD (DX), Y0
+	VBROADCASTSD 8(DX), Y1
+	VBROADCASTSD 16(DX), Y2
+	VBROADCASTSD 24(DX), Y3
+	XORQ         AX, AX
+	LEAQ         -4(CX), BX
+
+four:
+	CMPQ        AX, BX
+	JGT         one
+	VMULPD      (R8)(AX*8), Y0, Y4
+	VFMADD231PD (R9)(AX*8), Y1, Y4
+	VFMADD231PD (R10)(AX*8), Y2, Y4
+	VFMADD231PD (R11)(AX*8), Y3, Y4
+	VADDPD      (SI)(AX*8), Y4, Y4
+	VMOVUPD     Y4, (DI)(AX*8)
+	ADDQ        $4, AX
+	JMP         four
+
+one:
+	CMPQ        AX, CX
+	JGE         done
+	VMULSD      (R8)(AX*8), X0, X4
+	VFMADD231SD (R9)(AX*8), X1, X4
+	VFMADD231SD (R10)(AX*8), X2, X4
+	VFMADD231SD (R11)(AX*8), X3, X4
+	VADDSD      (SI)(AX*8), X4, X4
+	VMOVSD      X4, (DI)(AX*8)
+	INCQ        AX
+	JMP         one
+
+done:
+	VZEROUPPER
+	RET
+
+// func addFourGapsAVX2(dst, x []float64, w *[4]float64, a, b, c, d []float64)
+TEXT ·addFourGapsAVX2(SB), NOSPLIT, $0-152
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), SI
+	MOVQ         w+48(FP), DX
+	MOVQ         a_base+56(FP), R8
+	MOVQ         b_base+80(FP), R9
+	MOVQ         c_base+104(FP), R10
+	MOVQ         d_base+128(FP), R11
+	VBROADCASTSD (DX), Y0
+	VBROADCASTSD 8(DX), Y1
+	VBROADCASTSD 16(DX), Y2
+	VBROADCASTSD 24(DX), Y3
+	XORQ         AX, AX
+	LEAQ         -4(CX), BX
+
+four:
+	CMPQ        AX, BX
+	JGT         one
+	VMOVUPD     (SI)(AX*8), Y5
+	VSUBPD      (R8)(AX*8), Y5, Y6
+	VMULPD      Y6, Y0, Y4
+	VSUBPD      (R9)(AX*8), Y5, Y6
+	VFMADD231PD Y6, Y1, Y4
+	VSUBPD      (R10)(AX*8), Y5, Y6
+	VFMADD231PD Y6, Y2, Y4
+	VSUBPD      (R11)(AX*8), Y5, Y6
+	VFMADD231PD Y6, Y3, Y4
+	VSUBPD      Y4, Y5, Y4
+	VMOVUPD     Y4, (DI)(AX*8)
+	ADDQ        $4, AX
+	JMP         four
+
+one:
+	CMPQ        AX, CX
+	JGE         done
+	VMOVSD      (SI)(AX*8), X5
+	VSUBSD      (R8)(AX*8), X5, X6
+	VMULSD      X6, X0, X4
+	VSUBSD      (R9)(AX*8), X5, X6
+	VFMADD231SD X6, X1, X4
+	VSUBSD      (R10)(AX*8), X5, X6
+	VFMADD231SD X6, X2, X4
+	VSUBSD      (R11)(AX*8), X5, X6
+	VFMADD231SD X6, X3, X4
+	VSUBSD      X4, X5, X4
+	VMOVSD      X4, (DI)(AX*8)
+	INCQ        AX
+	JMP         one
+
+done:
+	VZEROUPPER
+	RET
+
+// func bandAVX2(sums *[24]float64, columns, x []float64)
+TEXT ·bandAVX2(SB), NOSPLIT, $0-56
+	MOVQ   sums+0(FP), DI
+	MOVQ   columns_base+8(FP), SI
+	MOVQ   x_base+32(FP), DX
+	MOVQ   x_len+40(FP), CX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+
+column:
+	VBROADCASTSD (DX), Y6
+	VFMADD231PD  (SI), Y6, Y0
+	VFMADD231PD  32(SI), Y6, Y1
+	VFMADD231PD  64(SI), Y6, Y2
+	VFMADD231PD  96(SI), Y6, Y3
+	VFMADD231PD  128(SI), Y6, Y4
+	VFMADD231PD  160(SI), Y6, Y5
+	ADDQ         $192, SI
+	ADDQ         $8, DX
+	DECQ         CX
+	JNZ          column
+
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VZEROUPPER
+	RET

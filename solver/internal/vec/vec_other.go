@@ -1,0 +1,13 @@
+//go:build !amd64 || purego
+
+package vec
+
+const hasAVX2 = false
+
+// The vector kernels are never called here; they only have to exist.
+var (
+	addScaledAVX2   = addScaledGo
+	addFourAVX2     = addFourGo
+	addFourGapsAVX2 = addFourGapsGo
+	bandAVX2        func(sums *[band]float64, columns, x []float64)
+)

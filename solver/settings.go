@@ -1,0 +1,80 @@
+package solver
+
+// Settings choose what to compute and how. The zero value of every field is its default, so
+// Settings{} is the equilibrium under the scenario's fixed policy.
+type Settings struct {
+	Kind Kind `json:"kind,omitempty"`
+	// Regime defaults to FullContract for KindOptimise, and to FixedPolicy otherwise.
+	Regime Regime `json:"regime,omitempty"`
+	Method Method `json:"method,omitempty"`
+	// Against lists regimes that are solved as well, for Result.Baselines.
+	Against []Regime `json:"against,omitempty"`
+	// Tolerance is the relative error sought, 1e-6 by default. For MethodEuler it is the change
+	// between two sweeps at which to stop.
+	Tolerance float64 `json:"tolerance,omitempty"`
+	// Step is MethodEuler's time step in days. The default is 0.01, or less if rates need it.
+	Step float64 `json:"step,omitempty"`
+	// Iterations limits the sweeps of MethodEuler, and is the training length of MethodNeural.
+	Iterations int `json:"iterations,omitempty"`
+	// Seed fixes every random choice.
+	Seed uint64 `json:"seed,omitempty"`
+	// Agents is the size of a simulated population, for KindSimulate and MethodNeural.
+	Agents int `json:"agents,omitempty"`
+	// Repeats is the number of populations that KindSimulate draws.
+	Repeats int             `json:"repeats,omitempty"`
+	Network NetworkSettings `json:"network,omitzero"`
+	Sweep   SweepSettings   `json:"sweep,omitzero"`
+	Fit     FitSettings     `json:"fit,omitzero"`
+
+	// Progress is called now and then, never concurrently, and must return quickly.
+	Progress func(Progress) `json:"-"`
+	// WarmStart is a result that Solve returned for a similar scenario. It only saves time.
+	WarmStart *Result `json:"-"`
+}
+
+// Kind is the job to do.
+type Kind string
+
+// The jobs.
+const (
+	KindEquilibrium Kind = "equilibrium" // what people do under FreeSpread or FixedPolicy
+	KindOptimise    Kind = "optimise"    // the best FullContract or FlatContract
+	KindSimulate    Kind = "simulate"    // finite populations under any regime
+	KindSweep       Kind = "sweep"       // any regime, over a range of assumptions
+	KindFit         Kind = "fit"         // the parameters that best explain Scenario.Observed
+)
+
+// A Regime says who decides what.
+type Regime string
+
+// The regimes.
+const (
+	FreeSpread   Regime = "free-spread"  // people follow the announced levels and never adapt
+	FixedPolicy  Regime = "fixed-policy" // the Nash equilibrium under the scenario's policy
+	FlatContract Regime = "flat"         // the best levels, with one payment for everyone
+	FullContract Regime = "full"         // the best levels, with payments that depend on one's history
+)
+
+// Method is the numerical method.
+type Method string
+
+// The methods.
+const (
+	MethodODE    Method = "ode"    // fourth order with error control; the default
+	MethodEuler  Method = "euler"  // the paper's Algorithm 3
+	MethodNeural Method = "neural" // the paper's Algorithm 2
+)
+
+// Progress is a report from a running solve.
+type Progress struct {
+	// Stage says in a few plain words what is going on.
+	Stage string
+	// Done counts the steps taken in this stage, out of Total; Total is 0 where it is not known.
+	Done, Total int
+	// Value is the latest residual, cost or loss.
+	Value float64
+	// Target is the value that Value should approach, if HasTarget: during neural training, the
+	// deterministic optimum.
+	Target    float64
+	HasTarget bool
+}

@@ -1,0 +1,40 @@
+package solver
+
+// A Simulation describes the spread between repeats. The result's own curves and summary are
+// means over the repeats.
+type Simulation struct {
+	Agents  int `json:"agents"`
+	Repeats int `json:"repeats"`
+	// Bands has one entry for each state over all groups, on the result's Time.
+	Bands []Band `json:"bands"`
+	// Extinction is the share of repeats in which the outbreak died out early.
+	Extinction float64 `json:"extinction"`
+	// Ceilings has one entry for each cost term with a ceiling.
+	Ceilings []CeilingChance `json:"ceilings,omitempty"`
+	// Payments is the distribution of what individuals are paid.
+	Payments Histogram `json:"payments"`
+}
+
+// A Band holds quantiles of one state's share over the repeats, and its mean-field curve.
+type Band struct {
+	State     string    `json:"state"`
+	MeanField []float64 `json:"mean_field"`
+	Median    []float64 `json:"median"`
+	Low50     []float64 `json:"low50"`
+	High50    []float64 `json:"high50"`
+	Low95     []float64 `json:"low95"`
+	High95    []float64 `json:"high95"`
+}
+
+// A CeilingChance is the share of repeats in which some states together ever passed a ceiling.
+type CeilingChance struct {
+	States []string `json:"states"`
+	Above  float64  `json:"above"`
+	Chance float64  `json:"chance"`
+}
+
+// A Histogram gives the share of agents between each two neighbouring edges.
+type Histogram struct {
+	Edges  []float64 `json:"edges"`
+	Shares []float64 `json:"shares"`
+}

@@ -1,0 +1,38 @@
+package solver
+
+// SweepSettings say what [KindSweep] varies.
+type SweepSettings struct {
+	// Axes holds one or two ranges. Every combination is solved.
+	Axes []Axis `json:"axes,omitempty"`
+	// Tornado moves each parameter down and up in turn, in place of Axes.
+	Tornado bool `json:"tornado,omitempty"`
+	// Spread is the relative size of a tornado's moves, 0.1 by default.
+	Spread float64 `json:"spread,omitempty"`
+	// Outcome is the JSON name of the summary figure to chart first, "infections" by default.
+	Outcome string `json:"outcome,omitempty"`
+}
+
+// An Axis is Count evenly spaced values, from From to To, of anything that [Scenario.Set] can set.
+type Axis struct {
+	Name  string  `json:"name"`
+	From  float64 `json:"from"`
+	To    float64 `json:"to"`
+	Count int     `json:"count"`
+}
+
+// Sweep gives the layout of a result's Points. Over Axes, the last axis runs fastest. For a
+// tornado, each parameter has two points in a row: down, then up.
+type Sweep struct {
+	Axes    []Axis `json:"axes,omitempty"`
+	Tornado bool   `json:"tornado,omitempty"`
+	Outcome string `json:"outcome"`
+}
+
+// A SweepPoint is one solve of a sweep.
+type SweepPoint struct {
+	Set       map[string]float64 `json:"set"`
+	Converged bool               `json:"converged"`
+	// Status says why a point did not converge.
+	Status  string  `json:"status,omitempty"`
+	Summary Summary `json:"summary"`
+}
