@@ -157,11 +157,7 @@ func (p *Panel) interpolate(dst []float64, c Columns, s float64) {
 		copy(dst, c.Of(p.Row(point)))
 		return
 	}
-	left, right := s*(s-1), (s-3)*(s-4)
-	weights := [4]float64{
-		(s - 1) * (s - 2) * right / 24, -s * (s - 2) * right / 6,
-		-left * (s - 2) * (s - 4) / 6, left * (s - 2) * (s - 3) / 24,
-	}
+	weights := lagrange(s)
 	vec.AddFourGaps(dst, c.Of(p.Row(2)), &weights, c.Of(p.Row(0)), c.Of(p.Row(1)), c.Of(p.Row(3)), c.Of(p.Row(4)))
 }
 
@@ -180,6 +176,17 @@ func (g *Grid) Scatter(c Columns, values []float64) {
 	for k := range g.Panels {
 		for point := range Points {
 			values = values[copy(c.Of(g.Panels[k].Row(point)), values):]
+		}
+	}
+}
+
+// Fill sets some columns, panel by panel, to what constant returns for the panel's middle.
+func (g *Grid) Fill(c Columns, constant func(t float64) []float64) {
+	for k := range g.Panels {
+		p := &g.Panels[k]
+		values := constant(p.Time(2))
+		for point := range Points {
+			copy(c.Of(p.Row(point)), values)
 		}
 	}
 }

@@ -4,7 +4,11 @@
 // transition of one group.
 package model
 
-import "cordon/solver/internal/vec"
+import (
+	"sort"
+
+	"cordon/solver/internal/vec"
+)
 
 // A Model is read-only once Prepare has run, so goroutines may share it.
 type Model struct {
@@ -63,6 +67,11 @@ type Source struct {
 type Schedule struct {
 	Time  []float64
 	Level [][]float64
+}
+
+// Step returns the k for which Time[k] ≤ t < Time[k+1], or the nearest.
+func (s Schedule) Step(t float64) int {
+	return sort.Search(len(s.Time)-2, func(k int) bool { return t < s.Time[k+1] })
 }
 
 // Cells is the number of cells.
@@ -149,6 +158,34 @@ func (m *Model) Rate(k int, contact, force []float64) float64 {
 func (m *Model) AgentCost(cell int, level, contact float64) float64 {
 	gap := level - contact
 	return m.Weight[cell]/2*gap*gap + m.DailyCost[cell]
+}
+
+// AgentCosts sets dst to f in every cell.
+func (m *Model) AgentCosts(dst, level, contact []float64) {
+	n := len(m.Weight)
+	dst, level, contact, daily := dst[:n], level[:n], contact[:n], m.DailyCost[:n]
+	for i, weight := range m.Weight {
+		gap := level[i] - contact[i]
+		dst[i] = 0.5*weight*gap*gap + daily[i]
+	}
+}
+
+// Flows sets dst to the share of the population that takes each edge in a day.
+func (m *Model) Flows(dst, share, contact, force []float64) {
+	for k, e := range m.Edges {
+		dst[k] = share[e.From] * m.Rate(k, contact, force)
+	}
+}
+
+// InfectiousShare is the total share of the infectious cells.
+func (m *Model) InfectiousShare(share []float64) float64 {
+	total := 0.0
+	for i, infectious := range m.Infectious {
+		if infectious {
+			total += share[i]
+		}
+	}
+	return total
 }
 
 // Clip limits x to [low, high]. It is faster than min and max, which must mind signed zeros.

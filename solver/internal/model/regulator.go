@@ -29,9 +29,9 @@ func (t *Term) Total(share []float64) float64 {
 	return total
 }
 
-// Cost returns the term's value, and its slope in the share of any of its cells.
-func (t *Term) Cost(share []float64) (value, slope float64) {
-	x := t.Total(share) - t.Above
+// Cost returns the term's value and slope at a total share of its cells.
+func (t *Term) Cost(total float64) (value, slope float64) {
+	x := total - t.Above
 	switch {
 	case x < 0 && t.Above > 0:
 		return 0, 0
@@ -49,7 +49,7 @@ func (r *Regulator) StateCost(grad, share []float64, final bool) float64 {
 		if t.Final != final {
 			continue
 		}
-		value, slope := t.Cost(share)
+		value, slope := t.Cost(t.Total(share))
 		total += value
 		if grad != nil {
 			for _, i := range t.Cells {

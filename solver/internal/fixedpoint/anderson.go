@@ -1,0 +1,87 @@
+// Package fixedpoint solves x = G(x) for long vectors, given only G.
+package fixedpoint
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"cordon/solver/internal/vec"
+)
+
+// A Map sets image = G(x) and returns its own measure of how far x is from a fixed point, which is
+// NaN or +Inf where G cannot be evaluated.
+type Map func(image, x []float64) (residual float64)
+
+// Anderson iterates with Anderson mixing (Walker and Ni, 2011) over the last few steps. It is the
+// quickest method where plain iteration converges or nearly does. It gives up once patience steps
+// in a row fail to halve the residual. Then x is the best point seen; on success it is the last
+// point evaluated.
+func Anderson(g Map, x []float64, tolerance float64, depth, patience int) (residual float64) {
+	n := len(x)
+	space := make([]float64, 5*n)
+	image, step, lastImage, lastStep, best := space[:n], space[n:2*n], space[2*n:3*n], space[3*n:4*n], space[4*n:]
+	copy(best, x)
+	var past secants
+	residual, goal := math.Inf(1), math.Inf(1)
+	for k, waited := 0, 0; waited <= patience; k, waited = k+1, waited+1 {
+		r := g(image, x)
+		if r <= tolerance {
+			return r
+		}
+		if math.IsNaN(r) || math.IsInf(r, 0) {
+			break
+		}
+		if r < residual {
+			residual = r
+			copy(best, x)
+		}
+		if r < goal {
+			goal, waited = r/2, 0
+		}
+		vec.AddScaled(step, image, -1, x)
+		if k > 0 {
+			past.add(step, lastStep, image, lastImage, depth)
+		}
+		copy(lastStep, step)
+		copy(lastImage, image)
+		copy(x, image)
+		for j, q := range past.steps[:past.count] {
+			vec.AddScaled(x, x, -floats.Dot(q, step), past.images[j])
+		}
+	}
+	copy(x, best)
+	return residual
+}
+
+// secants holds orthonormal changes of G(x) − x, each with the change of G(x) that went with it.
+type secants struct {
+	steps, images [][]float64
+	count         int
+}
+
+func (s *secants) add(step, lastStep, image, lastImage []float64, depth int) {
+	if s.count == depth {
+		s.count = 0
+	}
+	if s.count == len(s.steps) {
+		s.steps, s.images = append(s.steps, make([]float64, len(step))), append(s.images, make([]float64, len(step)))
+	}
+	q, v := s.steps[s.count], s.images[s.count]
+	vec.AddScaled(q, step, -1, lastStep)
+	vec.AddScaled(v, image, -1, lastImage)
+	before := norm(q)
+	for j, earlier := range s.steps[:s.count] {
+		overlap := floats.Dot(earlier, q)
+		vec.AddScaled(q, q, -overlap, earlier)
+		vec.AddScaled(v, v, -overlap, s.images[j])
+	}
+	// A change that the earlier ones already span would only add noise.
+	if length := norm(q); length > 1e-7*before {
+		floats.Scale(1/length, q)
+		floats.Scale(1/length, v)
+		s.count++
+	}
+}
+
+func norm(x []float64) float64 { return math.Sqrt(floats.Dot(x, x)) }

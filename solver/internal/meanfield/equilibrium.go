@@ -1,0 +1,133 @@
+package meanfield
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cordon/solver/internal/model"
+)
+
+// Options are common to the deterministic methods.
+type Options struct {
+	// Tolerance is the error sought in the totals, relative to max(1, value).
+	Tolerance float64
+	// Progress, if set, hears of each iteration.
+	Progress func(iteration int, value float64)
+	// Warm is a solution of a similar problem to start from, or nil.
+	Warm *Solution
+}
+
+// Local is the tolerance on one panel of the coarse mesh that usually meets the global one.
+func (o Options) Local() float64 { return math.Min(200*o.Tolerance, 0.01) }
+
+// Budget is the work that one solve may take: some tens of seconds.
+const Budget = 1.5e9
+
+// Equilibrium solves the Nash equilibrium under the model's policy.
+func Equilibrium(ctx context.Context, m *model.Model, o Options) (*Solution, error) {
+	g := underPolicy(ctx, m)
+	var course Course
+	s := &Settler{Game: g, Budget: Budget, Record: course.Recorder(o)}
+	if o.Warm.Resembles(m) {
+		o.Warm.Lend(g.Grid, g.Stake, o.Warm.Stake)
+	}
+	// Two plain sweeps show roughly where the epidemic will be, and so where the mesh is needed.
+	if first := s.Sweep(o.Local()); first > o.Tolerance && first < 0.5 {
+		s.Step()
+		s.Sweep(o.Local())
+		s.Step()
+	}
+	return g.verify(o, &course, PolicyPayment, s.Settle, func(local float64) { s.Sweep(local) })
+}
+
+// FreeSpread solves the epidemic in which everyone keeps to the model's policy.
+func FreeSpread(ctx context.Context, m *model.Model, o Options) (*Solution, error) {
+	return underPolicy(ctx, m).follow(o, PolicyPayment, func(float64) {})
+}
+
+// Follow solves the epidemic in which agents respond to given levels and stakes. With
+// AccountPayment they are paid under the full contract that the controls describe; with
+// PolicyPayment the stakes are only their beliefs, and the model's policy pays them.
+func Follow(ctx context.Context, m *model.Model, c model.Controls, pay Payment, o Options) (*Solution, error) {
+	g := NewGame(ctx, m, NewLayout(m, len(m.Edges)))
+	g.Lay(g.Value.To, c.Time)
+	g.Announce(c.Schedule)
+	g.Grid.Fill(g.Stake, func(t float64) []float64 { return c.Stake[c.Step(t)] })
+	g.Start = c.Start
+	return g.follow(o, pay, func(local float64) {
+		if pay == AccountPayment {
+			g.ValueContract(local)
+		}
+	})
+}
+
+func underPolicy(ctx context.Context, m *model.Model) *Game {
+	g := NewGame(ctx, m, NewLayout(m, m.Contacts))
+	g.Lay(g.Value.To, m.Policy.Time)
+	g.Announce(m.Policy)
+	for i, payment := range m.Payment {
+		g.Terminal[i] = -m.Utility(payment)
+	}
+	return g
+}
+
+// follow solves a game whose stakes are given. Then value runs any backward equation.
+func (g *Game) follow(o Options, pay Payment, value func(local float64)) (*Solution, error) {
+	refine := func(local float64) {
+		g.Spread(local)
+		value(local)
+	}
+	refine(o.Local())
+	course := Course{Iterations: 1}
+	solution, err := g.verify(o, &course, pay, func(_, _ float64) bool {
+		ok := g.Spread(0)
+		value(0)
+		return ok
+	}, refine)
+	if err == nil {
+		solution.History = []float64{solution.Error}
+	}
+	return solution, err
+}
+
+// verify solves on the game's mesh and on one twice as fine, and refines until the two agree.
+func (g *Game) verify(o Options, course *Course, pay Payment, solve func(tolerance, local float64) bool, refine func(local float64)) (*Solution, error) {
+	const rounds = 9
+	local := o.Local()
+	for round := 1; ; round++ {
+		settled := solve(o.Tolerance/2, local)
+		coarse := g.Solution(pay)
+		fine := coarse
+		if settled {
+			g.Grid = g.Grid.Halve()
+			if settled = solve(o.Tolerance/10, local); settled {
+				fine = g.Solution(pay)
+			}
+		}
+		if err := g.ctx.Err(); err != nil {
+			return nil, err
+		}
+		fine.Course = *course
+		fine.Error = Richardson * fine.Distance(coarse)
+		switch {
+		case !settled:
+			// Without a second solution to compare with, the residual is all that is known.
+			fine.Verdict, fine.Error = Unsettled, slices.Min(append(course.History, 1))
+		case fine.Error <= o.Tolerance:
+			fine.Verdict = Converged
+		case round == rounds || coarse.Grid.Full():
+			fine.Verdict = Inaccurate
+		default:
+			// Mostly the mesh only lags behind the iteration, and needs no finer tolerance.
+			g.Grid, g.Strict = coarse.Grid, round > 1
+			if round > 3 {
+				g.Grid = fine.Grid
+			}
+			local *= model.Clip(o.Tolerance/fine.Error/4, 0.03, 1)
+			refine(local)
+			continue
+		}
+		return fine, fine.Score(g.ctx)
+	}
+}

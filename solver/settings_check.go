@@ -1,0 +1,71 @@
+package solver
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"cordon/solver/internal/formula"
+)
+
+const defaultTolerance = 1e-6
+
+var regimes = []Regime{FreeSpread, FixedPolicy, FlatContract, FullContract}
+
+// kind is the job that solves a regime.
+func (r Regime) kind() Kind {
+	if r == FlatContract || r == FullContract {
+		return KindOptimise
+	}
+	return KindEquilibrium
+}
+
+// complete fills in and checks the settings that all jobs share.
+func (s Settings) complete() (Settings, error) {
+	s.Kind, s.Method = cmp.Or(s.Kind, s.Regime.kind()), cmp.Or(s.Method, MethodODE)
+	s.Tolerance = cmp.Or(s.Tolerance, defaultTolerance)
+	if s.Kind == KindOptimise {
+		s.Regime = cmp.Or(s.Regime, FullContract)
+	}
+	s.Regime = cmp.Or(s.Regime, FixedPolicy)
+
+	allowedRegimes, allowedMethods := regimes, []Method{MethodODE}
+	switch s.Kind {
+	case KindEquilibrium:
+		allowedRegimes, allowedMethods = regimes[:2], append(allowedMethods, MethodEuler)
+	case KindOptimise:
+		allowedRegimes = regimes[2:]
+	}
+	if s.Kind == s.Regime.kind() && (s.Regime == FixedPolicy || s.Regime == FullContract) {
+		allowedMethods = append(allowedMethods, MethodNeural)
+	}
+	err := cmp.Or(
+		oneOf("kind", s.Kind, "", []Kind{KindEquilibrium, KindOptimise, KindSimulate, KindSweep, KindFit}),
+		oneOf("regime", s.Regime, " for "+string(s.Kind), allowedRegimes),
+		oneOf("method", s.Method, " for "+string(s.Kind)+" with "+string(s.Regime), allowedMethods),
+	)
+	for _, regime := range s.Against {
+		err = cmp.Or(err, oneOf("against", regime, "", regimes))
+	}
+	switch {
+	case err != nil:
+	case len(s.Against) > len(regimes):
+		err = badInput("against", "a regime is listed twice; remove one")
+	case !(s.Tolerance >= minTolerance && s.Tolerance <= maxTolerance):
+		err = badInput("tolerance", fmt.Sprintf("the tolerance is %g; give one from %g to %g", s.Tolerance, minTolerance, maxTolerance))
+	case s.Iterations < 0 || s.Iterations > maxIterations:
+		err = badInput("iterations", fmt.Sprintf("%d iterations were asked for; give from 1 to %d", s.Iterations, maxIterations))
+	}
+	return s, err
+}
+
+func oneOf[T ~string](key string, value T, where string, allowed []T) error {
+	if slices.Contains(allowed, value) {
+		return nil
+	}
+	var names []string
+	for _, a := range allowed {
+		names = append(names, string(a))
+	}
+	return badInput(key, fmt.Sprintf("there is no %s %q%s; %s", key, formula.Shorten(string(value)), where, formula.Suggest(string(value), names)))
+}
