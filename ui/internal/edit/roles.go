@@ -1,0 +1,175 @@
+package edit
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"cordon/solver"
+)
+
+// A scale is the kind of range that suits a value.
+type scale int
+
+const (
+	amount   scale = iota // from 0 up
+	positive              // above 0
+	signed                // either side of 0
+	share                 // at most 1
+	level                 // all of 0 to 1
+	day                   // within the horizon
+)
+
+// A role is what a parameter does in the model.
+type role struct {
+	label, unit, hint string
+	scale             scale
+	typical           solver.Number
+}
+
+// roleOf prefers a place whose whole value is the parameter to one where it is part of a formula.
+func roleOf(s solver.Scenario, name string) role {
+	var whole, within []Place
+	var formulas []string
+	eachNumber(&s, func(at Place, n *solver.Number) {
+		switch {
+		case at.Table == Parameters && at.Field == name || !uses(*n, name):
+		case strings.TrimSpace(string(*n)) == name && at.Table != Parameters:
+			whole = append(whole, at)
+		default:
+			within, formulas = append(within, at), append(formulas, strings.ReplaceAll(string(*n), " ", ""))
+		}
+	})
+	switch {
+	case strings.EqualFold(strings.ReplaceAll(name, "_", ""), "R0"):
+		return role{"Basic reproduction number", "", "People infected by one case while everyone is susceptible and nobody takes care.", amount, "2.5"}
+	case len(whole) > 0:
+		return roleAt(s, whole)
+	case len(within) == 0:
+		return role{hint: "No formula uses this parameter yet.", typical: "1"}
+	}
+	if r, ok := roleInRates(s, name, within, formulas); ok {
+		return r
+	}
+	return role{hint: "Used in: " + ListPlaces(s, slices.Compact(within)) + ".", scale: positive, typical: "1"}
+}
+
+// roleInRates recognises the usual ways of writing a rate: 1 / days, and rate × share.
+func roleInRates(s solver.Scenario, name string, places []Place, formulas []string) (role, bool) {
+	symbol := regexp.QuoteMeta(name)
+	rest := regexp.MustCompile(`\(1-` + symbol + `\)`)
+	divisor := regexp.MustCompile(`/` + symbol + `$`)
+	factor := regexp.MustCompile(`^` + symbol + `[*/]|\*` + symbol + `$`)
+	isShare := slices.ContainsFunc(formulas, rest.MatchString)
+	for i, at := range places {
+		if at.Field != "rate" || at.Table != Transitions || len(s.Transitions[at.Row].ContactWith) > 0 {
+			continue
+		}
+		from, to := StateLabel(s, s.Transitions[at.Row].From), StateLabel(s, s.Transitions[at.Row].To)
+		switch {
+		case divisor.MatchString(formulas[i]):
+			return role{"Time spent " + from, "days", "The average stay before moving on.", positive, "5"}, true
+		case isShare && !rest.MatchString(formulas[i]):
+			return role{fmt.Sprintf("Share of %s who become %s", from, to), "", "From 0, nobody, to 1, everyone.", share, "0.1"}, true
+		case !isShare && factor.MatchString(formulas[i]) && strings.Contains(formulas[i], "(1-"):
+			return role{"Rate of leaving " + from, "per day", "One over the average stay in days.", positive, plainRate}, true
+		}
+	}
+	return role{}, false
+}
+
+// roleAt describes the value at the first place, naming the states of all places like it.
+func roleAt(s solver.Scenario, places []Place) role {
+	at := places[0]
+	var states []string
+	for _, other := range places {
+		state := other.State
+		if other.Table == States {
+			state = s.States[other.Row].Name
+		}
+		if other.Table == at.Table && other.Field == at.Field && !slices.Contains(states, state) {
+			states = append(states, state)
+		}
+	}
+	who := statesInWords(s, states)
+	switch at.Table {
+	case Transitions:
+		return transitionRole(s, at, who)
+	case Periods:
+		return periodRole(PeriodName(s, at.Row), at.Field, who)
+	case Costs:
+		return costRole(s, at)
+	}
+	r, known := plainRoles[at.Field]
+	if !known {
+		return role{hint: "Used in: " + at.Words(s) + ".", typical: "1"}
+	}
+	r.label = strings.Replace(r.label, "%s", who, 1)
+	return r
+}
+
+const levelHint = "1 is normal life, 0 is no contact at all."
+
+// plainRoles has %s for the states concerned.
+var plainRoles = map[string]role{
+	"daily_cost":       {"Cost of a day %s", "per day", "What a person bears for each day in this state.", amount, "1"},
+	"deviation_weight": {"Cost of straying for %s", "", "The higher it is, the closer people keep to the announced level.", positive, "1"},
+	"initial":          {"%s at the start", "", "A share of everyone, or people if the states are counted in people.", share, "0.001"},
+	"levels":           {"Standing level for %s", "", levelHint, level, "1"},
+	"payment":          {"Payment for ending %s", "", "Paid at the end; a negative payment is a fine.", signed, "0"},
+	"advised":          {"Advised level for %s", "", levelHint, level, "1"},
+	"advice_weight":    {"Weight on the advice for %s", "", "How much the regulator minds announcing another level than the advised one.", amount, "1"},
+	"lowest":           {"Lowest level for %s", "", levelHint, level, "0"},
+	"highest":          {"Highest level for %s", "", levelHint, level, "1"},
+	"reservation_cost": {"Highest cost that people accept", "", "A contract must leave nobody's expected cost above this.", signed, "0"},
+	"review_every":     {"Time between reviews", "days", "Levels may change only this often; 0 is at any time.", day, "7"},
+	"days":             {"Horizon", "days", "How long the epidemic is followed.", positive, "180"},
+	"population":       {"Population", "people", "Turns shares into people.", positive, "1000000"},
+	"risk_aversion":    {"Risk aversion", "", "0 is indifferent to risk; more makes uncertain payments worth less.", amount, "0"},
+}
+
+func transitionRole(s solver.Scenario, at Place, who string) role {
+	t := s.Transitions[at.Row]
+	from, to := StateLabel(s, t.From), StateLabel(s, t.To)
+	infections := 0
+	for _, other := range s.Transitions {
+		infections += min(1, len(other.ContactWith))
+	}
+	const infectionHint = "Infections caused by one case in a day, at full contact with the susceptible."
+	switch {
+	case at.Field == "contact_with":
+		return role{"Infectiousness of " + who, "", "1 is full strength.", amount, "1"}
+	case len(t.ContactWith) == 0:
+		return role{fmt.Sprintf("Rate from %s to %s", from, to), "per day", "One over the average wait in days.", amount, plainRate}
+	case infections == 1:
+		return role{"Transmission rate", "per day", infectionHint, amount, infectionRate}
+	}
+	return role{fmt.Sprintf("Transmission from %s to %s", from, to), "per day", infectionHint, amount, infectionRate}
+}
+
+func periodRole(period, field, who string) role {
+	switch field {
+	case "from":
+		return role{"Start of " + period, "day", "The first day of the period.", day, "0"}
+	case "to":
+		return role{"End of " + period, "day", "The day on which the period is lifted.", day, "30"}
+	}
+	return role{fmt.Sprintf("Level for %s in %s", who, period), "", levelHint, level, "0.7"}
+}
+
+func costRole(s solver.Scenario, at Place) role {
+	cost := s.Regulator.Costs[at.Row]
+	who := statesInWords(s, cost.States)
+	if at.Field == "above" {
+		return role{"Ceiling on " + who, "share", "The regulator's cost counts only what lies above this share of everyone.", share, "0.1"}
+	}
+	return role{"Regulator's weight on " + who, "", "How much the regulator minds people being in this state.", amount, "1"}
+}
+
+func statesInWords(s solver.Scenario, states []string) string {
+	if len(states) == 1 {
+		return StateLabel(s, states[0])
+	}
+	return strings.Join(states, ", ")
+}

@@ -1,0 +1,163 @@
+package entrytext
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"cordon/solver"
+)
+
+var (
+	// Names are matched too, so that the 0 of R0 is not taken for a number.
+	token = regexp.MustCompile(`[\pL_][\pL\p{Nd}_]*|[.,]?\d(?:[\d.,']*\d| \d)*\.?(?:[eE][+-]?\d+)?(?: *%)?`)
+	// plainToken matches a name, or a number as the solver spells it.
+	plainToken = regexp.MustCompile(`[\pL_][\pL\p{Nd}_]*|[\d.]+(?:[eE][+-]?\d+)?`)
+
+	plain         = regexp.MustCompile(`^(?:\d+[.,]?\d*|[.,]\d+)$`)
+	grouped       = regexp.MustCompile(`^([1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?: \d{3})+|(?:'\d{3})+))(?:([.,])(\d*))?$`)
+	oneMark       = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	digitsAtComma = regexp.MustCompile(`\d,\d`)
+	manyArguments = regexp.MustCompile(`\b(?:min|max) *\(`)
+	comma         = regexp.MustCompile(`,\s*`)
+	marks         = strings.NewReplacer(",", "", ".", "", " ", "", "'", "")
+)
+
+// maxFormulaLength is above the solver's limit, so that its message is the usual one.
+const maxFormulaLength = 4000
+
+// formula respells every number in a constant or a formula.
+func (r reader) formula(text string) (solver.Number, error) {
+	switch {
+	case len(text) > maxFormulaLength:
+		return "", errors.New("the formula is too long; move parts of it into parameters")
+	case numericDate.MatchString(text):
+		return "", errors.New("this looks like a date; give a number, or put spaces around the signs of a sum")
+	case strings.ContainsAny(text, "[]"):
+		return "", errors.New("square brackets go around a whole list, as in [1, 2]; use round ones in a formula")
+	}
+	text, err := separateArguments(text)
+	if err != nil {
+		return "", err
+	}
+	text = token.ReplaceAllStringFunc(text, func(t string) string {
+		if err == nil && isNumber(t) {
+			t, err = r.literal(t)
+		}
+		return t
+	})
+	if err != nil {
+		return "", err
+	}
+	return solver.Number(strings.ReplaceAll(text, ";", ",")), nil
+}
+
+func isNumber(token string) bool { return strings.ContainsAny(token[:1], "0123456789.,") }
+
+// separateArguments puts semicolons between the arguments of min and max, so that every comma left
+// belongs to a number.
+func separateArguments(text string) (string, error) {
+	calls := manyArguments.FindAllStringIndex(text, -1)
+	// From the right, so that a call's own calls are done first and earlier positions hold.
+	for k := len(calls) - 1; k >= 0; k-- {
+		start := calls[k][1]
+		end := start + len(splitAtClosingBracket(text[start:]))
+		inside := text[start:end]
+		if len(splitOutsideBrackets(inside, ";")) > 1 {
+			continue
+		}
+		arguments := splitOutsideBrackets(inside, ",")
+		for i := 1; i < len(arguments); i++ {
+			if len(arguments) > 2 && digitsAtComma.MatchString(arguments[i-1]+","+arguments[i]) {
+				return "", errors.New("these commas could mark decimals; separate the values with semicolons, as in min(0,5; x)")
+			}
+		}
+		text = text[:start] + strings.Join(arguments, ";") + text[end:]
+	}
+	return text, nil
+}
+
+// splitAtClosingBracket returns the text before the first bracket that closes without having opened.
+func splitAtClosingBracket(text string) string {
+	depth := 0
+	for i, c := range text {
+		switch c {
+		case '(':
+			depth++
+		case ')':
+			if depth--; depth < 0 {
+				return text[:i]
+			}
+		}
+	}
+	return text
+}
+
+// literal respells one number with a decimal point and nothing else.
+func (r reader) literal(text string) (string, error) {
+	body, percent := strings.CutSuffix(text, "%")
+	body, exponent, hasExponent := strings.Cut(strings.ToLower(strings.TrimSpace(body)), "e")
+	digits, err := r.decimal(body)
+	if err != nil {
+		return "", err
+	}
+	power := 0
+	if hasExponent {
+		if power, err = strconv.Atoi(exponent); err != nil || power > 300 || power < -400 {
+			return "", fmt.Errorf("the exponent of %s is out of range; give one from -300 to 300", shorten(text))
+		}
+		if !percent {
+			return digits + "e" + exponent, nil
+		}
+	}
+	if percent {
+		power -= 2
+	}
+	x, err := strconv.ParseFloat(digits+"e"+strconv.Itoa(power), 64)
+	if err != nil {
+		return "", fmt.Errorf("%s is too large; give a smaller number", shorten(text))
+	}
+	return string(Exact(x)), nil
+}
+
+func (r reader) decimal(text string) (string, error) {
+	if oneMark.MatchString(text) && (r.people || strings.Contains(text, ",") || strings.HasSuffix(text, ".000")) {
+		small, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+		large := marks.Replace(text)
+		return "", fmt.Errorf("%s could mean %s or %s; write %s or %s", text, large, Exact(small), large, showFormula(string(Exact(small))))
+	}
+	if plain.MatchString(text) {
+		return strings.Replace(text, ",", ".", 1), nil
+	}
+	if m := grouped.FindStringSubmatch(text); m != nil && (m[2] == "" || !strings.Contains(m[1], m[2])) {
+		return strings.TrimSuffix(marks.Replace(m[1])+"."+m[3], "."), nil
+	}
+	return "", fmt.Errorf("%s is not one number; write it as 1234.5, and separate the entries of a list with semicolons", shorten(text))
+}
+
+// showFormula spells a formula so that no reader finds it doubtful.
+func showFormula(text string) string {
+	text = comma.ReplaceAllString(strings.Join(strings.Fields(text), " "), ", ")
+	return plainToken.ReplaceAllStringFunc(text, func(t string) string {
+		digits, exponent, hasExponent := strings.Cut(strings.ToLower(t), "e")
+		if !oneMark.MatchString(digits) {
+			return t
+		}
+		if digits = strings.TrimSuffix(strings.TrimRight(digits, "0"), "."); oneMark.MatchString(digits) {
+			digits += "0"
+		}
+		if hasExponent {
+			return digits + "e" + exponent
+		}
+		return digits
+	})
+}
+
+func shorten(text string) string {
+	if runes := []rune(text); len(runes) > 30 {
+		return string(runes[:30]) + "…"
+	}
+	return text
+}

@@ -1,0 +1,174 @@
+// Package entrytext turns what a user types into a field into a [solver.Number], and back.
+//
+// It settles the spelling only: decimal commas, thousands marks, per cent, lists and dates. Whether
+// a formula makes sense is for the solver to say.
+package entrytext
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"cordon/solver"
+)
+
+// maxLength leaves room for a list of formulas over the most groups that a scenario can have.
+const maxLength = 100_000
+
+var typography = strings.NewReplacer(
+	"−", "-", "–", "-", "×", "*", "·", "*", "÷", "/", "’", "'", "²", "^2", "³", "^3",
+	"\u00a0", " ", "\u2009", " ", "\u202f", " ", "\r", "",
+)
+
+// Parse reads a constant ("0,25", "25%", "1e-3", "60 000 000"), a formula ("R0 * gamma") or a list
+// with one entry for each group ("0.1; 0.2", "[0.1, 0.2]"). Blank text gives the empty Number.
+// Text that could mean two numbers, such as "1,000", is an error that offers both.
+func Parse(text string) (solver.Number, error) {
+	return reader{}.parse(text)
+}
+
+// People is [Parse] for a number of people, where "1.500" is as doubtful as "1,500".
+func People(text string) (solver.Number, error) {
+	return reader{people: true}.parse(text)
+}
+
+// Float reads a single constant.
+func Float(text string) (float64, error) {
+	return reader{}.constant(text)
+}
+
+// Whole reads a whole number that is not negative, such as "10 000" or "1e6".
+func Whole(text string) (int, error) {
+	x, err := reader{people: true}.constant(text)
+	if err != nil {
+		return 0, err
+	}
+	if x < 0 || x > 1<<53 || x != math.Trunc(x) {
+		return 0, errors.New("give a whole number, 0 or more")
+	}
+	return int(x), nil
+}
+
+// Show returns the text for a field. [Parse] and [Day] read it back to the same value.
+func Show(n solver.Number) string {
+	items := n.Items()
+	if items == nil {
+		return showFormula(string(n))
+	}
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = showFormula(string(item))
+	}
+	if len(texts) == 1 {
+		return "[" + texts[0] + "]"
+	}
+	return strings.Join(texts, "; ")
+}
+
+// FromFloat writes x to twelve digits, which drops the noise of sliders and sums.
+func FromFloat(x float64) solver.Number {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 11, 64), 64)
+	return Exact(rounded)
+}
+
+// Exact writes x with all its digits.
+func Exact(x float64) solver.Number {
+	switch size := math.Abs(x); {
+	case size == 0:
+		return "0"
+	case size < 1e-7 || size >= 1e15:
+		return solver.Number(strconv.FormatFloat(x, 'e', -1, 64))
+	}
+	return solver.Number(strconv.FormatFloat(x, 'f', -1, 64))
+}
+
+// Constant returns the value of n, if it is a plain number and not a formula or a list.
+func Constant(n solver.Number) (x float64, ok bool) {
+	x, err := strconv.ParseFloat(strings.TrimSpace(string(n)), 64)
+	return x, err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
+}
+
+// List joins one entry for each group.
+func List(items []solver.Number) solver.Number {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = string(item)
+	}
+	return solver.Number("[" + strings.Join(texts, ", ") + "]")
+}
+
+type reader struct {
+	people bool
+}
+
+func (r reader) constant(text string) (float64, error) {
+	n, err := r.parse(text)
+	if err != nil {
+		return 0, err
+	}
+	x, ok := Constant(n)
+	if !ok {
+		return 0, errors.New("give a plain number")
+	}
+	return x, nil
+}
+
+func (r reader) parse(text string) (solver.Number, error) {
+	if len(text) > maxLength {
+		return "", fmt.Errorf("the text is longer than %d characters; shorten it", maxLength)
+	}
+	// Spreadsheet users start a formula with =.
+	text = strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(typography.Replace(text)), "="))
+	entries := listEntries(text)
+	if entries == nil {
+		return r.formula(text)
+	}
+	items := make([]solver.Number, len(entries))
+	for i, entry := range entries {
+		item, err := r.formula(strings.TrimSpace(entry))
+		if err == nil && item == "" {
+			err = errors.New("a value is missing; give one for each group")
+		}
+		if err != nil {
+			return "", fmt.Errorf("entry %d: %w", i+1, err)
+		}
+		items[i] = item
+	}
+	return List(items), nil
+}
+
+// listEntries splits a list at the clearest separator in it. It returns nil for anything else.
+func listEntries(text string) []string {
+	separators := []string{";", "\n", "\t", ", "}
+	bracketed := strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]")
+	if bracketed {
+		text, separators = strings.TrimSpace(text[1:len(text)-1]), append(separators, ",")
+	}
+	for _, separator := range separators {
+		if entries := splitOutsideBrackets(text, separator); len(entries) > 1 {
+			return entries
+		}
+	}
+	if bracketed {
+		return []string{text}
+	}
+	return nil
+}
+
+func splitOutsideBrackets(text, separator string) []string {
+	var parts []string
+	depth, start := 0, 0
+	for i := range len(text) {
+		switch {
+		case text[i] == '(':
+			depth++
+		case text[i] == ')':
+			depth--
+		case depth == 0 && i >= start && strings.HasPrefix(text[i:], separator):
+			parts, start = append(parts, text[start:i]), i+len(separator)
+		}
+	}
+	return append(parts, text[start:])
+}
