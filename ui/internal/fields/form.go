@@ -1,0 +1,233 @@
+package fields
+
+import (
+	"cmp"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+
+	"cordon/solver"
+	"cordon/ui/internal/entrytext"
+	"cordon/ui/internal/workbench"
+)
+
+// A Form keeps fields and the document in step, both ways. Each field is given a function that finds
+// its value in a scenario; the form calls it to read and, on a copy, to write.
+type Form struct {
+	widget.BaseWidget
+	doc      *workbench.Document
+	shape    func(solver.Scenario) string
+	build    func(*Form) []fyne.CanvasObject
+	content  *fyne.Container
+	watchers []func(solver.Scenario)
+	// builtFor and builtIn are the shape and the opening that the fields were built for.
+	builtFor string
+	builtIn  int
+	unfolded map[string]bool
+}
+
+// NewForm returns a column of the objects that build makes. It builds them anew when another scenario
+// is opened or the shape changes. So the shape must cover the length of every list that a field
+// indexes, and nothing that is typed in this form. It may be nil.
+func NewForm(doc *workbench.Document, shape func(solver.Scenario) string, build func(*Form) []fyne.CanvasObject) *Form {
+	f := &Form{doc: doc, shape: shape, build: build, content: Column(), unfolded: map[string]bool{}}
+	f.ExtendBaseWidget(f)
+	f.sync()
+	doc.OnChange(f.sync)
+	return f
+}
+
+// CreateRenderer implements fyne.Widget.
+func (f *Form) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(f.content) }
+
+// Watch calls show now and after each change, until the form is built anew.
+func (f *Form) Watch(show func(solver.Scenario)) {
+	f.watchers = append(f.watchers, show)
+	show(f.doc.Scenario())
+}
+
+func (f *Form) sync() {
+	s, shape := f.doc.Scenario(), ""
+	if f.shape != nil {
+		shape = f.shape(s)
+	}
+	if shape == f.builtFor && f.doc.Opened() == f.builtIn {
+		for _, show := range f.watchers {
+			show(s)
+		}
+		return
+	}
+	f.builtFor, f.builtIn, f.watchers = shape, f.doc.Opened(), nil
+	f.content.Objects = f.build(f)
+	f.content.Refresh()
+}
+
+// Number returns an input for a number, formula or list. Text that cannot be read goes into the
+// scenario as typed, so that no result passes for the answer to it.
+func (f *Form) Number(spec Spec, at func(*solver.Scenario) *solver.Number) *Input {
+	in := newInput(spec)
+	f.bindNumber(in.Entry, spec, numberAt(at), in.SetProblem)
+	return in
+}
+
+// Text returns an input for free text.
+func (f *Form) Text(spec Spec, at func(*solver.Scenario) *string) *Input {
+	return f.Custom(spec, func(s solver.Scenario) string { return *at(&s) }, func(s *solver.Scenario, text string) error {
+		*at(s) = text
+		return nil
+	})
+}
+
+// Custom returns an input with its own way to read and write, as for a rename. If set fails, it must
+// leave the scenario alone; its error shows until the user leaves the field, which restores the text.
+func (f *Form) Custom(spec Spec, get func(solver.Scenario) string, set func(*solver.Scenario, string) error) *Input {
+	in := newInput(spec)
+	f.bind(in.Entry, spec, binding{
+		get: get, set: set,
+		display: func(value string) string { return value },
+		explain: func(string) string { return "" },
+	}, in.SetProblem)
+	return in
+}
+
+type binding struct {
+	get func(solver.Scenario) string
+	set func(*solver.Scenario, string) error
+	// display turns the value into the entry's text.
+	display func(value string) string
+	// explain may have a better message about a faulty value than the solver's.
+	explain func(value string) string
+}
+
+type numberAccess struct {
+	get func(solver.Scenario) solver.Number
+	set func(*solver.Scenario, solver.Number)
+}
+
+func numberAt(at func(*solver.Scenario) *solver.Number) numberAccess {
+	return numberAccess{
+		get: func(s solver.Scenario) solver.Number { return *at(&s) },
+		set: func(s *solver.Scenario, n solver.Number) { *at(s) = n },
+	}
+}
+
+// doubtful marks text that the solver would read although its spelling is ambiguous, like 1.500.
+const doubtful = "?"
+
+func (f *Form) bindNumber(entry *Entry, spec Spec, number numberAccess, report func(string)) {
+	parse := spec.Parse
+	if parse == nil {
+		parse = entrytext.Parse
+	}
+	computes := func(text string) bool {
+		_, err := f.doc.Scenario().Evaluate(solver.Number(text))
+		return err == nil
+	}
+	f.bind(entry, spec, binding{
+		get: func(s solver.Scenario) string { return string(number.get(s)) },
+		set: func(s *solver.Scenario, text string) error {
+			n, err := parse(text)
+			if err != nil {
+				if n = solver.Number(strings.TrimSpace(text)); computes(text) {
+					n += doubtful
+				}
+			}
+			number.set(s, n)
+			return nil
+		},
+		display: func(value string) string {
+			if !computes(value) {
+				return value
+			}
+			return entrytext.Show(solver.Number(value))
+		},
+		explain: func(value string) string {
+			_, err := parse(strings.TrimSuffix(value, doubtful))
+			return messageOf(err)
+		},
+	}, report)
+}
+
+func (f *Form) bind(entry *Entry, spec Spec, b binding, report func(problem string)) {
+	// value is the scenario's text. While it is the reading of what was typed, the typing stays.
+	var value, refusal string
+	show := func(s solver.Scenario) {
+		if current := b.get(s); current != value {
+			value, refusal = current, ""
+			entry.Set(b.display(value))
+		}
+		problem := f.doc.Problem(spec.Key)
+		if problem != "" {
+			problem = cmp.Or(b.explain(value), problem)
+		}
+		report(cmp.Or(refusal, problem))
+	}
+	f.Watch(show)
+	live := f.whileBuilt()
+	entry.OnTyped = func(text string) {
+		if !live() {
+			return
+		}
+		f.doc.Adjust("type "+spec.Key, editLabel(spec), func(s *solver.Scenario) {
+			refusal = messageOf(b.set(s, text))
+			value = b.get(*s)
+		})
+		if live() {
+			show(f.doc.Scenario())
+		}
+	}
+	entry.OnLeft = func() {
+		f.doc.EndGesture()
+		if live() {
+			refusal = ""
+			entry.Set(b.display(value))
+			show(f.doc.Scenario())
+		}
+	}
+}
+
+// whileBuilt tells whether the fields being built now still fit the scenario. One that was replaced
+// can hold on to the keyboard or a drag, and would index a row that is gone.
+func (f *Form) whileBuilt() func() bool {
+	shape, opened := f.builtFor, f.builtIn
+	return func() bool { return shape == f.builtFor && opened == f.builtIn }
+}
+
+func editLabel(spec Spec) string { return "change of “" + cmp.Or(spec.Label, spec.Key) + "”" }
+
+// Choose returns a drop-down list bound to the document. The options may depend on the scenario.
+func Choose[T comparable](f *Form, spec Spec, options func(solver.Scenario) []Option[T], at func(*solver.Scenario) *T) *Choice[T] {
+	var none T
+	live := f.whileBuilt()
+	c := NewChoice(spec, nil, none, func(value T) {
+		if live() {
+			f.doc.Edit(editLabel(spec), func(s *solver.Scenario) { *at(s) = value })
+		}
+	})
+	f.Watch(func(s solver.Scenario) {
+		c.SetOptions(options(s), *at(&s))
+		c.SetProblem(f.doc.Problem(spec.Key))
+	})
+	return c
+}
+
+// Check returns a check box bound to the document.
+func (f *Form) Check(spec Spec, get func(solver.Scenario) bool, set func(*solver.Scenario, bool)) *Field {
+	live, label := f.whileBuilt(), editLabel(spec)
+	box := widget.NewCheck(spec.Label, func(on bool) {
+		if live() {
+			f.doc.Edit(label, func(s *solver.Scenario) { set(s, on) })
+		}
+	})
+	spec.Label = ""
+	field := NewField(spec, box)
+	f.Watch(func(s solver.Scenario) {
+		if on := get(s); on != box.Checked {
+			box.Checked = on
+			box.Refresh()
+		}
+		field.SetProblem(f.doc.Problem(spec.Key))
+	})
+	return field
+}

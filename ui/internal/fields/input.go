@@ -1,0 +1,73 @@
+package fields
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+)
+
+// An Entry is a text box that tells typing from being set, and reports being left.
+type Entry struct {
+	widget.Entry
+	// OnTyped gets the text after each of the user's changes.
+	OnTyped func(text string)
+	// OnLeft is called when the user presses Return or moves on.
+	OnLeft  func()
+	setting bool
+}
+
+// NewEntry returns an empty entry of one line.
+func NewEntry(placeholder string) *Entry {
+	e := &Entry{OnTyped: func(string) {}, OnLeft: func() {}}
+	e.ExtendBaseWidget(e)
+	e.PlaceHolder, e.Wrapping = placeholder, fyne.TextWrap(fyne.TextTruncateClip)
+	e.OnChanged = func(text string) {
+		if !e.setting {
+			e.OnTyped(text)
+		}
+	}
+	e.OnSubmitted = func(string) { e.OnLeft() }
+	return e
+}
+
+// Set replaces the text without calling OnTyped.
+func (e *Entry) Set(text string) {
+	if text != e.Text {
+		e.setting = true
+		e.SetText(text)
+		e.setting = false
+	}
+}
+
+// FocusLost implements fyne.Focusable.
+func (e *Entry) FocusLost() {
+	e.Entry.FocusLost()
+	e.OnLeft()
+}
+
+// An Input is a field with a text box.
+type Input struct {
+	Field
+	Entry *Entry
+}
+
+// NewInput returns an unbound input. It calls accept while the user types, and shows its error.
+func NewInput(spec Spec, text string, accept func(text string) error) *Input {
+	in := newInput(spec)
+	in.Entry.Set(text)
+	in.Entry.OnTyped = func(text string) { in.SetProblem(messageOf(accept(text))) }
+	return in
+}
+
+func newInput(spec Spec, below ...fyne.CanvasObject) *Input {
+	in := &Input{Entry: NewEntry(spec.Placeholder)}
+	in.ExtendBaseWidget(in)
+	in.arrange(spec, in.Entry, below...)
+	return in
+}
+
+func messageOf(err error) string {
+	if err == nil {
+		return ""
+	}
+	return err.Error()
+}

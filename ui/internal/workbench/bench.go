@@ -1,0 +1,103 @@
+// Package workbench is what the tabs share: the document, background work, the stored runs and the
+// notices. Unless a comment says otherwise, it belongs to the UI thread.
+package workbench
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"fyne.io/fyne/v2"
+
+	"cordon/solver"
+)
+
+// A Tab is one of the window's four tabs.
+type Tab int
+
+// The tabs, from left to right.
+const (
+	ModelTab Tab = iota
+	EquilibriumTab
+	StackelbergTab
+	HistoryTab
+)
+
+// A Bench serves one window.
+type Bench struct {
+	Window fyne.Window
+	Doc    *Document
+	// Notice is the message at the foot of the window; the zero Notice clears it.
+	Notice Value[Notice]
+	// Tab is the tab in front. The others should put off their work until they are.
+	Tab Value[Tab]
+	// Folder is where the last file was opened or saved.
+	Folder string
+	// ConfirmDiscard calls proceed once unsaved edits are saved or given up.
+	ConfirmDiscard func(proceed func())
+
+	post    func(func())
+	ctx     context.Context
+	stop    context.CancelFunc
+	workers sync.WaitGroup
+	active  atomic.Int64
+	// queueTail is closed when the work last given to Queue has ended.
+	queueTail chan struct{}
+}
+
+// New returns a bench with an empty document. post must run a function on the UI thread, in order
+// and without waiting for it: it is the only way back from a goroutine.
+func New(window fyne.Window, post func(func())) *Bench {
+	b := &Bench{Window: window, Doc: &Document{}, post: post, queueTail: make(chan struct{})}
+	close(b.queueTail)
+	b.ctx, b.stop = context.WithCancel(context.Background())
+	b.ConfirmDiscard = func(proceed func()) { proceed() }
+	b.Doc.Open(solver.Scenario{}, "")
+	return b
+}
+
+// OpenScenario replaces the document, after asking about unsaved edits.
+func (b *Bench) OpenScenario(s solver.Scenario, path string) {
+	b.ConfirmDiscard(func() { b.Doc.Open(s, path) })
+}
+
+// Post runs f on the UI thread, unless the bench is closed by then. Any goroutine may call it.
+func (b *Bench) Post(f func()) {
+	if b.ctx.Err() != nil {
+		return
+	}
+	b.post(func() {
+		if b.ctx.Err() == nil {
+			f()
+		}
+	})
+}
+
+// Queue runs work in the background after all work queued before it, and hands its outcome to done.
+// It is for writing to disk: nothing cancels it, and closing the window waits for it.
+func Queue[T any](b *Bench, work func(context.Context) (T, error), done func(T, error)) {
+	t, before, ended := newTask(work, done), b.queueTail, make(chan struct{})
+	b.queueTail = ended
+	b.spawn(func() {
+		defer close(ended)
+		<-before
+		b.Post(t.work(context.Background()))
+	})
+}
+
+func (b *Bench) spawn(work func()) {
+	b.active.Add(1)
+	b.workers.Go(func() {
+		defer b.active.Add(-1)
+		work()
+	})
+}
+
+// Idle reports whether no background work is running.
+func (b *Bench) Idle() bool { return b.active.Load() == 0 }
+
+// Close cancels all jobs and waits for them and for queued work. No callback runs afterwards.
+func (b *Bench) Close() {
+	b.stop()
+	b.workers.Wait()
+}
