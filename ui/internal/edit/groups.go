@@ -140,7 +140,7 @@ func arrangeGroups(s *solver.Scenario, order []int) {
 		releaseInitial(s)
 	}
 	eachNumber(s, func(_ Place, value *solver.Number) {
-		if items := value.Items(); len(items) == n {
+		if items := value.Items(); items != nil && len(items) == n {
 			*value = entrytext.List(pick(items, n, order))
 		}
 	})

@@ -19,7 +19,8 @@ var (
 	plain         = regexp.MustCompile(`^(?:\d+[.,]?\d*|[.,]\d+)$`)
 	grouped       = regexp.MustCompile(`^([1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?: \d{3})+|(?:'\d{3})+))(?:([.,])(\d*))?$`)
 	oneMark       = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	digitsAtComma = regexp.MustCompile(`\d,\d`)
+	lastNumber    = regexp.MustCompile(`(?:^|[^\pL\d_.])(\d+)$`)
+	firstDigits   = regexp.MustCompile(`^\d+`)
 	manyArguments = regexp.MustCompile(`\b(?:min|max) *\(`)
 	comma         = regexp.MustCompile(`,\s*`)
 	marks         = strings.NewReplacer(",", "", ".", "", " ", "", "'", "")
@@ -63,24 +64,48 @@ func separateArguments(text string) (string, error) {
 	// From the right, so that a call's own calls are done first and earlier positions hold.
 	for k := len(calls) - 1; k >= 0; k-- {
 		start := calls[k][1]
-		end := start + len(splitAtClosingBracket(text[start:]))
+		end := start + len(beforeClosingBracket(text[start:]))
 		inside := text[start:end]
 		if len(splitOutsideBrackets(inside, ";")) > 1 {
 			continue
 		}
 		arguments := splitOutsideBrackets(inside, ",")
-		for i := 1; i < len(arguments); i++ {
-			if len(arguments) > 2 && digitsAtComma.MatchString(arguments[i-1]+","+arguments[i]) {
-				return "", errors.New("these commas could mark decimals; separate the values with semicolons, as in min(0,5; x)")
-			}
+		if err := checkThousands(arguments); err != nil {
+			return "", err
+		}
+		if len(arguments) > 2 && len(numbersAtCommas(arguments)) > 0 {
+			return "", errors.New("these commas could mark decimals; separate the values with semicolons, as in min(0,5; x)")
 		}
 		text = text[:start] + strings.Join(arguments, ";") + text[end:]
 	}
 	return text, nil
 }
 
-// splitAtClosingBracket returns the text before the first bracket that closes without having opened.
-func splitAtClosingBracket(text string) string {
+// numbersAtCommas returns what would be single numbers if the commas between the parts were not
+// separators.
+func numbersAtCommas(parts []string) []string {
+	var numbers []string
+	for i := 1; i < len(parts); i++ {
+		left, right := lastNumber.FindStringSubmatch(parts[i-1]), firstDigits.FindString(parts[i])
+		if left != nil && right != "" {
+			numbers = append(numbers, left[1]+","+right)
+		}
+	}
+	return numbers
+}
+
+// checkThousands refuses to split 1,000 into 1 and 000.
+func checkThousands(parts []string) error {
+	for _, number := range numbersAtCommas(parts) {
+		if oneMark.MatchString(number) {
+			return fmt.Errorf("%s could be one number or two; write %s, or put a space after the comma", number, marks.Replace(number))
+		}
+	}
+	return nil
+}
+
+// beforeClosingBracket returns the text before the first bracket that closes without having opened.
+func beforeClosingBracket(text string) string {
 	depth := 0
 	for i, c := range text {
 		switch c {
@@ -103,6 +128,10 @@ func (r reader) literal(text string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	digits = tidy(digits)
+	if !hasExponent && !percent {
+		return digits, nil
+	}
 	power := 0
 	if hasExponent {
 		if power, err = strconv.Atoi(exponent); err != nil || power > 300 || power < -400 {
@@ -112,14 +141,21 @@ func (r reader) literal(text string) (string, error) {
 			return digits + "e" + exponent, nil
 		}
 	}
-	if percent {
-		power -= 2
-	}
-	x, err := strconv.ParseFloat(digits+"e"+strconv.Itoa(power), 64)
+	// Moving the exponent is exact, where dividing by 100 is not.
+	x, err := strconv.ParseFloat(digits+"e"+strconv.Itoa(power-2), 64)
 	if err != nil {
 		return "", fmt.Errorf("%s is too large; give a smaller number", shorten(text))
 	}
 	return string(Exact(x)), nil
+}
+
+// tidy drops leading zeros and a trailing point.
+func tidy(digits string) string {
+	digits = strings.TrimSuffix(strings.TrimLeft(digits, "0"), ".")
+	if digits == "" || digits[0] == '.' {
+		return "0" + digits
+	}
+	return digits
 }
 
 func (r reader) decimal(text string) (string, error) {
@@ -132,7 +168,7 @@ func (r reader) decimal(text string) (string, error) {
 		return strings.Replace(text, ",", ".", 1), nil
 	}
 	if m := grouped.FindStringSubmatch(text); m != nil && (m[2] == "" || !strings.Contains(m[1], m[2])) {
-		return strings.TrimSuffix(marks.Replace(m[1])+"."+m[3], "."), nil
+		return marks.Replace(m[1]) + "." + m[3], nil
 	}
 	return "", fmt.Errorf("%s is not one number; write it as 1234.5, and separate the entries of a list with semicolons", shorten(text))
 }

@@ -121,7 +121,10 @@ func (r reader) parse(text string) (solver.Number, error) {
 	}
 	// Spreadsheet users start a formula with =.
 	text = strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(typography.Replace(text)), "="))
-	entries := listEntries(text)
+	entries, err := listEntries(text)
+	if err != nil {
+		return "", err
+	}
 	if entries == nil {
 		return r.formula(text)
 	}
@@ -140,7 +143,7 @@ func (r reader) parse(text string) (solver.Number, error) {
 }
 
 // listEntries splits a list at the clearest separator in it. It returns nil for anything else.
-func listEntries(text string) []string {
+func listEntries(text string) ([]string, error) {
 	separators := []string{";", "\n", "\t", ", "}
 	bracketed := strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]")
 	if bracketed {
@@ -148,13 +151,16 @@ func listEntries(text string) []string {
 	}
 	for _, separator := range separators {
 		if entries := splitOutsideBrackets(text, separator); len(entries) > 1 {
-			return entries
+			if separator == "," {
+				return entries, checkThousands(entries)
+			}
+			return entries, nil
 		}
 	}
 	if bracketed {
-		return []string{text}
+		return []string{text}, nil
 	}
-	return nil
+	return nil, nil
 }
 
 func splitOutsideBrackets(text, separator string) []string {
