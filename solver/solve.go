@@ -11,6 +11,7 @@ import (
 	"context"
 	"time"
 
+	"cordon/solver/internal/contract"
 	"cordon/solver/internal/meanfield"
 )
 
@@ -117,8 +118,10 @@ func (j *job) solution(regime Regime) (*meanfield.Solution, error) {
 	switch regime {
 	case FreeSpread:
 		return meanfield.FreeSpread(j.ctx, j.model, j.options(regime))
-	case FlatContract, FullContract:
-		return nil, badInput("regime", "not available")
+	case FlatContract:
+		return contract.Flat(j.ctx, j.model, j.options(regime))
+	case FullContract:
+		return contract.Full(j.ctx, j.model, j.options(regime))
 	}
 	return meanfield.Equilibrium(j.ctx, j.model, j.options(regime))
 }

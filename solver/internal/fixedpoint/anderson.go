@@ -1,4 +1,3 @@
-// Package fixedpoint solves x = G(x) for long vectors, given only G.
 package fixedpoint
 
 import (
@@ -9,16 +8,13 @@ import (
 	"cordon/solver/internal/vec"
 )
 
-// A Map sets image = G(x) and returns its own measure of how far x is from a fixed point, which is
-// NaN or +Inf where G cannot be evaluated.
-type Map func(image, x []float64) (residual float64)
-
 // Anderson iterates with Anderson mixing (Walker and Ni, 2011) over the last few steps. It is the
 // quickest method where plain iteration converges or nearly does. It gives up once patience steps
 // in a row fail to halve the residual. Then x is the best point seen; on success it is the last
 // point evaluated.
-func Anderson(g Map, x []float64, tolerance float64, depth, patience int) (residual float64) {
-	n := len(x)
+func Anderson(g Map, x []float64, tolerance float64) (residual float64) {
+	const patience = 8
+	n, depth := len(x), memory(20, x)
 	space := make([]float64, 5*n)
 	image, step, lastImage, lastStep, best := space[:n], space[n:2*n], space[2*n:3*n], space[3*n:4*n], space[4*n:]
 	copy(best, x)

@@ -15,8 +15,6 @@ import (
 type Newton struct {
 	// Step is the length of the next step in pseudo-time. It carries over between calls.
 	Step float64
-	// Depth is the most evaluations of G spent on one linear system.
-	Depth int
 
 	basis [][]float64
 }
@@ -66,7 +64,7 @@ func (s *Newton) explore(g Map, x, image, flow, trial, trialImage []float64) *kr
 	}
 	floats.ScaleTo(s.vector(0, len(x)), 1/space.size, flow)
 	nudge := 1e-7*norm(x) + 1e-7*space.size
-	for k := range s.Depth {
+	for k := range memory(60, x) {
 		vec.AddScaled(trial, x, nudge, s.basis[k])
 		if r := g(trialImage, trial); math.IsNaN(r) || math.IsInf(r, 0) {
 			return nil

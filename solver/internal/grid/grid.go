@@ -195,9 +195,8 @@ func (g *Grid) Fill(c Columns, constant func(t float64) []float64) {
 func (g *Grid) Rows(yield func(row []float64, weight float64) bool) {
 	for k := range g.Panels {
 		p := &g.Panels[k]
-		unit := (p.To - p.From) / 12
-		for point, weight := range [Points]float64{1, 4, 2, 4, 1} {
-			if !yield(p.Row(point), unit*weight) {
+		for point, weight := range &Simpson {
+			if !yield(p.Row(point), weight*(p.To-p.From)) {
 				return
 			}
 		}

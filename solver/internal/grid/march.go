@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"cordon/solver/internal/vec"
 )
 
@@ -17,6 +19,8 @@ type Equation struct {
 	Rate func(dx, x, row []float64)
 	// Observe, if set, writes the same by-products for the solution stored in row.
 	Observe func(row []float64)
+	// Visit, if set, sees the solution at every point, with the point's weight in Simpson's rule.
+	Visit func(x, row []float64, weight float64)
 	// Norm measures the error e of a solution x.
 	Norm func(e, x []float64) float64
 	// Stiffness, if set, bounds the fastest decay rate at an observed row.
@@ -78,7 +82,7 @@ func (m *Marcher) Refine(g *Grid, start []float64, tolerance float64) []float64 
 		waiting = waiting[:len(waiting)-1]
 		parts := m.attempt(&p, tolerance)
 		crowded := 2*(len(done)+len(waiting)+parts)*Points*g.Width > maxValues+16*Points*g.Width
-		if parts == 1 || p.To-p.From < shortest || crowded {
+		if parts == 1 || p.To-p.From < shortest || crowded || !(floats.Norm(m.start, 1) < 1e100) {
 			done = append(done, p)
 			continue
 		}
@@ -133,23 +137,25 @@ func (m *Marcher) cross(p *Panel) {
 	// The method's continuous extension gives the midpoint, to the same global order.
 	toMiddle := [4]float64{h * 5 / 24, h / 6, h / 6, -h / 24}
 	toEnd := [4]float64{h / 6, h / 3, h / 3, h / 6}
-	stored := m.Unknown.Len() > 0
 	for k := 0; k < Points-1; k += 2 {
 		first, middle := m.row(p, k), m.row(p, k+1)
 		m.stages(h, first, middle, m.row(p, k+2))
-		if stored {
-			copy(m.Unknown.Of(first), m.x)
-			vec.AddFour(m.Unknown.Of(middle), m.x, &toMiddle, m.k1, m.k2, m.k3, m.k4)
-			if m.Observe != nil {
-				m.Observe(middle)
-			}
-		}
+		vec.AddFour(m.stage, m.x, &toMiddle, m.k1, m.k2, m.k3, m.k4)
+		m.arrive(m.x, first, 2*h*Simpson[k], nil)
+		m.arrive(m.stage, middle, 2*h*Simpson[k+1], m.Observe)
 		vec.AddFour(m.x, m.x, &toEnd, m.k1, m.k2, m.k3, m.k4)
 	}
-	end := m.row(p, Points-1)
-	copy(m.Unknown.Of(end), m.x)
-	if m.Observe != nil {
-		m.Observe(end)
+	m.arrive(m.x, m.row(p, Points-1), 2*h*Simpson[Points-1], m.Observe)
+}
+
+// arrive records the solution at a point. Where a step began, Rate has already observed it.
+func (m *Marcher) arrive(x, row []float64, weight float64, observe func(row []float64)) {
+	copy(m.Unknown.Of(row), x)
+	if observe != nil {
+		observe(row)
+	}
+	if m.Visit != nil {
+		m.Visit(x, row, weight)
 	}
 }
 

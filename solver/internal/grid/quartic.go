@@ -3,6 +3,9 @@ package grid
 // Boole holds the weights of a panel's points in the mean of the quartic through them.
 var Boole = [Points]float64{7.0 / 90, 32.0 / 90, 12.0 / 90, 32.0 / 90, 7.0 / 90}
 
+// Simpson holds their weights in the rule that goes with two Runge–Kutta steps.
+var Simpson = [Points]float64{1.0 / 12, 4.0 / 12, 2.0 / 12, 4.0 / 12, 1.0 / 12}
+
 // A Quartic is one quantity across a panel, given by its values at the points.
 type Quartic [Points]float64
 

@@ -21,14 +21,11 @@ type Options struct {
 // Local is the tolerance on one panel of the coarse mesh that usually meets the global one.
 func (o Options) Local() float64 { return math.Min(200*o.Tolerance, 0.01) }
 
-// Budget is the work that one solve may take: some tens of seconds.
-const Budget = 1.5e9
-
 // Equilibrium solves the Nash equilibrium under the model's policy.
 func Equilibrium(ctx context.Context, m *model.Model, o Options) (*Solution, error) {
 	g := underPolicy(ctx, m)
 	var course Course
-	s := &Settler{Game: g, Budget: Budget, Record: course.Recorder(o)}
+	s := &Settler{Game: g, Budget: NewBudget(ctx), Record: course.Recorder(o)}
 	if o.Warm.Resembles(m) {
 		o.Warm.Lend(g.Grid, g.Stake, o.Warm.Stake)
 	}

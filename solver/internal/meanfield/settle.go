@@ -13,9 +13,8 @@ type Settler struct {
 	// Record, if set, hears the residual of every sweep.
 	Record func(residual float64)
 
-	// Budget is the work left, in values of the grid swept. It is not measured in time, so that a
-	// result does not depend on the machine.
-	Budget        float64
+	Budget *Budget
+
 	stakes, image []float64
 }
 
@@ -35,7 +34,7 @@ func (s *Settler) Sweep(tolerance float64) (residual float64) {
 func (s *Settler) Step() { s.Grid.Scatter(s.Stake, s.image) }
 
 func (s *Settler) apply(image, stakes []float64) float64 {
-	if s.Spent() {
+	if s.Budget.Spent() {
 		return math.Inf(1)
 	}
 	s.Grid.Scatter(s.Stake, stakes)
@@ -47,7 +46,7 @@ func (s *Settler) apply(image, stakes []float64) float64 {
 }
 
 func (s *Settler) score(image []float64, ok bool) float64 {
-	s.Budget -= float64(s.Grid.Size() + sweepOverhead)
+	s.Budget.Charge(s.Grid)
 	residual := math.Inf(1)
 	if ok && s.ctx.Err() == nil {
 		residual = s.reply(image)
@@ -58,34 +57,20 @@ func (s *Settler) score(image []float64, ok bool) float64 {
 	return residual
 }
 
-// sweepOverhead keeps a small grid from being swept for ever.
-const sweepOverhead = 20_000
-
-// Spent reports whether the work must end.
-func (s *Settler) Spent() bool { return s.Budget <= 0 || s.ctx.Err() != nil }
-
-// memory limits the number of past iterates kept to about 200 MB.
-func (s *Settler) memory(wanted int) int {
-	return max(3, min(wanted, 12_000_000/(len(s.stakes)+1)))
-}
-
-// Quick tries accelerated iteration from the grid's stakes, on the mesh as it is. On success the
-// grid holds the equilibrium; otherwise its stakes are the best seen.
-func (s *Settler) Quick(tolerance float64) bool {
+// Nearby finds an equilibrium close to the grid's stakes, on the mesh as it is.
+func (s *Settler) Nearby(tolerance float64) bool {
 	s.stakes = s.Grid.Gather(s.stakes[:0], s.Stake)
-	if fixedpoint.Anderson(s.apply, s.stakes, tolerance, s.memory(12), 8) <= tolerance {
-		return true
-	}
-	s.Grid.Scatter(s.Stake, s.stakes)
-	return false
+	return fixedpoint.Solve(s.apply, s.stakes, tolerance)
 }
 
 // Settle finds the equilibrium by whatever it takes, refining the mesh to the local tolerance when
 // it has to go far. If it fails, the grid holds its best attempt.
 func (s *Settler) Settle(tolerance, local float64) bool {
-	if s.Quick(tolerance) {
+	s.stakes = s.Grid.Gather(s.stakes[:0], s.Stake)
+	if fixedpoint.Anderson(s.apply, s.stakes, tolerance) <= tolerance {
 		return true
 	}
+	s.Grid.Scatter(s.Stake, s.stakes)
 	newton := fixedpoint.Newton{Step: 0.5}
 	best, attempt := math.Inf(1), s.Grid
 	for s.ctx.Err() == nil {
@@ -93,10 +78,9 @@ func (s *Settler) Settle(tolerance, local float64) bool {
 		if residual < best {
 			best, attempt = residual, s.Grid.Clone()
 		}
-		if s.Spent() {
+		if s.Budget.Spent() {
 			break
 		}
-		newton.Depth = s.memory(60)
 		if newton.Advance(s.apply, s.stakes, tolerance, 4) <= tolerance {
 			return true
 		}

@@ -51,16 +51,10 @@ func (s *Solution) tally() {
 }
 
 func (s *Solution) addRunningCosts(row []float64, days float64) {
-	m, level, contact := s.Model, s.Level.Of(row), s.Contact.Of(row)
-	var illness, deviation float64
-	for i, share := range s.Share.Of(row) {
-		gap := level[i] - contact[i]
-		illness += share * m.DailyCost[i]
-		deviation += share * m.Weight[i] * gap * gap
-	}
+	illness, deviation := s.Model.RunningCosts(s.Share.Of(row), s.Level.Of(row), s.Contact.Of(row))
 	s.Illness += days * illness
-	s.Deviation += days * deviation / 2
-	s.Advice += days * m.Regulator.AdviceCost(level)
+	s.Deviation += days * deviation
+	s.Advice += days * s.Model.Regulator.AdviceCost(s.Level.Of(row))
 }
 
 func (s *Solution) termCost(term *model.Term) float64 {

@@ -12,7 +12,7 @@ func (g *Game) bestValueRate(dx, u, row []float64) {
 	level, force := g.Level.Of(row), g.Forces.Of(row)
 	model.Comply(g.choice, level)
 	g.BestContact(g.choice, force, level, g.gap)
-	g.expectedRate(dx, u, level, g.choice, force, g.gap)
+	g.ExpectedRate(dx, u, level, g.choice, force)
 }
 
 // stakesOf sets Z = u_k − u_i on the first len(dst) edges.
@@ -22,38 +22,20 @@ func (g *Game) stakesOf(dst, u []float64) {
 	}
 }
 
-// expectedRate sets dx = f + Σ q·jump, where jump is given for the first edges and is u_k − u_i on
-// the rest.
-func (g *Game) expectedRate(dx, u, level, contact, force, jump []float64) {
-	g.AgentCosts(dx, level, contact)
-	for k, e := range g.Edges[:g.Contacts] {
-		dx[e.From] += contact[e.From] * force[k] * jump[k]
-	}
-	for _, e := range g.Edges[g.Contacts:] {
-		dx[e.From] += e.Rate * (u[e.To] - u[e.From])
-	}
-}
-
 // contractValueRate is the equation of v, the utility of what it costs to keep an agent's promise
 // from here on: exp(a·v_i) = E[exp(−a·(Y_T − Y_t)) | X_t = i]. It is the adjoint of the forward
 // equation for E[exp(−aY); X = i]. An edge without a stake in the row has the cheapest one,
 // v_k − v_i.
 func (g *Game) contractValueRate(dx, v, row []float64) {
-	stake := g.Stake.Of(row)
-	for k, e := range g.Edges[:g.Contacts] {
-		change := v[e.To] - v[e.From]
-		g.gap[k] = change + g.Premium(change-stake[k])
+	contact, force := g.Contact.Of(row), g.Forces.Of(row)
+	g.ExpectedRate(dx, v, g.Level.Of(row), contact, force)
+	for k, stake := range g.Stake.Of(row) {
+		// A risk left with an agent costs more than its mean.
+		if rate, e := g.Rate(k, contact, force), g.Edges[k]; rate > 0 {
+			risk := v[e.To] - v[e.From] - stake
+			dx[e.From] += rate * (g.Money(risk) - risk)
+		}
 	}
-	g.expectedRate(dx, v, g.Level.Of(row), g.Contact.Of(row), g.Forces.Of(row), g.gap)
-	for k := g.Contacts; k < len(stake); k++ {
-		e := g.Edges[k]
-		dx[e.From] += e.Rate * g.Premium(v[e.To]-v[e.From]-stake[k])
-	}
-}
-
-// Premium is what it costs, beyond its mean, to leave a risk of the given size with an agent.
-func (g *Game) Premium(risk float64) float64 {
-	return g.Money(risk) - risk
 }
 
 // ValueContract computes v under the grid's stakes, and returns it at time 0.

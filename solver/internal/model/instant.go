@@ -84,13 +84,13 @@ func (in *Instant) Respond(contact, force, share, level, stake []float64) {
 
 // BestContact sets α = clip(λ − Σ F Z / w, 0, 1) in the cells at risk, and leaves the others.
 func (m *Model) BestContact(contact, force, level, stake []float64) {
-	for _, i := range m.atRisk {
+	for _, i := range m.AtRiskCells {
 		contact[i] = level[i]
 	}
 	for k, e := range m.Edges[:m.Contacts] {
 		contact[e.From] -= force[k] * stake[k] * m.inverseWeight[e.From]
 	}
-	for _, i := range m.atRisk {
+	for _, i := range m.AtRiskCells {
 		contact[i] = Clip(contact[i], 0, 1)
 	}
 }

@@ -45,9 +45,10 @@ type Model struct {
 	// Carrier cells are infectious, or lie between an infection and an infectious cell.
 	Carrier []bool
 
-	// atRisk lists the AtRisk cells, and mutual those that are infectious too.
-	atRisk, mutual []int
-	inverseWeight  []float64
+	// These list the cells that are so marked; mutual cells are both.
+	InfectiousCells, AtRiskCells, mutual []int
+
+	inverseWeight []float64
 }
 
 // An Edge leads from one cell to another. A contact edge's force is Rate times its mixed pressure.
@@ -82,7 +83,7 @@ func (m *Model) Prepare() {
 	n := m.Cells()
 	m.Infectious, m.AtRisk = make([]bool, n), make([]bool, n)
 	m.inverseWeight = make([]float64, n)
-	m.atRisk, m.mutual = nil, nil
+	m.InfectiousCells, m.AtRiskCells, m.mutual = nil, nil, nil
 	for _, s := range m.Sources {
 		m.Infectious[s.Cell] = true
 	}
@@ -91,8 +92,11 @@ func (m *Model) Prepare() {
 	}
 	for i := range n {
 		m.inverseWeight[i] = 1 / m.Weight[i]
+		if m.Infectious[i] {
+			m.InfectiousCells = append(m.InfectiousCells, i)
+		}
 		if m.AtRisk[i] {
-			m.atRisk = append(m.atRisk, i)
+			m.AtRiskCells = append(m.AtRiskCells, i)
 			if m.Infectious[i] {
 				m.mutual = append(m.mutual, i)
 			}
@@ -170,6 +174,30 @@ func (m *Model) AgentCosts(dst, level, contact []float64) {
 	}
 }
 
+// RunningCosts returns the two parts of Σ p·f.
+func (m *Model) RunningCosts(share, level, contact []float64) (illness, deviation float64) {
+	n := len(m.Weight)
+	share, level, contact, daily := share[:n], level[:n], contact[:n], m.DailyCost[:n]
+	for i, weight := range m.Weight {
+		gap := level[i] - contact[i]
+		illness += share[i] * daily[i]
+		deviation += share[i] * weight * gap * gap
+	}
+	return illness, deviation / 2
+}
+
+// ExpectedRate sets dst = f + Σ q·(u_k − u_i): how fast the cost of a given behaviour grows,
+// backwards in time.
+func (m *Model) ExpectedRate(dst, u, level, contact, force []float64) {
+	m.AgentCosts(dst, level, contact)
+	for k, e := range m.Edges[:m.Contacts] {
+		dst[e.From] += contact[e.From] * force[k] * (u[e.To] - u[e.From])
+	}
+	for _, e := range m.Edges[m.Contacts:] {
+		dst[e.From] += e.Rate * (u[e.To] - u[e.From])
+	}
+}
+
 // Flows sets dst to the share of the population that takes each edge in a day.
 func (m *Model) Flows(dst, share, contact, force []float64) {
 	for k, e := range m.Edges {
@@ -180,10 +208,8 @@ func (m *Model) Flows(dst, share, contact, force []float64) {
 // InfectiousShare is the total share of the infectious cells.
 func (m *Model) InfectiousShare(share []float64) float64 {
 	total := 0.0
-	for i, infectious := range m.Infectious {
-		if infectious {
-			total += share[i]
-		}
+	for _, i := range m.InfectiousCells {
+		total += share[i]
 	}
 	return total
 }

@@ -1,0 +1,148 @@
+package contract
+
+import (
+	"context"
+	"math"
+
+	"cordon/solver/internal/boxmin"
+	"cordon/solver/internal/grid"
+	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/model"
+)
+
+// An effort is what all searches for one contract share.
+type effort struct {
+	ctx     context.Context
+	model   *model.Model
+	options meanfield.Options
+	budget  *meanfield.Budget
+	course  meanfield.Course
+	record  func(gain float64)
+}
+
+func newEffort(ctx context.Context, m *model.Model, o meanfield.Options) *effort {
+	e := &effort{ctx: ctx, model: m, options: o, budget: meanfield.NewBudget(ctx)}
+	e.record = e.course.Recorder(o)
+	return e
+}
+
+func (e *effort) proceed(gain float64) bool {
+	e.record(min(gain, 1))
+	return !e.budget.Spent()
+}
+
+// roughly is how closely each start is followed before the best is chosen.
+const roughly = 1e-5
+
+// refine adapts the mesh to the controls, and reports whether that changed it much.
+func (p *planner) refine(local float64) bool {
+	before := len(p.Grid.Panels)
+	if p.objective.cost(local) < math.Inf(1) {
+		p.objective.adjoin(local)
+	}
+	return len(p.Grid.Panels) > before+before/10
+}
+
+// descend finds the minimum below the grid's controls, on a mesh that it adapts as it goes.
+func (p *planner) descend(tolerance, local float64) boxmin.Outcome {
+	p.refine(local)
+	for round := 1; ; round++ {
+		out := p.settle(tolerance, 50*round)
+		const rounds = 12
+		if round == rounds || p.budget.Spent() || math.IsInf(out.Cost, 1) {
+			return out
+		}
+		done := out.Gain <= tolerance || out.Stalled
+		if done && p.objective.escape(out, tolerance) {
+			done = false
+		}
+		if !p.refine(local) && done {
+			return out
+		}
+	}
+}
+
+// settle minimises on the mesh as it is, until the rounded ceilings are as good as the true ones.
+func (p *planner) settle(tolerance float64, steps int) boxmin.Outcome {
+	previous := math.Inf(1)
+	for update := 1; ; update++ {
+		out := p.minimise(tolerance, steps)
+		shortfall := p.terms.update(p.Grid)
+		out.Cost += shortfall
+		shortfall /= max(1, math.Abs(out.Cost))
+		const updates = 12
+		if !(shortfall > max(tolerance, p.options.Tolerance/4)) || update == updates || p.budget.Spent() {
+			return out
+		}
+		if shortfall > previous/3 && out.Gain < shortfall/10 {
+			p.terms.rounding = max(p.terms.rounding/3, 1e-3)
+		}
+		previous = shortfall
+	}
+}
+
+// best descends from each start, and leaves the lowest minimum on the grid.
+func (p *planner) best(starts ...func()) {
+	var winner *grid.Grid
+	lowest := math.Inf(1)
+	for _, start := range starts {
+		if winner != nil && p.budget.Spent() {
+			break
+		}
+		start()
+		p.Grid.Limit, p.terms.rounding = p.limit, firstRounding
+		// This makes the start keep to the review dates.
+		p.gather()
+		p.scatter(p.x)
+		if out := p.descend(roughly, max(p.options.Local(), 2e-3)); winner == nil || out.Cost < lowest-roughly*math.Abs(lowest) {
+			winner, lowest = p.Grid, out.Cost
+		}
+	}
+	p.Grid = winner
+}
+
+// verify polishes the minimum on the grid, then again on a mesh twice as fine, and refines until
+// the two agree. Then solution must total the grid.
+func (p *planner) verify(solution func() *meanfield.Solution) (*meanfield.Solution, error) {
+	// The cost is flat at its minimum, so it must be far more exact than the other figures need be.
+	tolerance, local := p.options.Tolerance/1000, p.options.Local()
+	for round := 1; ; round++ {
+		coarse := p.descend(tolerance*10, local)
+		mesh := p.Grid
+		if !p.budget.Spent() {
+			p.Grid = mesh.Halve()
+		}
+		fine := p.settle(tolerance, 300*round)
+		if err := p.ctx.Err(); err != nil {
+			return nil, err
+		}
+		s := solution()
+		s.Course = p.course
+		size := max(1, math.Abs(fine.Cost))
+		s.Error = (meanfield.Richardson*math.Abs(fine.Cost-coarse.Cost)+math.Abs(s.RegulatorCost()-fine.Cost))/size + fine.Gain
+		const rounds = 6
+		switch {
+		case math.IsInf(fine.Cost, 1):
+			s.Verdict, s.Error = meanfield.Unsettled, 1
+		case s.Error <= p.options.Tolerance && p.Grid != mesh:
+			s.Verdict = meanfield.Converged
+		case round < rounds && !p.budget.Spent() && !p.Grid.Full():
+			if round == 1 {
+				p.Grid = mesh
+			}
+			local, p.Strict = local/6, round > 2
+			continue
+		case fine.Gain > s.Error/2:
+			s.Verdict = meanfield.Unsettled
+		default:
+			s.Verdict = meanfield.Inaccurate
+		}
+		if err := s.Score(p.ctx); err != nil {
+			return nil, err
+		}
+		if s.Verdict == meanfield.Converged && s.Tempting(p.options.Tolerance) {
+			s.Verdict = meanfield.Exploitable
+		}
+		return s, nil
+	}
+}
