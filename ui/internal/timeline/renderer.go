@@ -60,7 +60,7 @@ func (r *renderer) Refresh() {
 
 func (r *renderer) drawBar(b *bar, row int) {
 	t := r.timeline
-	at, size := t.Bar(row)
+	at, size := t.bar(row)
 	primary := theme.ColorForWidget(theme.ColorNamePrimary, t)
 	b.body.FillColor, b.body.StrokeColor = theme.ColorForWidget(theme.ColorNameSelection, t), primary
 	b.body.CornerRadius, b.body.StrokeWidth = 4, 1
@@ -92,7 +92,7 @@ func (r *renderer) labelBar(b *bar, row int, at fyne.Position, width float32) {
 			continue
 		}
 		// Neighbours get half each of the room between them.
-		if there, size := t.Bar(other); there.X < at.X {
+		if there, size := t.bar(other); there.X < at.X {
 			before = min(before, (at.X-there.X-size.Width)/2)
 		} else {
 			after = min(after, (there.X-at.X-width)/2)

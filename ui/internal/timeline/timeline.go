@@ -119,8 +119,8 @@ func (t *Timeline) xOf(day float64) float32 {
 	return t.left + t.axisWidth()*float32(min(max(day/t.days, 0), 1))
 }
 
-// Bar returns the place of a period's bar.
-func (t *Timeline) Bar(row int) (fyne.Position, fyne.Size) {
+// bar returns the place of a period's bar.
+func (t *Timeline) bar(row int) (fyne.Position, fyne.Size) {
 	from := min(t.xOf(t.spans[row].From), t.left+t.axisWidth()-stubWidth)
 	return fyne.NewPos(from, float32(t.lanes[row])*laneHeight+2), fyne.NewSize(max(t.xOf(t.spans[row].To)-from, stubWidth), laneHeight-2)
 }
@@ -128,7 +128,7 @@ func (t *Timeline) Bar(row int) (fyne.Position, fyne.Size) {
 func (t *Timeline) holdAt(p fyne.Position) hold {
 	var near hold
 	for row := range slices.Backward(t.spans) {
-		at, size := t.Bar(row)
+		at, size := t.bar(row)
 		x, grip := p.X-at.X, min(gripWidth, size.Width/4)
 		if p.Y < at.Y-1 || p.Y > at.Y+size.Height+1 || x < -gripWidth || x > size.Width+gripWidth {
 			continue
