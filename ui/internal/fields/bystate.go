@@ -77,7 +77,7 @@ func nilIfEmpty[S ~[]E, E any](list S) S {
 // form's shape must include [StateShape].
 func (f *Form) Names(spec Spec, names []string, at func(*solver.Scenario) *[]string) *Field {
 	spec.Wide = true
-	live, chips := f.whileBuilt(), container.New(&cells{natural: true})
+	live, chips := f.Live(), container.New(&cells{natural: true})
 	for _, name := range names {
 		chip := widget.NewButton(Elide(name, 160, theme.TextSize(), fyne.TextStyle{Bold: true}), func() {
 			if live() {
@@ -109,6 +109,8 @@ func toggle(all, chosen []string, name string) []string {
 // cells lays objects out in lines: at their natural widths, or in equal columns.
 type cells struct {
 	natural bool
+	// columns fixes the number of columns, and lines their tops up in place of their feet.
+	columns int
 	height  float32
 }
 
@@ -122,7 +124,7 @@ func (c *cells) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(cel
 func (c *cells) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	most := max(1, int((size.Width+cellGap)/(cellWidth+cellGap)))
 	lines := max(1, (len(objects)+most-1)/most)
-	columns := max(min(3, most), (len(objects)+lines-1)/lines)
+	columns := cmp.Or(c.columns, max(min(3, most), (len(objects)+lines-1)/lines))
 	c.height = 0
 	for len(objects) > 0 {
 		var x, tallest float32
@@ -140,7 +142,11 @@ func (c *cells) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		}
 		x = 0
 		for _, o := range objects[:count] {
-			o.Move(fyne.NewPos(x, c.height+tallest-o.Size().Height))
+			y := c.height
+			if c.columns == 0 {
+				y += tallest - o.Size().Height
+			}
+			o.Move(fyne.NewPos(x, y))
 			x += o.Size().Width + cellGap
 		}
 		if objects, c.height = objects[count:], c.height+tallest; len(objects) > 0 {

@@ -33,8 +33,8 @@ type Form struct {
 func NewForm(doc *workbench.Document, shape func(solver.Scenario) string, build func(*Form) []fyne.CanvasObject) *Form {
 	f := &Form{doc: doc, shape: shape, build: build, content: Column(), unfolded: map[string]bool{}}
 	f.ExtendBaseWidget(f)
-	f.sync()
-	doc.OnChange(f.sync)
+	f.Sync()
+	doc.OnChange(f.Sync)
 	return f
 }
 
@@ -47,7 +47,8 @@ func (f *Form) Watch(show func(solver.Scenario)) {
 	show(f.doc.Scenario())
 }
 
-func (f *Form) sync() {
+// Sync brings the form up to date. Call it when the shape depends on more than the document.
+func (f *Form) Sync() {
 	s, shape := f.doc.Scenario(), ""
 	if f.shape != nil {
 		shape = f.shape(s)
@@ -66,8 +67,14 @@ func (f *Form) sync() {
 // Number returns an input for a number, formula or list. Text that cannot be read goes into the
 // scenario as typed, so that no result passes for the answer to it.
 func (f *Form) Number(spec Spec, at func(*solver.Scenario) *solver.Number) *Input {
+	number := numberAt(at)
+	return f.NumberVia(spec, number.get, number.set)
+}
+
+// NumberVia is Number with its own way to read and write.
+func (f *Form) NumberVia(spec Spec, get func(solver.Scenario) solver.Number, set func(*solver.Scenario, solver.Number)) *Input {
 	in := newInput(spec)
-	f.bindNumber(in.Entry, spec, numberAt(at), in.SetProblem)
+	f.bindNumber(in.Entry, spec, numberAccess{get, set}, in.SetProblem)
 	return in
 }
 
@@ -164,7 +171,7 @@ func (f *Form) bind(entry *Entry, spec Spec, b binding, report func(problem stri
 		report(cmp.Or(refusal, problem))
 	}
 	f.Watch(show)
-	live := f.whileBuilt()
+	live := f.Live()
 	entry.OnTyped = func(text string) {
 		if !live() {
 			return
@@ -187,19 +194,29 @@ func (f *Form) bind(entry *Entry, spec Spec, b binding, report func(problem stri
 	}
 }
 
-// whileBuilt tells whether the fields being built now still fit the scenario. One that was replaced
+// Live tells whether the fields being built now still fit the scenario. One that was replaced
 // can hold on to the keyboard or a drag, and would index a row that is gone.
-func (f *Form) whileBuilt() func() bool {
+func (f *Form) Live() func() bool {
 	shape, opened := f.builtFor, f.builtIn
 	return func() bool { return shape == f.builtFor && opened == f.builtIn }
 }
 
 func editLabel(spec Spec) string { return "change of “" + cmp.Or(spec.Label, spec.Key) + "”" }
 
+// Button returns a button that makes one edit, whose label completes "Undo …".
+func (f *Form) Button(text string, icon fyne.Resource, label string, change func(*solver.Scenario)) *widget.Button {
+	live := f.Live()
+	return widget.NewButtonWithIcon(text, icon, func() {
+		if live() {
+			f.doc.Edit(label, change)
+		}
+	})
+}
+
 // Choose returns a drop-down list bound to the document. The options may depend on the scenario.
 func Choose[T comparable](f *Form, spec Spec, options func(solver.Scenario) []Option[T], at func(*solver.Scenario) *T) *Choice[T] {
 	var none T
-	live := f.whileBuilt()
+	live := f.Live()
 	c := NewChoice(spec, nil, none, func(value T) {
 		if live() {
 			f.doc.Edit(editLabel(spec), func(s *solver.Scenario) { *at(s) = value })
@@ -214,7 +231,7 @@ func Choose[T comparable](f *Form, spec Spec, options func(solver.Scenario) []Op
 
 // Check returns a check box bound to the document.
 func (f *Form) Check(spec Spec, get func(solver.Scenario) bool, set func(*solver.Scenario, bool)) *Field {
-	live, label := f.whileBuilt(), editLabel(spec)
+	live, label := f.Live(), editLabel(spec)
 	box := widget.NewCheck(spec.Label, func(on bool) {
 		if live() {
 			f.doc.Edit(label, func(s *solver.Scenario) { set(s, on) })

@@ -113,12 +113,35 @@ func Inset(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)
 }
 
-// Panel is a scrolling column of inputs.
-func Panel(objects ...fyne.CanvasObject) fyne.CanvasObject {
-	scroll := container.NewVScroll(Inset(Gap, Margin, Column(objects...)))
-	wheel := &wheel{scroll: scroll}
+// A Scroller is a scrolling column of inputs.
+type Scroller struct {
+	widget.BaseWidget
+	scroll *container.Scroll
+}
+
+// Panel returns a Scroller of the objects.
+func Panel(objects ...fyne.CanvasObject) *Scroller {
+	s := &Scroller{scroll: container.NewVScroll(Inset(Gap, Margin, Column(objects...)))}
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+// Reveal scrolls just far enough to bring an object of the panel into view.
+func (s *Scroller) Reveal(o fyne.CanvasObject) {
+	// Whatever was just unfolded has no place yet, and wrapped text finds its height in a second pass.
+	s.scroll.Refresh()
+	s.scroll.Refresh()
+	driver := fyne.CurrentApp().Driver()
+	top := driver.AbsolutePositionForObject(o).Y - driver.AbsolutePositionForObject(s.scroll.Content).Y
+	offset := min(max(s.scroll.Offset.Y, top+o.Size().Height+Gap-s.Size().Height), top-Gap)
+	s.scroll.ScrollToOffset(fyne.NewPos(0, max(0, offset)))
+}
+
+// CreateRenderer implements fyne.Widget.
+func (s *Scroller) CreateRenderer() fyne.WidgetRenderer {
+	wheel := &wheel{scroll: s.scroll}
 	wheel.ExtendBaseWidget(wheel)
-	return container.NewStack(scroll, wheel)
+	return widget.NewSimpleRenderer(container.NewStack(s.scroll, wheel))
 }
 
 // wheel lies over a panel and takes only the mouse wheel, which an entry under the pointer would
@@ -155,4 +178,9 @@ func (split) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		objects[i].Resize(fyne.NewSize(width, size.Height))
 		x += width
 	}
+}
+
+// Pair sets fields side by side at equal widths.
+func Pair(objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(&cells{columns: len(objects)}, objects...)
 }

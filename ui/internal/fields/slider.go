@@ -56,7 +56,7 @@ func (f *Form) slider(spec Spec, at func(*solver.Scenario) *solver.Number, descr
 			computed.SetText(t.show(s, n, describe(s)))
 		}
 	})
-	live := f.whileBuilt()
+	live := f.Live()
 	t.onMoved = func(position float64) {
 		if live() {
 			t.dragged = t.numberAt(position)
