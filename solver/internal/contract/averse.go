@@ -16,8 +16,13 @@ type averse struct{ *responsive }
 func newAverse(e *effort) *averse {
 	a := &averse{newResponsive(e, e.model.RiskAversion)}
 	a.objective = a
-	for column := a.Stake.From; column < a.Stake.To; column++ {
-		a.pointwise = append(a.pointwise, column)
+	risks := make([]int, a.Cells())
+	for _, edge := range a.Edges[:a.Contacts] {
+		risks[edge.From]++
+	}
+	for k, edge := range a.Edges[:a.Contacts] {
+		a.pointwise = append(a.pointwise, a.Stake.From+k)
+		a.hinged[a.Stake.From+k] = risks[edge.From] == 1
 	}
 	return a
 }
@@ -30,6 +35,27 @@ func (a *averse) cost(local float64) float64 {
 }
 
 func (a *averse) adjoin(local float64) { a.passes(local) }
+
+// derive minds the kink at a level of 1, where a stake above 0 deters and one below does nothing.
+func (a *averse) derive(d *derivatives, row []float64) {
+	a.responsive.derive(d, row)
+	for k, force := range a.Forces.Of(row) {
+		c, i := a.Stake.From+k, a.Edges[k].From
+		if d.below[c] = d.slope[c]; row[c] == 0 && row[a.Level.From+i] == 1 {
+			_, tilt := a.risk(k, row)
+			d.below[c] = row[a.mass.From+i] * force * (1 - tilt)
+		}
+	}
+}
+
+// limit also keeps a stake from overshooting to where its premium explodes.
+func (a *averse) limit(row []float64) {
+	a.planner.limit(row)
+	v, stake := a.Value.Of(row), a.Stake.Of(row)
+	for k, e := range a.Edges[:a.Contacts] {
+		stake[k] = max(stake[k], v[e.To]-v[e.From]-5/a.aversion)
+	}
+}
 
 // escape revives stakes that are so high that agents stay at home. There a stake has no slope, though
 // one just low enough to let them out may have.

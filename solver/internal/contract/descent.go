@@ -3,6 +3,7 @@ package contract
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cordon/solver/internal/boxmin"
 	"cordon/solver/internal/grid"
@@ -36,11 +37,14 @@ const roughly = 1e-5
 
 // refine adapts the mesh to the controls, and reports whether that changed it much.
 func (p *planner) refine(local float64) bool {
-	before := len(p.Grid.Panels)
+	before := slices.Clone(p.Grid.Panels)
 	if p.objective.cost(local) < math.Inf(1) {
 		p.objective.adjoin(local)
+	} else {
+		// Interpolating ragged controls can overshoot into overflow.
+		p.Grid.Panels = before
 	}
-	return len(p.Grid.Panels) > before+before/10
+	return len(p.Grid.Panels) > len(before)+len(before)/10
 }
 
 // descend finds the minimum below the grid's controls, on a mesh that it adapts as it goes.
@@ -90,7 +94,7 @@ func (p *planner) best(starts ...func()) {
 			break
 		}
 		start()
-		p.Grid.Limit, p.terms.rounding = p.limit, firstRounding
+		p.Grid.Limit, p.terms.rounding = p.objective.limit, firstRounding
 		// This makes the start keep to the review dates.
 		p.gather()
 		p.scatter(p.x)
@@ -113,6 +117,10 @@ func (p *planner) verify(solution func() *meanfield.Solution) (*meanfield.Soluti
 			p.Grid = mesh.Halve()
 		}
 		fine := p.settle(tolerance, 300*round)
+		if math.IsInf(fine.Cost, 1) {
+			p.Grid = mesh
+			fine = p.settle(tolerance, 0)
+		}
 		if err := p.ctx.Err(); err != nil {
 			return nil, err
 		}

@@ -18,7 +18,7 @@ type flat struct {
 
 func newFlat(e *effort) *flat {
 	f := &flat{responsive: newResponsive(e, 0)}
-	f.objective = f
+	f.objective, f.steering = f, newSteering(f.planner, f.steered)
 	return f
 }
 
@@ -52,7 +52,7 @@ func (f *flat) adjoin(local float64) {
 
 // tense maps ζ to ∂H/∂Z, which it must equal.
 func (f *flat) tense(image, tensions []float64) float64 {
-	if f.budget.Spent() {
+	if f.budget.Overdrawn() {
 		return math.Inf(1)
 	}
 	f.budget.Charge(f.Grid)
@@ -70,6 +70,15 @@ func (f *flat) tense(image, tensions []float64) float64 {
 	return change / size
 }
 
-func (f *flat) escape(boxmin.Outcome, float64) bool { return false }
+func (f *flat) derive(d *derivatives, row []float64) {
+	f.responsive.derive(d, row)
+	f.steering.derive(d, row)
+}
+
+// escape frees the controls that have no effect where agents stay at home at the highest level.
+func (f *flat) escape(boxmin.Outcome, float64) bool {
+	f.steering.takeOver()
+	return false
+}
 
 func (f *flat) solution() *meanfield.Solution { return f.Solution(meanfield.FlatPayment) }

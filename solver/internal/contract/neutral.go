@@ -137,8 +137,8 @@ func (n *neutral) costateRate(dx, y, row []float64) {
 	}
 }
 
-func (n *neutral) derive(slope, curvature, row []float64) {
-	r, y := &n.Regulator, n.Value.Of(row)
+func (n *neutral) derive(d *derivatives, row []float64) {
+	r, y, slope, curvature := &n.Regulator, n.Value.Of(row), d.slope, d.curvature
 	n.expose(y, row)
 	n.endanger(y, row)
 	level, contact := n.Level.Of(row), n.Contact.Of(row)

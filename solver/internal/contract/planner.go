@@ -20,10 +20,17 @@ type objective interface {
 	cost(local float64) float64
 	// adjoin solves the adjoint equations for the last cost.
 	adjoin(local float64)
-	// derive sets the Hamiltonian's slope in each control, and its curvature, by column.
-	derive(slope, curvature, row []float64)
+	derive(d *derivatives, row []float64)
+	// limit brings an interpolated row back within bounds.
+	limit(row []float64)
 	// escape tries to leave a local minimum by more than the tolerance, and reports whether it did.
 	escape(at boxmin.Outcome, tolerance float64) bool
+}
+
+// derivatives are those of the Hamiltonian in each control at one instant, by column.
+type derivatives struct {
+	// For a hinged control, slope holds above 0 and below beneath it.
+	slope, below, curvature []float64
 }
 
 // A planner searches over the controls of one objective.
@@ -36,8 +43,10 @@ type planner struct {
 	// period. Both list columns.
 	pointwise, stepwise []int
 	dates               []float64
-	// By column.
-	low, high, slope, curvature []float64
+	// By column. The cost may have a kink where a hinged control is 0.
+	low, high []float64
+	hinged    []bool
+	local     derivatives
 
 	search boxmin.Search
 	x      []float64
@@ -48,7 +57,8 @@ func newPlanner(e *effort, l meanfield.Layout, after grid.Columns) *planner {
 	p := &planner{Game: meanfield.NewGame(e.ctx, m, l), effort: e, dates: m.ReviewDates(), terms: newStateCosts(m, l, after)}
 	width := p.width()
 	p.low, p.high = make([]float64, width), make([]float64, width)
-	p.slope, p.curvature = make([]float64, width), make([]float64, width)
+	p.hinged = make([]bool, width)
+	p.local = derivatives{slope: make([]float64, width), below: make([]float64, width), curvature: make([]float64, width)}
 	copy(l.Level.Of(p.low), m.Regulator.Lowest)
 	copy(l.Level.Of(p.high), m.Regulator.Highest)
 	for i := range m.Cells() {
@@ -158,20 +168,38 @@ func (p *planner) gradient(gradient, curvature []float64) {
 	p.objective.adjoin(0)
 	clear(gradient)
 	clear(curvature)
+	d := &p.local
 	add := func(i, c int, days float64) {
-		gradient[i] += days * p.slope[c]
+		gradient[i] += days * d.slope[c]
 		// Where the Hamiltonian is linear in a control, this limits a step to the control's range.
-		curvature[i] += days*max(p.curvature[c], math.Abs(p.slope[c])/(p.high[c]-p.low[c])) + 1e-200
+		curvature[i] += days*max(d.curvature[c], math.Abs(d.slope[c])/(p.high[c]-p.low[c])) + 1e-200
 	}
 	p.eachRow(func(row []float64, days float64, pointwise, stepwise int) {
-		p.objective.derive(p.slope, p.curvature, row)
+		p.objective.derive(d, row)
 		for j, c := range p.pointwise {
+			if p.hinged[c] {
+				p.search.Low[pointwise+j], p.search.High[pointwise+j] = p.chooseSide(c, row[c])
+			}
 			add(pointwise+j, c, days)
 		}
 		for j, c := range p.stepwise {
 			add(stepwise+j, c, days)
 		}
 	})
+}
+
+// chooseSide keeps a hinged control on one side of its kink for the next step, and takes that side's
+// slope (as in Andrew and Gao, 2007). On the kink it picks a side that leads down, if there is one.
+func (p *planner) chooseSide(column int, value float64) (low, high float64) {
+	d := &p.local
+	switch {
+	case value > 0 || value == 0 && d.slope[column] < 0:
+		return 0, p.high[column]
+	case value < 0 || d.below[column] > 0:
+		d.slope[column] = d.below[column]
+		return p.low[column], 0
+	}
+	return 0, 0
 }
 
 // minimise searches on the mesh as it is.

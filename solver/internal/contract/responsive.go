@@ -18,8 +18,9 @@ import (
 // the multiplier of Z = Δv; under the full one it is 0.
 type responsive struct {
 	*planner
-	settler                *meanfield.Settler
-	mass, costate, tension grid.Columns
+	settler                         *meanfield.Settler
+	steering                        *steering
+	mass, costate, tension, steered grid.Columns
 	// aversion is the risk aversion in the premium, which the flat contract never pays.
 	aversion              float64
 	massPass, costatePass *grid.Marcher
@@ -35,7 +36,8 @@ func newResponsive(e *effort, aversion float64) *responsive {
 	r := &responsive{mass: l.Value.Then(m.Cells()), aversion: aversion, bar: model.NewSensitivity(m), start: make([]float64, m.Cells())}
 	r.costate = r.mass.Then(m.Cells())
 	r.tension = r.costate.Then(m.Contacts)
-	r.planner = newPlanner(e, l, r.tension)
+	r.steered = r.tension.Then(m.Cells())
+	r.planner = newPlanner(e, l, r.steered)
 	r.settler = &meanfield.Settler{Game: r.Game, Budget: e.budget}
 	for i := range m.Cells() {
 		r.controlLevel(i, m.Regulator.ReviewEvery > 0)
@@ -123,10 +125,14 @@ func (r *responsive) differentiate(y, row []float64) {
 	for _, e := range r.Edges[r.Contacts:] {
 		bar.Share[e.From] += e.Rate * (y[e.To] - y[e.From])
 	}
+	if r.Steer != nil {
+		r.steering.pull(bar, row)
+	}
 	r.Pull(bar, contact, force, share, level, r.Stake.Of(row))
 }
 
-func (r *responsive) derive(slope, curvature, row []float64) {
+func (r *responsive) derive(d *derivatives, row []float64) {
+	slope, curvature := d.slope, d.curvature
 	r.differentiate(r.costate.Of(row), row)
 	copy(r.Level.Of(slope), r.bar.Level)
 	copy(r.Stake.Of(slope), r.bar.Stake)
@@ -150,7 +156,7 @@ func (r *responsive) derive(slope, curvature, row []float64) {
 func (r *responsive) startFrom(earlier *grid.Grid, level func(cell int, t float64, row []float64) float64) func() {
 	return func() {
 		r.Grid = earlier.Like(r.width())
-		r.Grid.Limit = r.limit
+		r.Grid.Limit, r.Steer = r.objective.limit, nil
 		for k := range r.Grid.Panels {
 			from, to := &earlier.Panels[k], &r.Grid.Panels[k]
 			for point := range grid.Points {
@@ -167,5 +173,8 @@ func (r *responsive) startFrom(earlier *grid.Grid, level func(cell int, t float6
 		r.scatter(r.x)
 		r.settler.Sweep(r.options.Local())
 		r.settler.Settle(roughly, r.options.Local())
+		if r.steering != nil {
+			r.steering.takeOver()
+		}
 	}
 }

@@ -23,5 +23,8 @@ func (b *Budget) Charge(g *grid.Grid) {
 	b.left -= int64(g.Size() + overhead)
 }
 
-// Spent reports whether the work must end.
+// Overdrawn reports whether even work that is under way must end.
+func (b *Budget) Overdrawn() bool { return b.left <= -500_000_000 || b.ctx.Err() != nil }
+
+// Spent reports whether no new work may begin.
 func (b *Budget) Spent() bool { return b.left <= 0 || b.ctx.Err() != nil }

@@ -36,6 +36,8 @@ type Game struct {
 	Terminal []float64
 	// Start is a full contract's y₀ by cell, or nil for the cheapest.
 	Start []float64
+	// Steer, if set, may revise a row's levels and contact factors once its forces are known.
+	Steer func(row []float64)
 	// Strict makes the mesh follow infectious shares however small they are. Otherwise those that
 	// have all but vanished, or are dwarfed by another strain, are let go.
 	Strict bool
@@ -128,6 +130,9 @@ func Plausible(share []float64) bool {
 
 func (g *Game) respond(row, share []float64) {
 	g.Respond(g.Contact.Of(row), g.Forces.Of(row), share, g.Level.Of(row), g.Stake.Of(row))
+	if g.Steer != nil {
+		g.Steer(row)
+	}
 }
 
 func (g *Game) stiffness(row []float64) float64 {
@@ -144,13 +149,20 @@ func (g *Game) stiffness(row []float64) float64 {
 
 // shareError is relative for carriers, whose errors grow with the epidemic, and absolute otherwise.
 func (g *Game) shareError(e, x []float64) float64 {
-	var carriers, carrierError, otherError float64
+	var carriers, lowest, carrierError, otherError float64
 	for i, carrier := range g.Carrier {
 		if carrier {
 			carriers, carrierError = carriers+math.Abs(x[i]), carrierError+math.Abs(e[i])
+			if x[i] < lowest {
+				lowest = x[i]
+			}
 		} else {
 			otherError += math.Abs(e[i])
 		}
+	}
+	// However small a negative share of carriers is, it could grow into a negative epidemic.
+	if lowest < -0.01*carriers-1e-250 {
+		return math.Max(1, otherError)
 	}
 	floor, dwarfed := 1e-4*g.seed+1e-250, 0.05
 	if g.Strict {

@@ -34,7 +34,7 @@ func (s *Settler) Sweep(tolerance float64) (residual float64) {
 func (s *Settler) Step() { s.Grid.Scatter(s.Stake, s.image) }
 
 func (s *Settler) apply(image, stakes []float64) float64 {
-	if s.Budget.Spent() {
+	if s.Budget.Overdrawn() {
 		return math.Inf(1)
 	}
 	s.Grid.Scatter(s.Stake, stakes)

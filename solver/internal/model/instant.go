@@ -1,13 +1,11 @@
 package model
 
-import "math"
-
 // An Instant works out contacts and forces at one moment. It owns scratch space, so each
 // goroutine needs its own.
 type Instant struct {
 	*Model
-	pressure, mixed, contactBar []float64
-	game                        mutualGame
+	pressure, mixed, contactBar, deterrent []float64
+	game                                   mutualGame
 }
 
 // NewInstant returns an Instant for a prepared model.
@@ -17,6 +15,7 @@ func NewInstant(m *Model) *Instant {
 		pressure:   make([]float64, m.Contacts),
 		mixed:      make([]float64, m.Contacts),
 		contactBar: make([]float64, m.Cells()),
+		deterrent:  make([]float64, m.Cells()),
 		game:       newMutualGame(m),
 	}
 }
@@ -42,7 +41,8 @@ func (in *Instant) Force(dst, share, contact []float64) {
 }
 
 // Exposure turns a sensitivity to each force into dst, the sensitivity to α·p of each cell.
-// It is the transpose of Force.
+// It is the transpose of Force, but for cells that nobody can ever be in: the cost of a first case
+// there grows without bound, and matters to nothing.
 func (in *Instant) Exposure(dst, forceBar []float64) {
 	back := in.pressure
 	for k, e := range in.Edges[:in.Contacts] {
@@ -55,7 +55,7 @@ func (in *Instant) Exposure(dst, forceBar []float64) {
 		back = in.mixed
 	}
 	clear(dst)
-	for _, s := range in.Sources {
+	for _, s := range in.liveSources {
 		dst[s.Cell] += s.Weight * back[s.Edge]
 	}
 }
@@ -84,16 +84,25 @@ func (in *Instant) Respond(contact, force, share, level, stake []float64) {
 
 // BestContact sets α = clip(λ − Σ F Z / w, 0, 1) in the cells at risk, and leaves the others.
 func (m *Model) BestContact(contact, force, level, stake []float64) {
+	m.Deterrents(contact, force, stake)
 	for _, i := range m.AtRiskCells {
-		contact[i] = level[i]
-	}
-	for k, e := range m.Edges[:m.Contacts] {
-		contact[e.From] -= force[k] * stake[k] * m.inverseWeight[e.From]
-	}
-	for _, i := range m.AtRiskCells {
-		contact[i] = Clip(contact[i], 0, 1)
+		contact[i] = Clip(level[i]-contact[i], 0, 1)
 	}
 }
+
+// Deterrents sets dst to Σ F Z / w in the cells at risk, and leaves the others.
+func (m *Model) Deterrents(dst, force, stake []float64) {
+	for _, i := range m.AtRiskCells {
+		dst[i] = 0
+	}
+	for k, e := range m.Edges[:m.Contacts] {
+		dst[e.From] += force[k] * stake[k] * m.inverseWeight[e.From]
+	}
+}
+
+// Unclipped reports whether a wanted contact factor is within its bounds. On a bound, derivatives are
+// thus taken from inside.
+func Unclipped(wanted float64) bool { return wanted >= 0 && wanted <= 1 }
 
 // Sensitivity holds the derivatives of some quantity at one instant: Share, Level and Contact by
 // cell, Force and Stake by contact edge.
@@ -113,10 +122,8 @@ func NewSensitivity(m *Model) Sensitivity {
 // Pull is the reverse derivative of Respond. It takes the direct derivatives in bar.Contact and
 // bar.Force, which it overwrites, and adds their effect to bar.Share, bar.Level and bar.Stake.
 func (in *Instant) Pull(bar *Sensitivity, contact, force, share, level, stake []float64) {
-	free := func(i int) bool {
-		// On the edge of a bound the derivative is taken from inside, where the levels may go.
-		return contact[i] > 0 && contact[i] < 1 || math.Abs(level[i]-contact[i]) < 1e-14
-	}
+	in.Deterrents(in.deterrent, force, stake)
+	free := func(i int) bool { return Unclipped(level[i] - in.deterrent[i]) }
 	contacts := in.Edges[:in.Contacts]
 	for k, e := range contacts {
 		if i := e.From; !in.Infectious[i] && free(i) {

@@ -48,6 +48,7 @@ type Model struct {
 	// These list the cells that are so marked; mutual cells are both.
 	InfectiousCells, AtRiskCells, mutual []int
 
+	liveSources   []Source
 	inverseWeight []float64
 }
 
@@ -103,6 +104,37 @@ func (m *Model) Prepare() {
 		}
 	}
 	m.findCarriers()
+	m.findLiveSources()
+}
+
+// findLiveSources keeps the sources whose cells can ever hold anyone.
+func (m *Model) findLiveSources() {
+	reached, spreading := make([]bool, m.Cells()), make([]bool, m.Contacts)
+	for i, share := range m.Initial {
+		reached[i] = share > 0
+	}
+	exposed := func(edge int) bool {
+		group := edge % m.Groups
+		for h := range m.Groups {
+			if spreading[edge-group+h] && m.Mixing.At(group, h) > 0 {
+				return true
+			}
+		}
+		return false
+	}
+	for changed := true; changed; {
+		changed, m.liveSources = false, m.liveSources[:0]
+		for _, s := range m.Sources {
+			if reached[s.Cell] && s.Weight > 0 {
+				spreading[s.Edge], m.liveSources = true, append(m.liveSources, s)
+			}
+		}
+		for k, e := range m.Edges {
+			if reached[e.From] && !reached[e.To] && e.Rate > 0 && (k >= m.Contacts || exposed(k)) {
+				reached[e.To], changed = true, true
+			}
+		}
+	}
 }
 
 func (m *Model) findCarriers() {
