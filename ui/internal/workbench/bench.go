@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"cordon/solver"
+	"cordon/store"
 )
 
 // A Tab is one of the window's four tabs.
@@ -31,27 +32,42 @@ type Bench struct {
 	Notice Value[Notice]
 	// Tab is the tab in front. The others should put off their work until they are.
 	Tab Value[Tab]
+	// Loaded is the run that the document came from, or nil; see LoadRun.
+	Loaded Value[*store.Run]
+	// Pinned is the baseline that headline figures are compared with, or nil.
+	Pinned Value[*store.Run]
+	// RunsChanged is emitted after each change of the stored runs.
+	RunsChanged Signal
 	// Folder is where the last file was opened or saved.
 	Folder string
 	// ConfirmDiscard calls proceed once unsaved edits are saved or given up.
 	ConfirmDiscard func(proceed func())
 
-	post    func(func())
-	ctx     context.Context
-	stop    context.CancelFunc
-	workers sync.WaitGroup
-	active  atomic.Int64
+	database database
+	post     func(func())
+	ctx      context.Context
+	stop     context.CancelFunc
+	workers  sync.WaitGroup
+	active   atomic.Int64
 	// queueTail is closed when the work last given to Queue has ended.
 	queueTail chan struct{}
 }
 
-// New returns a bench with an empty document. post must run a function on the UI thread, in order
-// and without waiting for it: it is the only way back from a goroutine.
-func New(window fyne.Window, post func(func())) *Bench {
+// New returns a bench with an empty document. The path of the database is as for store.Open. post must
+// run a function on the UI thread, in order and without waiting for it: it is the only way back from a
+// goroutine.
+func New(window fyne.Window, databasePath string, post func(func())) *Bench {
 	b := &Bench{Window: window, Doc: &Document{}, post: post, queueTail: make(chan struct{})}
 	close(b.queueTail)
+	b.database.path = databasePath
 	b.ctx, b.stop = context.WithCancel(context.Background())
 	b.ConfirmDiscard = func(proceed func()) { proceed() }
+	opened := 0
+	b.Doc.OnChange(func() {
+		if b.Doc.Opened() != opened {
+			opened, b.Loaded.value = b.Doc.Opened(), nil
+		}
+	})
 	b.Doc.Open(solver.Scenario{}, "")
 	return b
 }
@@ -96,8 +112,14 @@ func (b *Bench) spawn(work func()) {
 // Idle reports whether no background work is running.
 func (b *Bench) Idle() bool { return b.active.Load() == 0 }
 
-// Close cancels all jobs and waits for them and for queued work. No callback runs afterwards.
-func (b *Bench) Close() {
+// Close cancels all jobs, waits for them and for queued work, and closes the database. No callback runs
+// afterwards.
+func (b *Bench) Close() error {
 	b.stop()
 	b.workers.Wait()
+	if runs := b.database.store; runs != nil {
+		b.database.store = nil
+		return runs.Close()
+	}
+	return nil
 }

@@ -121,7 +121,9 @@ func TestCloseCancelsJobsAndFinishesWritesInOrder(t *testing.T) {
 			return i, nil
 		}, got.done)
 	}
-	h.Close()
+	if err := h.Close(); err != nil {
+		t.Fatal(err)
+	}
 	h.Pump()
 	if got.expect(t); len(written) != 20 || !slices.IsSorted(written) {
 		t.Errorf("wrote %v", written)

@@ -3,6 +3,7 @@
 package benchtest
 
 import (
+	"path/filepath"
 	"sync"
 	"testing"
 	"time"
@@ -30,7 +31,7 @@ func New(t testing.TB, s solver.Scenario) *Harness {
 	t.Helper()
 	h := &Harness{t: t}
 	window := test.NewTempApp(t).NewWindow("")
-	h.Bench = workbench.New(window, func(f func()) {
+	h.Bench = workbench.New(window, filepath.Join(t.TempDir(), "runs.db"), func(f func()) {
 		h.mu.Lock()
 		defer h.mu.Unlock()
 		h.posted = append(h.posted, f)
@@ -38,7 +39,9 @@ func New(t testing.TB, s solver.Scenario) *Harness {
 	h.Folder = t.TempDir()
 	h.Doc.Open(s, "")
 	t.Cleanup(func() {
-		h.Close()
+		if err := h.Close(); err != nil {
+			t.Error(err)
+		}
 		window.Close()
 	})
 	return h
