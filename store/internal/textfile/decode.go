@@ -1,0 +1,103 @@
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	utf "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"cordon/store/internal/wording"
+)
+
+var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+
+// Decode returns data as UTF-8 with \n for line ends and no byte-order mark. Data that are not
+// Unicode are read in the named code page or, without a name, in the likeliest, whose name is
+// then returned.
+func Decode(data []byte, codePage string) (text, assumed string, err error) {
+	source := unicodeForm(data)
+	if source == nil && codePage != "" {
+		if source, err = htmlindex.Get(codePage); err != nil {
+			return "", "", fmt.Errorf("there is no encoding %s; give a name such as windows-1250 or shift_jis", wording.Quote(codePage))
+		}
+	} else if source == nil {
+		source = likeliestCodePage(data)
+		assumed, _ = htmlindex.Name(source)
+	}
+	if data, err = source.NewDecoder().Bytes(data); err != nil || bytes.IndexByte(data, 0) >= 0 {
+		return "", "", errors.New("this is not a text file; check that it is the file you meant")
+	}
+	// Old Windows programs end a file with Ctrl-Z.
+	text = strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1a")
+	return lineEnds.Replace(text), assumed, nil
+}
+
+// unicodeForm returns nil if data are in no form of Unicode.
+func unicodeForm(data []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	// Without a mark, UTF-16 shows in the zero halves of its digits and spaces.
+	var zeros [2]int
+	head := data[:min(len(data), 1024)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case starts("\xff\xfe"), zeros[1] > len(head)/8+4*zeros[0]:
+		return utf.UTF16(utf.LittleEndian, utf.IgnoreBOM)
+	case starts("\xfe\xff"), zeros[0] > len(head)/8+4*zeros[1]:
+		return utf.UTF16(utf.BigEndian, utf.IgnoreBOM)
+	case starts("\xef\xbb\xbf"), utf8.Valid(data):
+		return utf.UTF8
+	}
+	return nil
+}
+
+// likeliestCodePage prefers the Western page unless another gives words that look more like words.
+func likeliestCodePage(data []byte) encoding.Encoding {
+	best, least := charmap.Windows1252, len(data)+1
+	for _, page := range []*charmap.Charmap{charmap.Windows1252, charmap.Windows1250, charmap.Windows1251, charmap.Windows1253} {
+		if n := oddities(data[:min(len(data), 1<<20)], page); n < least {
+			best, least = page, n
+		}
+	}
+	return best
+}
+
+func oddities(data []byte, page *charmap.Charmap) int {
+	count, before, previous := 0, ' ', ' '
+	for _, b := range data {
+		r := page.DecodeByte(b)
+		if max(before, previous, r) >= utf8.RuneSelf && odd(before, previous, r) {
+			count++
+		}
+		before, previous = previous, r
+	}
+	return count
+}
+
+// odd reports whether three characters in a row are unlikely in any language.
+func odd(a, b, c rune) bool {
+	latin := func(r rune) bool { return unicode.Is(unicode.Latin, r) }
+	accented := func(r rune) bool { return r >= utf8.RuneSelf && latin(r) }
+	switch {
+	case c == utf8.RuneError:
+		return true
+	case unicode.IsLetter(b) && unicode.IsLetter(c):
+		return latin(b) != latin(c) || unicode.IsLower(b) && unicode.IsUpper(c) || accented(a) && accented(b) && accented(c)
+	}
+	return unicode.IsLetter(a) && unicode.IsLetter(c) && b >= utf8.RuneSelf && !strings.ContainsRune("’´–—·\u00a0\u00ad", b)
+}

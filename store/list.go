@@ -1,0 +1,127 @@
+package store
+
+import (
+	"cmp"
+	"database/sql"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"cordon/solver"
+	"cordon/store/internal/wording"
+)
+
+// An Entry describes a stored run without its curves. The figures are those of [solver.Summary].
+type Entry struct {
+	ID      int64     `json:"id"`
+	Name    string    `json:"name"`
+	Notes   string    `json:"notes"`
+	Created time.Time `json:"created"`
+	// Scenario is the scenario's name.
+	Scenario  string        `json:"scenario"`
+	Kind      solver.Kind   `json:"kind"`
+	Regime    solver.Regime `json:"regime"`
+	Method    solver.Method `json:"method"`
+	Converged bool          `json:"converged"`
+	// Population is 0 if the scenario has none.
+	Population      float64 `json:"population"`
+	PeakInfectious  float64 `json:"peak_infectious"`
+	PeakDay         float64 `json:"peak_day"`
+	Infections      float64 `json:"infections"`
+	Deaths          float64 `json:"deaths"`
+	RegulatorCost   float64 `json:"regulator_cost"`
+	CompensatedCost float64 `json:"compensated_cost"`
+}
+
+const entryColumns = `name, notes, created, scenario, kind, regime, method, converged, population,
+	peak_infectious, peak_day, infections, deaths, regulator_cost, compensated_cost`
+
+// A Query selects and orders runs. The zero value lists all, newest first.
+type Query struct {
+	// Search holds words that must all occur in the name, notes, scenario name, kind, regime or
+	// method, whatever their case and accents.
+	Search string
+	Sort   Order
+	// Reverse turns the order round.
+	Reverse bool
+	// Offset skips runs, and Limit, unless 0, is the most to return.
+	Offset, Limit int
+}
+
+// An Order is a way to sort runs: dates newest first, text from A to Z, figures lowest first.
+type Order string
+
+// The orders.
+const (
+	ByCreated    Order = "created"
+	ByName       Order = "name"
+	ByKind       Order = "kind"
+	ByPeak       Order = "peak"
+	ByInfections Order = "infections"
+	ByDeaths     Order = "deaths"
+	ByCost       Order = "cost" // the compensated cost
+)
+
+var sortKeys = map[Order]string{
+	ByCreated: "-created", ByName: "fold(name)", ByKind: "kind || regime || method",
+	ByPeak: "peak_infectious", ByInfections: "infections", ByDeaths: "deaths", ByCost: "compensated_cost",
+}
+
+// List returns the runs that a query selects.
+func (s *Store) List(q Query) ([]Entry, error) {
+	key, known := sortKeys[cmp.Or(q.Sort, ByCreated)]
+	if !known {
+		return nil, fmt.Errorf("runs cannot be sorted by %q; use created, name, kind, peak, infections, deaths or cost", q.Sort)
+	}
+	order := key + ", id DESC"
+	if q.Reverse {
+		order = key + " DESC, id"
+	}
+	rows, err := s.db().Query(`SELECT id, `+entryColumns+matching+` ORDER BY `+order+` LIMIT ?2 OFFSET ?3`, wording.Fold(q.Search), cmp.Or(q.Limit, -1), q.Offset)
+	var entries []Entry
+	if err == nil {
+		entries, err = readEntries(rows)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot list the runs: %w", explain(err))
+	}
+	return entries, nil
+}
+
+// Count returns the number of runs that match [Query.Search].
+func (s *Store) Count(search string) (int, error) {
+	var count int
+	if err := s.db().QueryRow(`SELECT count(*)`+matching, wording.Fold(search)).Scan(&count); err != nil {
+		return 0, fmt.Errorf("cannot count the runs: %w", explain(err))
+	}
+	return count, nil
+}
+
+const matching = ` FROM runs WHERE deleted IS NULL AND (?1 = '' OR has_words(concat_ws(' ', name, notes, scenario, kind, regime, method), ?1))`
+
+func hasWords(text, foldedWords string) bool {
+	text = wording.Fold(text)
+	for word := range strings.FieldsSeq(foldedWords) {
+		if !strings.Contains(text, word) {
+			return false
+		}
+	}
+	return true
+}
+
+func readEntries(rows *sql.Rows) (entries []Entry, err error) {
+	defer func() { err = errors.Join(err, rows.Close()) }()
+	entries = []Entry{}
+	for rows.Next() {
+		var e Entry
+		var created int64
+		if err := rows.Scan(&e.ID, &e.Name, &e.Notes, &created, &e.Scenario, &e.Kind, &e.Regime, &e.Method, &e.Converged, &e.Population,
+			&e.PeakInfectious, &e.PeakDay, &e.Infections, &e.Deaths, &e.RegulatorCost, &e.CompensatedCost); err != nil {
+			return nil, err
+		}
+		e.Created = time.UnixMilli(created)
+		entries = append(entries, e)
+	}
+	return entries, rows.Err()
+}

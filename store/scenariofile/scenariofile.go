@@ -1,0 +1,54 @@
+// Package scenariofile reads and writes scenarios as TOML; docs/scenarios.md gives the format.
+//
+// It checks only the form of a file: its syntax, keys and types. Whether the scenario makes sense
+// is for [solver.Inspect] to say, so that unfinished work can be saved and opened again.
+package scenariofile
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"cordon/solver"
+	"cordon/store/atomicfile"
+	"cordon/store/internal/textfile"
+)
+
+// Extension ends the name of a scenario file.
+const Extension = ".toml"
+
+const (
+	currentFormat = 1
+	maxFileSize   = 4 << 20
+)
+
+// Read reads a scenario file, and any tables that it names. Faults in the content come as a
+// wrapped [*solver.InputError].
+func Read(path string) (solver.Scenario, error) {
+	data, err := textfile.Read(path, maxFileSize)
+	var s solver.Scenario
+	if err == nil {
+		s, err = parse(data, filepath.Dir(path))
+	}
+	if err != nil {
+		return solver.Scenario{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, nil
+}
+
+// Parse is [Read] for content in memory. It opens no file, and so refuses paths of tables.
+func Parse(data []byte) (solver.Scenario, error) {
+	return parse(data, "")
+}
+
+// Write replaces a scenario file atomically.
+func Write(path string, s solver.Scenario) error {
+	data, err := Format(s)
+	if err != nil {
+		return fmt.Errorf("cannot save %s: %w", path, err)
+	}
+	return atomicfile.Write(path, data)
+}
+
+func badInput(key, message string) error {
+	return &solver.InputError{Problems: []solver.Problem{{Key: key, Message: message}}}
+}
