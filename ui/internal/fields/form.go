@@ -172,6 +172,7 @@ func (f *Form) bind(entry *Entry, spec Spec, b binding, report func(problem stri
 	}
 	f.Watch(show)
 	live := f.Live()
+	entry.bound = true
 	entry.OnTyped = func(text string) {
 		if !live() {
 			return

@@ -13,6 +13,8 @@ type Entry struct {
 	// OnLeft is called when the user presses Return or moves on.
 	OnLeft  func()
 	setting bool
+	// bound says that the text is the document's, and so is its undo history.
+	bound bool
 }
 
 // NewEntry returns an empty entry of one line.
@@ -42,6 +44,15 @@ func (e *Entry) Set(text string) {
 func (e *Entry) FocusLost() {
 	e.Entry.FocusLost()
 	e.OnLeft()
+}
+
+// HasOwnUndo reports whether the focused object is a text box that is no part of the document.
+func HasOwnUndo(focused fyne.Focusable) bool {
+	if entry, ok := focused.(*Entry); ok {
+		return !entry.bound
+	}
+	_, isEntry := focused.(interface{ Undo() })
+	return isEntry
 }
 
 // An Input is a field with a text box.

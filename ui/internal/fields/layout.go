@@ -116,13 +116,17 @@ func Inset(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
 // A Scroller is a scrolling column of inputs.
 type Scroller struct {
 	widget.BaseWidget
-	scroll *container.Scroll
+	scroll  *container.Scroll
+	content *fyne.Container
 }
 
 // Panel returns a Scroller of the objects.
 func Panel(objects ...fyne.CanvasObject) *Scroller {
 	s := &Scroller{scroll: container.NewVScroll(Inset(Gap, Margin, Column(objects...)))}
 	s.ExtendBaseWidget(s)
+	wheel := &wheel{scroll: s.scroll}
+	wheel.ExtendBaseWidget(wheel)
+	s.content = container.NewStack(s.scroll, wheel)
 	return s
 }
 
@@ -138,11 +142,7 @@ func (s *Scroller) Reveal(o fyne.CanvasObject) {
 }
 
 // CreateRenderer implements fyne.Widget.
-func (s *Scroller) CreateRenderer() fyne.WidgetRenderer {
-	wheel := &wheel{scroll: s.scroll}
-	wheel.ExtendBaseWidget(wheel)
-	return widget.NewSimpleRenderer(container.NewStack(s.scroll, wheel))
-}
+func (s *Scroller) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(s.content) }
 
 // wheel lies over a panel and takes only the mouse wheel, which an entry under the pointer would
 // otherwise swallow.

@@ -13,11 +13,11 @@ import (
 // A Section is a heading that folds and unfolds what is below it.
 type Section struct {
 	widget.BaseWidget
-	header   *widget.Button
-	mark     *widget.Icon
-	body     *fyne.Container
-	build    func() []fyne.CanvasObject
-	onToggle func(open bool)
+	header        *widget.Button
+	mark          *widget.Icon
+	body, content *fyne.Container
+	build         func() []fyne.CanvasObject
+	onToggle      func(open bool)
 }
 
 // NewSection returns a section that builds its content when it is first unfolded.
@@ -27,6 +27,8 @@ func NewSection(title string, open bool, build func() []fyne.CanvasObject) *Sect
 	s.header = &widget.Button{Alignment: widget.ButtonAlignLeading, Importance: widget.LowImportance}
 	s.header.OnTapped = func() { s.SetOpen(!s.body.Visible()) }
 	s.mark.Hide()
+	heading := container.NewStack(newFill(theme.ColorNameHeaderBackground, ""), Row(s.header, s.mark))
+	s.content = container.New(column{Gap - tight}, heading, s.body)
 	s.SetTitle(title)
 	s.SetOpen(open)
 	return s
@@ -80,14 +82,16 @@ func (s *Section) SetOpen(open bool) {
 }
 
 // CreateRenderer implements fyne.Widget.
-func (s *Section) CreateRenderer() fyne.WidgetRenderer {
-	heading := container.NewStack(newFill(theme.ColorNameHeaderBackground, ""), Row(s.header, s.mark))
-	return widget.NewSimpleRenderer(container.New(column{Gap - tight}, heading, s.body))
-}
+func (s *Section) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(s.content) }
 
 // Card frames the fields of one item of a list.
 func Card(objects ...fyne.CanvasObject) fyne.CanvasObject {
 	return container.NewStack(newFill("", theme.ColorNameSeparator), Inset(Gap-tight, Gap-tight, Column(objects...)))
+}
+
+// Float sets an object off from whatever it lies over.
+func Float(o fyne.CanvasObject) fyne.CanvasObject {
+	return container.NewStack(newFill(theme.ColorNameOverlayBackground, theme.ColorNamePlaceHolder), Inset(rowGap, Margin, o))
 }
 
 // SetVisible shows or hides an object, and costs no repaint if it already is so.
