@@ -26,11 +26,12 @@ func Equilibrium(ctx context.Context, m *model.Model, o Options) (*Solution, err
 	g := underPolicy(ctx, m)
 	var course Course
 	s := &Settler{Game: g, Budget: NewBudget(ctx), Record: course.Recorder(o)}
-	if o.Warm.Resembles(m) {
-		o.Warm.Lend(g.Grid, g.Stake, o.Warm.Stake)
-	}
-	// Two plain sweeps show roughly where the epidemic will be, and so where the mesh is needed.
-	if first := s.Sweep(o.Local()); first > o.Tolerance && first < 0.5 {
+	// First sweeps show roughly where the epidemic will be, and so where the mesh is needed.
+	if o.Warm.resembles(m) {
+		o.Warm.lendStakes(g)
+		s.Sweep(o.Local())
+		o.Warm.lendStakes(g)
+	} else if first := s.Sweep(o.Local()); first > o.Tolerance && first < 0.5 {
 		s.Step()
 		s.Sweep(o.Local())
 		s.Step()

@@ -114,21 +114,17 @@ func (s *Solution) Distance(coarse *Solution) float64 {
 	return worst
 }
 
-// Resembles reports whether s, which may be nil, can lend its columns to a solve of m.
-func (s *Solution) Resembles(m *model.Model) bool {
-	return s != nil && s.Verdict == Converged && s.Model.Cells() == m.Cells() &&
-		s.Model.Contacts == m.Contacts && len(s.Model.Edges) == len(m.Edges)
+// resembles reports whether s, which may be nil, can lend its stakes to a solve of m.
+func (s *Solution) resembles(m *model.Model) bool {
+	return s != nil && s.Verdict == Converged && s.Model.Cells() == m.Cells() && s.Model.Contacts == m.Contacts
 }
 
-// Lend fills some columns of another grid from the first of its own columns from.
-func (s *Solution) Lend(to *grid.Grid, into, from grid.Columns) {
-	from.To = from.From + into.Len()
-	for k := range to.Panels {
-		p := &to.Panels[k]
+func (s *Solution) lendStakes(g *Game) {
+	for k := range g.Grid.Panels {
+		p := &g.Grid.Panels[k]
 		for point := range grid.Points {
-			// Staying inside the panel picks the right side of a jump.
-			inside := p.Time(point) + 1e-9*(p.Time(2)-p.Time(point))
-			s.Grid.Find(inside).At(into.Of(p.Row(point)), from, min(p.Time(point), s.Model.Days))
+			t := min(p.Time(point), s.Model.Days)
+			s.Grid.Find(t).At(g.Stake.Of(p.Row(point)), g.Stake, t)
 		}
 	}
 }
