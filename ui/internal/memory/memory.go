@@ -38,10 +38,13 @@ type Work struct {
 	Regime solver.Regime `json:"regime,omitempty"`
 }
 
-// DefaultFolder is Cordon's part of the user's configuration folder.
-func DefaultFolder() (string, error) {
+// DefaultFolder is Cordon's part of the user's configuration folder, or "" if there is none.
+func DefaultFolder() string {
 	config, err := os.UserConfigDir()
-	return filepath.Join(config, "cordon"), err
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(config, "cordon")
 }
 
 // ReadHabits returns the habits kept in a folder. Any that cannot be read are not worth a message.

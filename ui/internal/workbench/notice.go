@@ -10,6 +10,8 @@ type Notice struct {
 	Text string
 	// Trouble keeps the notice up, in the error colour, until it is dismissed.
 	Trouble bool
+	// Lasting keeps other news up until it is dismissed or replaced.
+	Lasting bool
 	// Action labels a button that calls Do, such as "Undo".
 	Action string
 	Do     func()

@@ -1,0 +1,39 @@
+package fields
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+const (
+	dialogWidth = 480
+	// dialogHeight is the most that a dialog's content takes before it scrolls.
+	dialogHeight = 460
+)
+
+// Ask shows content in a dialog, with a button labelled dismiss and then the others. Each closes the
+// dialog before it acts.
+func Ask(window fyne.Window, title string, content fyne.CanvasObject, dismiss string, buttons ...*widget.Button) *dialog.CustomDialog {
+	// Scroll bars lie over the content, so it keeps clear of the edge.
+	inset := Inset(0, Gap, Column(content))
+	scroll := container.NewVScroll(inset)
+	scroll.SetMinSize(fyne.NewSize(dialogWidth, min(fitWidth(inset, dialogWidth), dialogHeight)))
+	foot := Row(layout.NewSpacer())
+	d := dialog.NewCustomWithoutButtons(Elide(title, dialogWidth, theme.TextSize(), fyne.TextStyle{Bold: true}),
+		container.NewBorder(nil, Inset(0, Gap, container.New(layout.NewCustomPaddedLayout(Margin, 0, 0, 0), foot)), nil, nil, scroll), window)
+	foot.Add(widget.NewButton(dismiss, d.Hide))
+	for _, button := range buttons {
+		act := button.OnTapped
+		button.OnTapped = func() {
+			d.Hide()
+			act()
+		}
+		foot.Add(button)
+	}
+	d.Show()
+	return d
+}
