@@ -51,7 +51,7 @@ func NewField(spec Spec, control fyne.CanvasObject) *Field {
 func (f *Field) arrange(spec Spec, control fyne.CanvasObject, below ...fyne.CanvasObject) {
 	f.spec, f.note, f.content = spec, NewHint(spec.Hint), Tight()
 	f.label, f.unit = NewText(spec.Label), NewHint(spec.Unit)
-	f.unit.natural = numberWidth
+	f.unit.Natural = numberWidth
 	heading := Row(f.label, f.unit)
 	switch {
 	case spec.Label == "":

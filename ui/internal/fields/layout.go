@@ -1,6 +1,8 @@
 package fields
 
 import (
+	"math"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -183,4 +185,25 @@ func (split) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 // Pair sets fields side by side at equal widths.
 func Pair(objects ...fyne.CanvasObject) *fyne.Container {
 	return container.New(&cells{columns: len(objects)}, objects...)
+}
+
+// Above puts a bar and a thin line over a body that takes the rest of the height.
+func Above(bar, body fyne.CanvasObject) *fyne.Container {
+	return container.New(above{}, bar, widget.NewSeparator(), body)
+}
+
+type above struct{}
+
+func (above) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	bar, body := objects[0].MinSize(), objects[2].MinSize()
+	return fyne.NewSize(max(bar.Width, body.Width), bar.Height+1+body.Height)
+}
+
+func (above) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	// Whole pixels keep the body sharp.
+	y := float32(math.Ceil(float64(fitWidth(objects[0], size.Width))))
+	objects[1].Move(fyne.NewPos(0, y))
+	objects[1].Resize(fyne.NewSize(size.Width, 1))
+	objects[2].Move(fyne.NewPos(0, y+1))
+	objects[2].Resize(fyne.NewSize(size.Width, size.Height-y-1))
 }

@@ -106,6 +106,17 @@ func SetVisible(o fyne.CanvasObject, visible bool) {
 	}
 }
 
+// SetEnabled enables or disables a control, and costs no repaint if it already is so.
+func SetEnabled(control fyne.Disableable, enabled bool) {
+	switch {
+	case enabled != control.Disabled():
+	case enabled:
+		control.Enable()
+	default:
+		control.Disable()
+	}
+}
+
 // fill is a rounded rectangle that follows the theme.
 type fill struct {
 	widget.BaseWidget

@@ -17,8 +17,8 @@ type Text struct {
 	colour fyne.ThemeColorName
 	size   fyne.ThemeSizeName
 	style  fyne.TextStyle
-	// natural is how much width the text may ask for before it wraps.
-	natural float32
+	// Natural is how much width the text may ask for before it wraps.
+	Natural float32
 }
 
 // NewText returns body text.
@@ -81,8 +81,8 @@ func (r *textRenderer) Refresh() {
 	t := r.owner
 	size, colour := theme.SizeForWidget(t.size, t), theme.ColorForWidget(t.colour, t)
 	r.width, r.need = t.Size().Width, fyne.Size{}
-	if t.natural > 0 {
-		r.need.Width = min(t.natural, fyne.MeasureText(t.text, size, t.style).Width)
+	if t.Natural > 0 {
+		r.need.Width = min(t.Natural, fyne.MeasureText(t.text, size, t.style).Width)
 	}
 	lines := wrap(t.text, func(line string) bool { return r.width <= 0 || fyne.MeasureText(line, size, t.style).Width <= r.width })
 	r.lines = r.lines[:min(len(r.lines), len(lines))]
