@@ -211,7 +211,7 @@ func (t *Timeline) DragEnd() {
 	t.bench.Doc.EndGesture()
 	t.Refresh()
 	if d.lostFormula {
-		t.bench.Notice.Set(workbench.Notice{Text: "The period's formula was replaced by a fixed day.", Action: "Undo", Do: t.bench.Doc.Undo})
+		t.bench.OfferUndo("The period's formula was replaced by a fixed day.")
 	}
 	if !d.onBar() {
 		t.OnPicked(d.row)

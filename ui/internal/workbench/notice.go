@@ -28,3 +28,15 @@ func (b *Bench) Failed(what string, err error) bool {
 	}
 	return err != nil
 }
+
+// OfferUndo announces the edit just made, with a button that takes it back unless others have followed.
+func (b *Bench) OfferUndo(text string) {
+	revision := b.Doc.Revision()
+	b.Notice.Set(Notice{Text: text, Action: "Undo", Do: func() {
+		if b.Doc.Revision() == revision {
+			b.Doc.Undo()
+		} else {
+			b.Notify("There have been other changes since. Use Undo in the Edit menu to step back through them.")
+		}
+	}})
+}
