@@ -17,9 +17,6 @@ var statuses = map[meanfield.Verdict]string{
 	meanfield.Exploitable: "not converged: agents could still gain by deviating; try bounds that keep the levels above 0",
 }
 
-// keptSolution is the largest grid, in values, that a result holds on to for warm starts.
-const keptSolution = 4_000_000
-
 // result samples a solution of the default method.
 func (j *job) result(regime Regime, s *meanfield.Solution) *Result {
 	r := &Result{
@@ -28,8 +25,8 @@ func (j *job) result(regime Regime, s *meanfield.Solution) *Result {
 		Iterations: s.Iterations, ErrorEstimate: s.Error, History: s.History,
 		Time: s.Times(), Changes: slices.Clone(s.Changes),
 	}
-	if s.Grid.Size() <= keptSolution {
-		r.solution = s
+	if regime == FixedPolicy && r.Converged {
+		r.stakes = s.Grid.Extract(s.Stake)
 	}
 	if regime.kind() == KindOptimise {
 		r.Contract = &Contract{ReservationCost: j.model.Regulator.Reservation, Start: slices.Clone(s.Start)}
@@ -54,10 +51,9 @@ func (j *job) summary(s *meanfield.Solution) Summary {
 			Illness: s.Illness, Deviation: s.Deviation,
 		},
 	}
-	end := s.NewSnapshot()
-	end.MoveTo(m.Days)
+	end := s.Share.Of(s.Grid.Last())
 	for i, state := range j.scenario.States {
-		share := finite(floats.Sum(end.Share[i*m.Groups : (i+1)*m.Groups]))
+		share := model.Clip(finite(floats.Sum(end[i*m.Groups:(i+1)*m.Groups])), 0, 1)
 		if summary.Final[state.Name] = share; state.Deceased {
 			summary.Deaths += share
 		}
@@ -101,10 +97,7 @@ func (j *job) addCurves(r *Result, s *meanfield.Solution) {
 		contact.set(k, now.Contact)
 		level.set(k, now.Level)
 		passed.set(k, now.Passed)
-		incidence := 0.0
-		for e, force := range now.Force {
-			incidence += now.Share[m.Edges[e].From] * now.Contact[m.Edges[e].From] * force
-		}
+		incidence := m.Incidence(now.Share, now.Contact, now.Force)
 		overall.set(k, []float64{max(incidence, 0), floats.Sum(now.Passed[:m.Contacts]), generations.Number(now.Share, now.Contact, 1e-6)})
 		if s.Pay == meanfield.AccountPayment {
 			now.Pay(daily)

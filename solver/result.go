@@ -1,6 +1,6 @@
 package solver
 
-import "cordon/solver/internal/meanfield"
+import "cordon/solver/internal/grid"
 
 // resultFormat is the version of a Result's JSON form.
 const resultFormat = 1
@@ -55,8 +55,8 @@ type Result struct {
 	Fitted map[string]float64 `json:"fitted,omitempty"`
 	Fit    *Fit               `json:"fit,omitempty"`
 
-	// solution serves warm starts. It does not survive encoding.
-	solution *meanfield.Solution
+	// stakes serve warm starts. They do not survive encoding.
+	stakes *grid.Grid
 }
 
 // Summary holds the headline figures. Shares and costs are per head.

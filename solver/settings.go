@@ -28,7 +28,8 @@ type Settings struct {
 
 	// Progress is called now and then, never concurrently, and must return quickly.
 	Progress func(Progress) `json:"-"`
-	// WarmStart is a result that Solve returned for a similar scenario. It only saves time.
+	// WarmStart is a result that Solve returned for a similar scenario. It speeds up an
+	// equilibrium. An optimum ignores it, so as not to stay in a local minimum.
 	WarmStart *Result `json:"-"`
 }
 

@@ -12,7 +12,9 @@ import (
 	"time"
 
 	"cordon/solver/internal/contract"
+	"cordon/solver/internal/grid"
 	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/model"
 )
 
 // Solve runs the job that the settings describe. Bad input gives an [*InputError], and cancellation
@@ -106,7 +108,10 @@ func (j *job) baseline(regime Regime, of *Result) (*Result, error) {
 
 // solve is the default method for any regime.
 func (j *job) solve(regime Regime) (*Result, error) {
-	solution, err := j.solution(regime)
+	o := j.options(regime)
+	o.Scratch = new(grid.Scratch)
+	defer o.Scratch.Release()
+	solution, err := solvers[regime](j.ctx, j.model, o)
 	if err != nil {
 		return nil, err
 	}
@@ -115,21 +120,20 @@ func (j *job) solve(regime Regime) (*Result, error) {
 
 // solution is solve without the sampling of curves.
 func (j *job) solution(regime Regime) (*meanfield.Solution, error) {
-	switch regime {
-	case FreeSpread:
-		return meanfield.FreeSpread(j.ctx, j.model, j.options(regime))
-	case FlatContract:
-		return contract.Flat(j.ctx, j.model, j.options(regime))
-	case FullContract:
-		return contract.Full(j.ctx, j.model, j.options(regime))
-	}
-	return meanfield.Equilibrium(j.ctx, j.model, j.options(regime))
+	return solvers[regime](j.ctx, j.model, j.options(regime))
+}
+
+var solvers = map[Regime]func(context.Context, *model.Model, meanfield.Options) (*meanfield.Solution, error){
+	FreeSpread:   meanfield.FreeSpread,
+	FixedPolicy:  meanfield.Equilibrium,
+	FlatContract: contract.Flat,
+	FullContract: contract.Full,
 }
 
 func (j *job) options(regime Regime) meanfield.Options {
 	o := meanfield.Options{Tolerance: j.settings.Tolerance}
-	if warm := j.settings.WarmStart; warm != nil && warm.Regime == regime {
-		o.Warm = warm.solution
+	if warm := j.settings.WarmStart; warm != nil {
+		o.Warm = warm.stakes
 	}
 	if report := j.settings.Progress; report != nil {
 		stage := regimeStages[regime]

@@ -54,7 +54,7 @@ type planner struct {
 
 func newPlanner(e *effort, l meanfield.Layout, after grid.Columns) *planner {
 	m := e.model
-	p := &planner{Game: meanfield.NewGame(e.ctx, m, l), effort: e, dates: m.ReviewDates(), terms: newStateCosts(m, l, after)}
+	p := &planner{Game: meanfield.NewGame(e.ctx, m, l, e.options.Scratch), effort: e, dates: m.ReviewDates(), terms: newStateCosts(m, l, after)}
 	width := p.width()
 	p.low, p.high = make([]float64, width), make([]float64, width)
 	p.hinged = make([]bool, width)

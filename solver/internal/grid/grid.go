@@ -57,10 +57,12 @@ type Grid struct {
 	Width  int
 	// Limit, if set, brings an interpolated row back within its bounds.
 	Limit func(row []float64)
+
+	scratch *Scratch
 }
 
 // New returns a grid of zeros that has an edge at each cut, and no panel longer than longest.
-func New(width int, cuts []float64, longest float64) *Grid {
+func New(width int, cuts []float64, longest float64, scratch *Scratch) *Grid {
 	edges := []float64{cuts[0]}
 	for k, to := range cuts[1:] {
 		span := Panel{From: cuts[k], To: to}
@@ -69,16 +71,16 @@ func New(width int, cuts []float64, longest float64) *Grid {
 			edges = append(edges, span.at(part/parts))
 		}
 	}
-	g := &Grid{Width: width, Panels: allocate(len(edges)-1, width)}
+	g := &Grid{Width: width, Panels: scratch.panels(len(edges)-1, width), scratch: scratch}
 	for k := range g.Panels {
 		g.Panels[k].From, g.Panels[k].To = edges[k], edges[k+1]
 	}
 	return g
 }
 
-func allocate(count, width int) []Panel {
+func (s *Scratch) panels(count, width int) []Panel {
 	panels, size := make([]Panel, count), Points*width
-	values := make([]float64, count*size)
+	values := s.take(count*Points, width)
 	for k := range panels {
 		panels[k] = Panel{values: values[k*size : (k+1)*size], width: width}
 	}
@@ -87,7 +89,7 @@ func allocate(count, width int) []Panel {
 
 // Like returns a grid of zeros with the same panels and another width.
 func (g *Grid) Like(width int) *Grid {
-	like := &Grid{Width: width, Panels: allocate(len(g.Panels), width)}
+	like := &Grid{Width: width, Panels: g.scratch.panels(len(g.Panels), width), scratch: g.scratch}
 	for k, p := range g.Panels {
 		like.Panels[k].From, like.Panels[k].To = p.From, p.To
 	}
@@ -104,9 +106,20 @@ func (g *Grid) Clone() *Grid {
 	return clone
 }
 
+// Extract returns a copy of some columns that does not depend on any Scratch.
+func (g *Grid) Extract(c Columns) *Grid {
+	part := (&Grid{Panels: g.Panels}).Like(c.Len())
+	for k := range g.Panels {
+		for point := range Points {
+			copy(part.Panels[k].Row(point), c.Of(g.Panels[k].Row(point)))
+		}
+	}
+	return part
+}
+
 // Halve returns a copy with every panel cut in two.
 func (g *Grid) Halve() *Grid {
-	fine := &Grid{Width: g.Width, Limit: g.Limit, Panels: allocate(2*len(g.Panels), g.Width)}
+	fine := &Grid{Width: g.Width, Limit: g.Limit, Panels: g.scratch.panels(2*len(g.Panels), g.Width), scratch: g.scratch}
 	for k := range g.Panels {
 		g.divide(fine.Panels[2*k:2*k+2], &g.Panels[k])
 	}
@@ -191,6 +204,17 @@ func (g *Grid) Fill(c Columns, constant func(t float64) []float64) {
 	}
 }
 
+// Sample sets some columns to all those of another grid, whose last values hold beyond its end.
+func (g *Grid) Sample(c Columns, from *Grid) {
+	for k := range g.Panels {
+		p := &g.Panels[k]
+		for point := range Points {
+			source := from.Find(p.Time(point))
+			source.At(c.Of(p.Row(point)), Columns{To: from.Width}, min(p.Time(point), source.To))
+		}
+	}
+}
+
 // Rows yields every row in the order of time, with its weight in Simpson's rule.
 func (g *Grid) Rows(yield func(row []float64, weight float64) bool) {
 	for k := range g.Panels {
@@ -200,31 +224,5 @@ func (g *Grid) Rows(yield func(row []float64, weight float64) bool) {
 				return
 			}
 		}
-	}
-}
-
-// running[k] integrates the quartic from point 0 to point k+1, in units of length/2880.
-var running = [Points - 1][Points]float64{
-	{251, 646, -264, 106, -19},
-	{232, 992, 192, 32, -8},
-	{243, 918, 648, 378, -27},
-	{224, 1024, 384, 1024, 224},
-}
-
-// Accumulate replaces every column by its integral from the start of time.
-func (g *Grid) Accumulate() {
-	total, rates := make([]float64, g.Width), allocate(1, g.Width)[0]
-	for k := range g.Panels {
-		p := &g.Panels[k]
-		copy(rates.values, p.values)
-		copy(p.Row(0), total)
-		unit := (p.To - p.From) / 2880
-		for point, w := range running {
-			row := p.Row(point + 1)
-			weights := [4]float64{unit * w[0], unit * w[1], unit * w[2], unit * w[3]}
-			vec.AddFour(row, total, &weights, rates.Row(0), rates.Row(1), rates.Row(2), rates.Row(3))
-			vec.AddScaled(row, row, unit*w[4], rates.Row(4))
-		}
-		copy(total, p.Row(Points-1))
 	}
 }

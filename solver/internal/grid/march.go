@@ -87,7 +87,7 @@ func (m *Marcher) Refine(g *Grid, start []float64, tolerance float64) []float64 
 			continue
 		}
 		copy(m.x, m.start)
-		pieces := allocate(parts, g.Width)
+		pieces := g.scratch.panels(parts, g.Width)
 		g.divide(pieces, &p)
 		if !m.Backward {
 			slices.Reverse(pieces)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"cordon/solver/internal/grid"
 	"cordon/solver/internal/model"
 )
 
@@ -14,8 +15,10 @@ type Options struct {
 	Tolerance float64
 	// Progress, if set, hears of each iteration.
 	Progress func(iteration int, value float64)
-	// Warm is a solution of a similar problem to start from, or nil.
-	Warm *Solution
+	// Warm, if set, holds the stakes of a similar equilibrium to start from.
+	Warm *grid.Grid
+	// Scratch, if set, lends memory to the solution, which must then not outlive it.
+	Scratch *grid.Scratch
 }
 
 // Local is the tolerance on one panel of the coarse mesh that usually meets the global one.
@@ -23,14 +26,14 @@ func (o Options) Local() float64 { return math.Min(200*o.Tolerance, 0.01) }
 
 // Equilibrium solves the Nash equilibrium under the model's policy.
 func Equilibrium(ctx context.Context, m *model.Model, o Options) (*Solution, error) {
-	g := underPolicy(ctx, m)
+	g := underPolicy(ctx, m, o)
 	var course Course
 	s := &Settler{Game: g, Budget: NewBudget(ctx), Record: course.Recorder(o)}
 	// First sweeps show roughly where the epidemic will be, and so where the mesh is needed.
-	if o.Warm.resembles(m) {
-		o.Warm.lendStakes(g)
+	if o.Warm != nil && o.Warm.Width == m.Contacts {
+		g.Grid.Sample(g.Stake, o.Warm)
 		s.Sweep(o.Local())
-		o.Warm.lendStakes(g)
+		g.Grid.Sample(g.Stake, o.Warm)
 	} else if first := s.Sweep(o.Local()); first > o.Tolerance && first < 0.5 {
 		s.Step()
 		s.Sweep(o.Local())
@@ -41,14 +44,14 @@ func Equilibrium(ctx context.Context, m *model.Model, o Options) (*Solution, err
 
 // FreeSpread solves the epidemic in which everyone keeps to the model's policy.
 func FreeSpread(ctx context.Context, m *model.Model, o Options) (*Solution, error) {
-	return underPolicy(ctx, m).follow(o, PolicyPayment, func(float64) {})
+	return underPolicy(ctx, m, o).follow(o, PolicyPayment, func(float64) {})
 }
 
 // Follow solves the epidemic in which agents respond to given levels and stakes. With
 // AccountPayment they are paid under the full contract that the controls describe; with
 // PolicyPayment the stakes are only their beliefs, and the model's policy pays them.
 func Follow(ctx context.Context, m *model.Model, c model.Controls, pay Payment, o Options) (*Solution, error) {
-	g := NewGame(ctx, m, NewLayout(m, len(m.Edges)))
+	g := NewGame(ctx, m, NewLayout(m, len(m.Edges)), o.Scratch)
 	g.Lay(g.Value.To, c.Time)
 	g.Announce(c.Schedule)
 	g.Grid.Fill(g.Stake, func(t float64) []float64 { return c.Stake[c.Step(t)] })
@@ -60,8 +63,8 @@ func Follow(ctx context.Context, m *model.Model, c model.Controls, pay Payment, 
 	})
 }
 
-func underPolicy(ctx context.Context, m *model.Model) *Game {
-	g := NewGame(ctx, m, NewLayout(m, m.Contacts))
+func underPolicy(ctx context.Context, m *model.Model, o Options) *Game {
+	g := NewGame(ctx, m, NewLayout(m, m.Contacts), o.Scratch)
 	g.Lay(g.Value.To, m.Policy.Time)
 	g.Announce(m.Policy)
 	for i, payment := range m.Payment {

@@ -33,7 +33,7 @@ type euler struct {
 // Euler is the paper's Algorithm 3: explicit Euler steps, forward and backward in turn, until
 // neither the shares nor the values change by more than the tolerance. It leaves Error to the caller.
 func Euler(ctx context.Context, m *model.Model, o EulerOptions) (*Solution, error) {
-	e := newEuler(underPolicy(ctx, m), o.Step)
+	e := newEuler(underPolicy(ctx, m, o.Options), o.Step)
 	course := Course{Verdict: Unsettled}
 	record := course.Recorder(o.Options)
 	for course.Iterations < o.Sweeps && course.Verdict != Converged {
@@ -123,7 +123,7 @@ func replace(old, next []float64) (change float64) {
 
 // solution reports the method's own sums, and lays its steps on a grid for the curves.
 func (e *euler) solution() *Solution {
-	e.Grid = grid.New(e.Value.To, e.Policy.Time, min(e.Days/200, 2/e.stiffest()))
+	e.Grid = grid.New(e.Value.To, e.Policy.Time, min(e.Days/200, 2/e.stiffest()), nil)
 	s := e.Solution(PolicyPayment)
 	s.Totals = Totals{Terms: make([]float64, len(e.Regulator.Terms))}
 	passed := make([][]float64, len(e.rows))
@@ -148,9 +148,10 @@ func (e *euler) solution() *Solution {
 		}
 	}
 	e.resample(s.Grid, e.rows)
-	e.resample(s.Passed, passed)
+	s.passed = s.Grid.Like(len(e.Edges))
+	e.resample(s.passed, passed)
 	e.Announce(e.Policy)
-	s.Infections = floats.Sum(s.Passed.Last()[:e.Contacts])
+	s.Infections = floats.Sum(s.passed.Last()[:e.Contacts])
 	s.payByPolicy(e.Share.Of(s.Grid.Last()))
 	return s
 }

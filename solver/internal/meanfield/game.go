@@ -43,6 +43,7 @@ type Game struct {
 	Strict bool
 
 	ctx                     context.Context
+	scratch                 *grid.Scratch
 	spread, best, valuation *grid.Marcher
 	fastestExit, seed       float64
 	valueScale              float64
@@ -50,9 +51,9 @@ type Game struct {
 }
 
 // NewGame returns a game without a grid.
-func NewGame(ctx context.Context, m *model.Model, l Layout) *Game {
+func NewGame(ctx context.Context, m *model.Model, l Layout, scratch *grid.Scratch) *Game {
 	g := &Game{
-		Instant: model.NewInstant(m), Layout: l, Terminal: make([]float64, m.Cells()), ctx: ctx,
+		Instant: model.NewInstant(m), Layout: l, Terminal: make([]float64, m.Cells()), ctx: ctx, scratch: scratch,
 		fastestExit: m.FastestExit(), gap: make([]float64, m.Contacts), choice: make([]float64, m.Cells()),
 	}
 	for i, share := range m.Initial {
@@ -74,7 +75,7 @@ func NewGame(ctx context.Context, m *model.Model, l Layout) *Game {
 // Lay gives the game a first grid of the given width, with an edge at each cut.
 func (g *Game) Lay(width int, cuts []float64) {
 	// No eigenvalue of the plain transitions lies beyond twice the fastest exit.
-	g.Grid = grid.New(width, cuts, min(g.Days/4, 2.7/g.fastestExit))
+	g.Grid = grid.New(width, cuts, min(g.Days/4, 2.7/g.fastestExit), g.scratch)
 }
 
 // Announce fills in the levels of a schedule whose times are all edges of the grid.

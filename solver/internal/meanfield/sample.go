@@ -15,6 +15,7 @@ type Snapshot struct {
 
 	solution *Solution
 	row      []float64
+	integral *grid.Integral
 }
 
 // NewSnapshot returns a snapshot that is yet to be moved to a time.
@@ -23,15 +24,22 @@ func (s *Solution) NewSnapshot() *Snapshot {
 	return &Snapshot{
 		Level: s.Level.Of(row), Share: s.Share.Of(row), Contact: s.Contact.Of(row), Force: s.Forces.Of(row),
 		Stake: make([]float64, edges), Passed: make([]float64, edges), solution: s, row: row,
+		integral: grid.NewIntegral(s.Grid, edges, func(dst, row []float64) {
+			s.Model.Flows(dst, s.Share.Of(row), s.Contact.Of(row), s.Forces.Of(row))
+		}),
 	}
 }
 
 // MoveTo takes the values at time t, and those after the jump if there is one. Rounding and
-// interpolation are not allowed to leave the bounds.
+// interpolation are not allowed to leave the bounds. It is quickest when t rises from call to call.
 func (v *Snapshot) MoveTo(t float64) {
 	s, m := v.solution, v.solution.Model
 	s.Grid.Find(t).At(v.row, grid.Columns{To: len(v.row)}, t)
-	s.Passed.Find(t).At(v.Passed, grid.Columns{To: len(v.Passed)}, t)
+	if s.passed != nil {
+		s.passed.Find(t).At(v.Passed, grid.Columns{To: len(v.Passed)}, t)
+	} else {
+		v.integral.At(v.Passed, t)
+	}
 	total := 0.0
 	for i := range v.Share {
 		v.Share[i], v.Contact[i] = model.Clip(v.Share[i], 0, 1), model.Clip(v.Contact[i], 0, 1)

@@ -62,12 +62,13 @@ type Solution struct {
 	Model *model.Model
 	Grid  *grid.Grid
 	Pay   Payment
-	// Passed holds, by edge, the share of the population that has taken it so far.
-	Passed *grid.Grid
 	// Start is y₀ by cell, under AccountPayment.
 	Start []float64
 	// Changes lists the times at which levels jump by design.
 	Changes []float64
+
+	// passed, if set, replaces the integral of the flows: Euler's method has its own sums.
+	passed *grid.Grid
 }
 
 // Solution totals the flow on the game's grid, which it goes on to share.
@@ -112,19 +113,4 @@ func (s *Solution) Distance(coarse *Solution) float64 {
 		}
 	}
 	return worst
-}
-
-// resembles reports whether s, which may be nil, can lend its stakes to a solve of m.
-func (s *Solution) resembles(m *model.Model) bool {
-	return s != nil && s.Verdict == Converged && s.Model.Cells() == m.Cells() && s.Model.Contacts == m.Contacts
-}
-
-func (s *Solution) lendStakes(g *Game) {
-	for k := range g.Grid.Panels {
-		p := &g.Grid.Panels[k]
-		for point := range grid.Points {
-			t := min(p.Time(point), s.Model.Days)
-			s.Grid.Find(t).At(g.Stake.Of(p.Row(point)), g.Stake, t)
-		}
-	}
 }

@@ -32,17 +32,14 @@ func (t *Totals) CompensatedCost() float64 { return floats.Sum(t.Terms) + t.Advi
 func (s *Solution) tally() {
 	m := s.Model
 	s.Terms = make([]float64, len(m.Regulator.Terms))
-	s.Passed = s.Grid.Like(len(m.Edges))
 	for k := range s.Grid.Panels {
 		p := &s.Grid.Panels[k]
-		for point, weight := range grid.Boole {
-			row := p.Row(point)
-			s.addRunningCosts(row, weight*(p.To-p.From))
-			m.Flows(s.Passed.Panels[k].Row(point), s.Share.Of(row), s.Contact.Of(row), s.Forces.Of(row))
+		for point, weight := range &grid.Boole {
+			row, days := p.Row(point), weight*(p.To-p.From)
+			s.addRunningCosts(row, days)
+			s.Infections += days * m.Incidence(s.Share.Of(row), s.Contact.Of(row), s.Forces.Of(row))
 		}
 	}
-	s.Passed.Accumulate()
-	s.Infections = floats.Sum(s.Passed.Last()[:m.Contacts])
 	for k := range m.Regulator.Terms {
 		s.Terms[k] = s.termCost(&m.Regulator.Terms[k])
 	}

@@ -1,16 +1,13 @@
 package meanfield
 
-import (
-	"math"
-
-	"cordon/solver/internal/model"
-)
+import "math"
 
 // bestValueRate is the agent's Hamilton–Jacobi–Bellman equation, against the forces in the row.
 func (g *Game) bestValueRate(dx, u, row []float64) {
 	g.stakesOf(g.gap, u)
 	level, force := g.Level.Of(row), g.Forces.Of(row)
-	model.Comply(g.choice, level)
+	// Those not at risk have nothing to choose.
+	copy(g.choice, g.Contact.Of(row))
 	g.BestContact(g.choice, force, level, g.gap)
 	g.ExpectedRate(dx, u, level, g.choice, force)
 }

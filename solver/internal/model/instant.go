@@ -1,5 +1,7 @@
 package model
 
+import "cordon/solver/internal/vec"
+
 // An Instant works out contacts and forces at one moment. It owns scratch space, so each
 // goroutine needs its own.
 type Instant struct {
@@ -61,15 +63,7 @@ func (in *Instant) Exposure(dst, forceBar []float64) {
 }
 
 // Comply sets contact to min(λ, 1): what agents do when nothing is at stake.
-func Comply(contact, level []float64) {
-	contact = contact[:len(level)]
-	for i, l := range level {
-		if l > 1 {
-			l = 1
-		}
-		contact[i] = l
-	}
-}
+func Comply(contact, level []float64) { vec.AtMost(contact, level, 1) }
 
 // Respond sets the contact factors α and the forces F that answer each other, given the shares,
 // the levels and the stake on each contact edge.

@@ -198,12 +198,7 @@ func (m *Model) AgentCost(cell int, level, contact float64) float64 {
 
 // AgentCosts sets dst to f in every cell.
 func (m *Model) AgentCosts(dst, level, contact []float64) {
-	n := len(m.Weight)
-	dst, level, contact, daily := dst[:n], level[:n], contact[:n], m.DailyCost[:n]
-	for i, weight := range m.Weight {
-		gap := level[i] - contact[i]
-		dst[i] = 0.5*weight*gap*gap + daily[i]
-	}
+	vec.Quadratic(dst[:len(m.Weight)], m.Weight, level, contact, m.DailyCost)
 }
 
 // RunningCosts returns the two parts of Σ p·f.
@@ -235,6 +230,15 @@ func (m *Model) Flows(dst, share, contact, force []float64) {
 	for k, e := range m.Edges {
 		dst[k] = share[e.From] * m.Rate(k, contact, force)
 	}
+}
+
+// Incidence is the flow through all contact edges.
+func (m *Model) Incidence(share, contact, force []float64) float64 {
+	total := 0.0
+	for k, e := range m.Edges[:m.Contacts] {
+		total += share[e.From] * contact[e.From] * force[k]
+	}
+	return total
 }
 
 // InfectiousShare is the total share of the infectious cells.

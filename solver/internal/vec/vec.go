@@ -54,3 +54,39 @@ func addFourGapsGo(dst, x []float64, w *[4]float64, a, b, c, d []float64) {
 		dst[i] = xi + ((w[0]*(a[i]-xi) + w[1]*(b[i]-xi)) + (w[2]*(c[i]-xi) + w[3]*(d[i]-xi)))
 	}
 }
+
+// Quadratic sets dst = w/2·(a − b)² + c. No input may overlap dst.
+func Quadratic(dst, w, a, b, c []float64) {
+	if n := len(dst); hasAVX2 && n >= shortest {
+		quadraticAVX2(dst, w[:n], a[:n], b[:n], c[:n])
+		return
+	}
+	quadraticGo(dst, w, a, b, c)
+}
+
+func quadraticGo(dst, w, a, b, c []float64) {
+	n := len(dst)
+	w, a, b, c = w[:n], a[:n], b[:n], c[:n]
+	for i := range dst {
+		gap := a[i] - b[i]
+		dst[i] = 0.5*w[i]*gap*gap + c[i]
+	}
+}
+
+// AtMost sets dst = min(x, limit).
+func AtMost(dst, x []float64, limit float64) {
+	if n := len(dst); hasAVX2 && n >= shortest {
+		atMostAVX2(dst, x[:n], limit)
+		return
+	}
+	atMostGo(dst, x, limit)
+}
+
+func atMostGo(dst, x []float64, limit float64) {
+	for i, xi := range x[:len(dst)] {
+		if xi > limit {
+			xi = limit
+		}
+		dst[i] = xi
+	}
+}

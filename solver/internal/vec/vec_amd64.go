@@ -17,3 +17,9 @@ func bandAVX2(sums *[band]float64, columns, x []float64)
 
 //go:noescape
 func addFourGapsAVX2(dst, x []float64, w *[4]float64, a, b, c, d []float64)
+
+//go:noescape
+func quadraticAVX2(dst, w, a, b, c []float64)
+
+//go:noescape
+func atMostAVX2(dst, x []float64, limit float64)

@@ -168,3 +168,60 @@ column:
 	VMOVUPD Y5, 160(DI)
 	VZEROUPPER
 	RET
+
+// The next two kernels need at least four values. They end with a block that overlaps the one before.
+
+// func quadraticAVX2(dst, w, a, b, c []float64)
+TEXT ·quadraticAVX2(SB), NOSPLIT, $0-120
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), BX
+	MOVQ         w_base+24(FP), R8
+	MOVQ         a_base+48(FP), R9
+	MOVQ         b_base+72(FP), R10
+	MOVQ         c_base+96(FP), R11
+	MOVQ         $0x3fe0000000000000, AX // 0.5
+	VMOVQ        AX, X0
+	VBROADCASTSD X0, Y0
+	XORQ         AX, AX
+	SUBQ         $4, BX
+
+four:
+	VMOVUPD     (R9)(AX*8), Y1
+	VSUBPD      (R10)(AX*8), Y1, Y1
+	VMULPD      (R8)(AX*8), Y0, Y2
+	VMULPD      Y1, Y2, Y2
+	VFMADD213PD (R11)(AX*8), Y1, Y2
+	VMOVUPD     Y2, (DI)(AX*8)
+	CMPQ        AX, BX
+	JEQ         done
+	ADDQ        $4, AX
+	CMPQ        AX, BX
+	CMOVQGT     BX, AX
+	JMP         four
+
+done:
+	VZEROUPPER
+	RET
+
+// func atMostAVX2(dst, x []float64, limit float64)
+TEXT ·atMostAVX2(SB), NOSPLIT, $0-56
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), BX
+	MOVQ         x_base+24(FP), SI
+	VBROADCASTSD limit+48(FP), Y0
+	XORQ         AX, AX
+	SUBQ         $4, BX
+
+four:
+	VMINPD  (SI)(AX*8), Y0, Y1
+	VMOVUPD Y1, (DI)(AX*8)
+	CMPQ    AX, BX
+	JEQ     done
+	ADDQ    $4, AX
+	CMPQ    AX, BX
+	CMOVQGT BX, AX
+	JMP     four
+
+done:
+	VZEROUPPER
+	RET

@@ -9,5 +9,7 @@ var (
 	addScaledAVX2   = addScaledGo
 	addFourAVX2     = addFourGo
 	addFourGapsAVX2 = addFourGapsGo
+	quadraticAVX2   = quadraticGo
+	atMostAVX2      = atMostGo
 	bandAVX2        func(sums *[band]float64, columns, x []float64)
 )
