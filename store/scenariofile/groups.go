@@ -1,16 +1,99 @@
 package scenariofile
 
-import "cordon/solver"
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
 
-func readGroups(n node, _ string) solver.Groups {
+	"cordon/solver"
+	"cordon/store/table"
+)
+
+// readGroups turns tables into numbers. Where the file names no groups, a table's labels do.
+func readGroups(n node, folder string) solver.Groups {
 	n.expect("names", "sizes", "contacts")
-	return solver.Groups{
-		Names:    n.at("names").texts(),
-		Sizes:    readRow(n.at("sizes")),
-		Contacts: each(n.at("contacts"), "give a list of rows", readRow),
+	g := solver.Groups{Names: n.at("names").texts()}
+	if sizes := n.at("sizes"); !readTable(sizes, folder, &g, takeSizes) {
+		g.Sizes = each(sizes, "give a list with one number for each group, or the path of a table in quotes", node.scalar)
 	}
+	if contacts := n.at("contacts"); !readTable(contacts, folder, &g, takeContacts) {
+		g.Contacts = each(contacts, "give a list of rows, or the path of a table in quotes", func(row node) []solver.Number {
+			return each(row, "give each row as a list, as in [[9, 2], [2, 5]]", node.scalar)
+		})
+	}
+	return g
 }
 
-func readRow(n node) []solver.Number {
-	return each(n, "give a list with one number for each group", node.scalar)
+// readTable reports whether n is a path.
+func readTable(n node, folder string, g *solver.Groups, take func(*table.Table, *solver.Groups) error) bool {
+	path, ok := n.value.(string)
+	if !ok {
+		return false
+	}
+	if folder == "" {
+		n.fault("a table can be named only in a scenario that is read from a file; give the numbers as a list")
+		return true
+	}
+	// A scenario written on Windows should open elsewhere too.
+	file := filepath.FromSlash(strings.ReplaceAll(path, `\`, "/"))
+	if !filepath.IsAbs(file) {
+		file = folder + string(filepath.Separator) + file
+	}
+	t, err := table.Read(file, table.Options{})
+	if err == nil {
+		err = take(t, g)
+	}
+	if question := (*table.Question)(nil); errors.As(err, &question) {
+		err = fmt.Errorf("%w; %s, or import it in the window, which asks", err, unaskedRemedies[question.Topic])
+	}
+	if err != nil {
+		const longestPath = 200
+		n.fault(fmt.Sprintf("%.*q: %v", longestPath, path, err))
+	}
+	return true
+}
+
+// unaskedRemedies say how to make a table clear, since a scenario file cannot answer questions.
+var unaskedRemedies = map[table.Topic]string{
+	table.TopicSheet:      "keep only that sheet",
+	table.TopicSeparator:  "give the table a header",
+	table.TopicDecimal:    "save it as comma-separated text with decimal points",
+	table.TopicColumn:     "keep only the names and the sizes",
+	table.TopicFilter:     "keep one line for each group",
+	table.TopicEmptyCells: "write 0 for no contacts",
+}
+
+func takeSizes(t *table.Table, g *solver.Groups) error {
+	sizes, err := t.Sizes()
+	if g.Names == nil {
+		g.Names = sizes.Labels
+	}
+	if err == nil && g.Names != nil {
+		sizes, err = sizes.InOrderOf(g.Names)
+	}
+	g.Sizes = constants(sizes.Values)
+	return err
+}
+
+func takeContacts(t *table.Table, g *solver.Groups) error {
+	matrix, err := t.Matrix()
+	if g.Names == nil {
+		g.Names = matrix.Labels
+	}
+	if err == nil && g.Names != nil {
+		matrix, err = matrix.InOrderOf(g.Names)
+	}
+	for _, row := range matrix.Values {
+		g.Contacts = append(g.Contacts, constants(row))
+	}
+	return err
+}
+
+func constants(values []float64) []solver.Number {
+	numbers := make([]solver.Number, len(values))
+	for i, x := range values {
+		numbers[i] = constant(x)
+	}
+	return numbers
 }

@@ -1,0 +1,148 @@
+package table
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"cordon/store/internal/wording"
+)
+
+type cell struct {
+	text string
+	// typed marks a workbook's true number, which has a decimal point whatever the user's language.
+	typed bool
+}
+
+func newCell(text string) cell {
+	return cell{text: strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })}
+}
+
+type kind int
+
+const (
+	kindMissing kind = iota
+	kindText
+	kindNumber
+	kindDate
+)
+
+var missingMarks = []string{"", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "na", "n/a", "n.a.", "#n/a", "#nv", "nan", "null", "none"}
+
+func (c cell) missing() bool {
+	return len(c.text) <= 4 && slices.Contains(missingMarks, strings.ToLower(c.text))
+}
+
+func (c cell) kind() kind {
+	if c.missing() {
+		return kindMissing
+	}
+	if point, comma := c.readings(); point.ok || comma.ok {
+		return kindNumber
+	}
+	if _, ok := splitDate(c.text); ok {
+		return kindDate
+	}
+	return kindText
+}
+
+func (c cell) isValue() bool { return c.kind() >= kindNumber }
+
+// A row has no empty cells at its end.
+type row struct {
+	// line is that of the file, or the row of the sheet, from 1.
+	line  int
+	cells []cell
+	// comment marks a line that began with # or //, which its first cell no longer has.
+	comment bool
+}
+
+func newRow(line int, cells []cell) row {
+	for len(cells) > 0 && cells[len(cells)-1].text == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return row{line: line, cells: cells}
+}
+
+func (w row) at(column int) cell {
+	if column >= len(w.cells) {
+		return cell{}
+	}
+	return w.cells[column]
+}
+
+func (w row) count(match func(cell) bool) int {
+	n := 0
+	for _, c := range w.cells {
+		if match(c) {
+			n++
+		}
+	}
+	return n
+}
+
+func (w row) filled() int    { return w.count(func(c cell) bool { return !c.missing() }) }
+func (w row) hasValue() bool { return slices.ContainsFunc(w.cells, cell.isValue) }
+
+// lead is the first text in the row.
+func (w row) lead() string {
+	for _, c := range w.cells {
+		if c.text != "" {
+			return c.text
+		}
+	}
+	return ""
+}
+
+var totalWord = regexp.MustCompile(`^(grand |row |column )?(totals?|totale|totaal|totalt|sum|summe|somme|suma|gesamt|insgesamt|razem|all|all ages|overall)\s*:?$`)
+
+func isTotal(text string) bool { return len(text) < 20 && totalWord.MatchString(strings.ToLower(text)) }
+
+// loose is the form in which names are compared: "In bed" is in_bed.
+func loose(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("+<>%", r) {
+			return r
+		}
+		return -1
+	}, wording.Fold(name))
+}
+
+type notes []string
+
+func (n *notes) add(format string, arguments ...any) {
+	*n = append(*n, fmt.Sprintf(format, arguments...))
+}
+
+func (n *notes) leftOut(why string, rows []row) {
+	const shown = 5
+	var lines []string
+	for _, w := range rows[:min(shown, len(rows))] {
+		lines = append(lines, strconv.Itoa(w.line))
+	}
+	switch {
+	case len(rows) == 1:
+		n.add("Line %s was left out: %s.", lines[0], why)
+	case len(rows) > shown:
+		n.add("Lines %s and %d more were left out: %s.", strings.Join(lines, ", "), len(rows)-shown, why)
+	case len(rows) > 1:
+		n.add("Lines %s were left out: %s.", strings.Join(lines, ", "), why)
+	}
+}
+
+// place starts a message about one cell.
+func (t *Table) place(w row, column int) string {
+	return fmt.Sprintf("line %d, %s: %s", w.line, t.title(column), wording.Quote(w.at(column).text))
+}
+
+func (t *Table) title(column int) string {
+	if name := t.Columns[column]; name != unnamed(column) {
+		return "column " + wording.Quote(name)
+	}
+	return unnamed(column)
+}
+
+func unnamed(column int) string { return "column " + strconv.Itoa(column+1) }

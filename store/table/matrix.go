@@ -1,0 +1,158 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// A Matrix holds, in row g and column h, the contacts of one person in g with people in h.
+type Matrix struct {
+	// Labels is nil if the table does not name the groups.
+	Labels []string
+	Values [][]float64
+	Notes  []string
+}
+
+// Matrix reads a square table, with or without a header and row labels.
+func (t *Table) Matrix() (Matrix, error) {
+	r := t.reading()
+	if err := r.filter(); err != nil {
+		return Matrix{}, err
+	}
+	r.leaveOut("a total", func(w row) bool { return isTotal(w.lead()) })
+	if len(r.rows) == 0 {
+		return Matrix{}, errNoNumbers
+	}
+	f := r.frame()
+	if len(f.columns) != len(r.rows) || len(r.rows) == 0 {
+		return Matrix{}, fmt.Errorf("there are %d rows and %d columns of numbers; a contact matrix has one row and one column for each group", len(r.rows), len(f.columns))
+	}
+	labels, err := r.matrixLabels(&f)
+	if err != nil {
+		return Matrix{}, err
+	}
+	values, err := r.contacts(f.columns)
+	if err != nil {
+		return Matrix{}, err
+	}
+	return Matrix{Labels: labels, Values: values, Notes: r.notes}, nil
+}
+
+// A frame says where in a table the matrix lies.
+type frame struct {
+	// label is the column of row labels, or −1.
+	label   int
+	columns []int
+	// headings has the name above each of columns, which may be empty.
+	headings []string
+}
+
+// frame takes a header of numbers out of the rows, if there is one.
+func (r *reading) frame() frame {
+	f := frame{label: -1}
+	for column, k := range r.kinds {
+		switch {
+		case k == kindMissing:
+		case k == kindNumber && !isTotal(r.heading(column)):
+			f.columns, f.headings = append(f.columns, column), append(f.headings, r.heading(column))
+		case k != kindNumber && f.label < 0:
+			f.label = column
+		default:
+			r.notes.add("Nothing was taken from %s.", r.title(column))
+		}
+	}
+	if len(f.columns) == 0 {
+		return f
+	}
+	// Labels that are numbers show by making the table one too wide or one too high, or by an empty corner.
+	var top []string
+	for _, column := range f.columns {
+		top = append(top, r.rows[0].at(column).text)
+	}
+	switch side := texts(r.rows, f.columns[0]); {
+	case len(top) > 1 && top[0] == "" && slices.Equal(top, side):
+		f.label, f.columns, f.headings, r.rows = f.columns[0], f.columns[1:], top[1:], r.rows[1:]
+	case len(side) == len(top)+1 && (counts(top) || f.label >= 0 && slices.Equal(top, texts(r.rows[1:], f.label))):
+		f.headings, r.rows = top, r.rows[1:]
+	case len(top) == len(side)+1 && (counts(side) || slices.Equal(side, f.headings[1:])):
+		if f.label < 0 {
+			f.label = f.columns[0]
+		}
+		f.columns, f.headings = f.columns[1:], f.headings[1:]
+	}
+	return f
+}
+
+// matrixLabels also puts the columns in the order of the rows.
+func (r *reading) matrixLabels(f *frame) ([]string, error) {
+	named := !slices.Contains(f.headings, "")
+	if f.label < 0 {
+		if !named {
+			return nil, nil
+		}
+		return namesOrNil(f.headings), nil
+	}
+	labels, err := r.labels(f.label, f.label)
+	if err != nil || !named {
+		return labels, err
+	}
+	order, err := matchLabels(f.headings, len(f.columns), texts(r.rows, f.label))
+	if err != nil {
+		return nil, errors.New("the rows and the columns name different groups, in different orders; give both the same names")
+	}
+	f.columns = pick(f.columns, order)
+	return labels, nil
+}
+
+func (r *reading) contacts(columns []int) ([][]float64, error) {
+	mark, err := r.decimalMark(columns)
+	if err != nil {
+		return nil, err
+	}
+	values := make([][]float64, len(r.rows))
+	for g, w := range r.rows {
+		// Between spaces there is no telling which cell is the empty one.
+		if r.separator == Space && len(w.cells) <= slices.Max(columns) {
+			return nil, fmt.Errorf("line %d has too few numbers; write 0 where there are no contacts", w.line)
+		}
+		values[g] = make([]float64, len(columns))
+		for h, column := range columns {
+			if values[g][h], err = r.contact(w, column, mark); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return values, nil
+}
+
+func (r *reading) contact(w row, column int, mark Decimal) (float64, error) {
+	if w.at(column).missing() {
+		if r.options.EmptyIsZero {
+			return 0, nil
+		}
+		return 0, &Question{
+			Topic: TopicEmptyCells, Ask: "Do empty cells stand for no contacts?",
+			Cause:   fmt.Sprintf("line %d, %s has no value", w.line, r.title(column)),
+			Choices: []Choice{{"zero", "Yes, read them as 0"}},
+		}
+	}
+	value, err := r.number(w, column, mark)
+	if value < 0 {
+		return 0, fmt.Errorf("%s is negative; give a number of contacts", r.place(w, column))
+	}
+	return value, err
+}
+
+// InOrderOf is [Sizes.InOrderOf] for rows and columns alike.
+func (m Matrix) InOrderOf(names []string) (Matrix, error) {
+	order, err := matchLabels(m.Labels, len(m.Values), names)
+	if err != nil {
+		return Matrix{}, err
+	}
+	values := pick(m.Values, order)
+	for g, row := range values {
+		values[g] = pick(row, order)
+	}
+	return Matrix{Labels: pick(m.Labels, order), Values: values, Notes: m.Notes}, nil
+}

@@ -1,0 +1,123 @@
+// Package table reads contact matrices, group sizes and observed series from tables as people
+// save them: CSV, TSV, space-separated or XLSX, from a file or from the clipboard.
+//
+// Whatever is left out or assumed is said in the notes of a result. Where a table can be read in
+// two ways, the error is a [*Question]: pass the answer to [Options.Answer] and read again.
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"cordon/store/internal/textfile"
+)
+
+const (
+	maxFileSize = 32 << 20 // also that of an unpacked workbook
+	maxRows     = 500_000
+	maxColumns  = 2000
+	maxCells    = 3_000_000
+)
+
+var errTooManyCells = fmt.Errorf("the table has more than %d rows, %d columns or %d cells; copy the part you need to a new file", maxRows, maxColumns, maxCells)
+
+// A Table is the body of a file, apart from its titles, comments and footnotes.
+type Table struct {
+	// Columns has the header's names, and "column 3" or the like where there is none.
+	Columns []string
+	// Notes say what was left out or assumed so far. The notes of a result include them.
+	Notes []string
+
+	options   Options
+	separator Separator
+	// headers holds all rows of the header, the one with the names first.
+	headers []row
+	rows    []row
+	kinds   []kind
+}
+
+// Read reads a table from a regular file.
+func Read(path string, options Options) (*Table, error) {
+	data, err := textfile.Read(path, maxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(data, options)
+}
+
+// Parse reads a table from the bytes of a file, or from pasted text.
+func Parse(data []byte, options Options) (*Table, error) {
+	if err := options.check(); err != nil {
+		return nil, err
+	}
+	switch {
+	case len(data) > maxFileSize:
+		return nil, textfile.TooLarge(maxFileSize)
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return parseWorkbook(data, options)
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as .xlsx without one, or as CSV")
+	}
+	return parseText(data, options)
+}
+
+// Len is the number of rows below the header.
+func (t *Table) Len() int { return len(t.rows) }
+
+// Preview returns the text of the first rows, with one entry for each of Columns.
+func (t *Table) Preview(rows int) [][]string {
+	preview := make([][]string, min(max(0, rows), len(t.rows)))
+	for i := range preview {
+		for column := range t.Columns {
+			preview[i] = append(preview[i], t.rows[i].at(column).text)
+		}
+	}
+	return preview
+}
+
+// NumberColumns names the columns that hold numbers.
+func (t *Table) NumberColumns() []string { return t.names(t.columnsOf(kindNumber)) }
+
+func (t *Table) columnsOf(k kind) []int {
+	var columns []int
+	for column, found := range t.kinds {
+		if found == k {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+func (t *Table) names(columns []int) []string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = t.Columns[column]
+	}
+	return names
+}
+
+// A reading is one attempt to take a matrix, sizes or a series from a table, which it leaves unchanged.
+type reading struct {
+	*Table
+	rows  []row
+	notes notes
+}
+
+func (t *Table) reading() *reading {
+	return &reading{Table: t, rows: slices.Clone(t.rows), notes: slices.Clone(t.Notes)}
+}
+
+// leaveOut drops the rows that match, and says so.
+func (r *reading) leaveOut(why string, match func(row) bool) {
+	var dropped []row
+	r.rows = slices.DeleteFunc(r.rows, func(w row) bool {
+		if !match(w) {
+			return false
+		}
+		dropped = append(dropped, w)
+		return true
+	})
+	r.notes.leftOut(why, dropped)
+}

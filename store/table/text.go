@@ -1,0 +1,205 @@
+package table
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"cordon/store/internal/textfile"
+)
+
+var separatorMarks = map[Separator]string{Comma: ",", Semicolon: ";", Tab: "\t", Bar: "|"}
+
+func parseText(data []byte, options Options) (*Table, error) {
+	text, assumed, err := textfile.Decode(data, options.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	if strings.Count(text, "\n") > maxRows {
+		return nil, errTooManyCells
+	}
+	t := &Table{options: options, separator: options.Separator}
+	if assumed != "" {
+		t.Notes = append(t.Notes, "The text is not Unicode and was read as "+assumed+"; check that names with accents look right.")
+	}
+	lines := strings.Split(text, "\n")
+	if declared := declaredSeparator(lines[0]); declared != "" {
+		if lines[0] = ""; t.separator == "" {
+			t.separator = declared
+		}
+	}
+	comments := takeComments(lines)
+	if t.separator == "" {
+		if t.separator, err = findSeparator(lines); err != nil {
+			return nil, err
+		}
+	}
+	rows, err := split(lines, t.separator)
+	if err != nil {
+		return nil, err
+	}
+	// A comment may turn out to be the header.
+	for i, c := range comments {
+		w := row{line: c.line, comment: true}
+		if lastOfBlock := i+1 == len(comments) || comments[i+1].line > c.line+1; lastOfBlock && c.line <= sampleSize {
+			if parts, _ := split([]string{c.lead()}, t.separator); len(parts) == 1 {
+				w.cells = parts[0].cells
+			}
+		}
+		rows = append(rows, w)
+	}
+	slices.SortStableFunc(rows, func(a, b row) int { return a.line - b.line })
+	return t.arranged(rows)
+}
+
+// declaredSeparator reads the line sep=; that Excel understands.
+func declaredSeparator(line string) Separator {
+	for separator, mark := range separatorMarks {
+		if strings.EqualFold(strings.Trim(line, `" `), "sep="+mark) {
+			return separator
+		}
+	}
+	return ""
+}
+
+var (
+	// Cells such as #N/A and #DIV/0! are not comments.
+	spreadsheetError = regexp.MustCompile(`^#(N/A|NV|[A-Z/0]+[!?])`)
+	// Rules and code fences come with tables copied from documents.
+	decoration = regexp.MustCompile("^(```\\w*|[-=+|: ]*[-=]{3}[-=+|: ]*)$")
+)
+
+// takeComments blanks the lines that are comments or decoration, and returns the comments.
+func takeComments(lines []string) []row {
+	var comments []row
+	for i, line := range lines {
+		line = strings.TrimSpace(line)
+		if text, found := commentText(line); found {
+			comments = append(comments, row{line: i + 1, cells: []cell{{text: text}}})
+			lines[i] = ""
+		} else if line == "" || len(line) < 10_000 && decoration.MatchString(line) {
+			lines[i] = ""
+		}
+	}
+	return comments
+}
+
+func commentText(line string) (text string, found bool) {
+	for _, mark := range []string{"#", "//"} {
+		if text, found := strings.CutPrefix(line, mark); found && !spreadsheetError.MatchString(line) {
+			return strings.TrimLeft(text, "# "), true
+		}
+	}
+	return "", false
+}
+
+// split cuts lines into cells, and drops those without any.
+func split(lines []string, separator Separator) ([]row, error) {
+	if mark, ok := separatorMarks[separator]; ok {
+		return splitAt(strings.Join(lines, "\n"), mark)
+	}
+	var rows []row
+	cells := 0
+	for i, line := range lines {
+		w := newRow(i+1, []cell{newCell(strings.Trim(line, `" `))})
+		if separator == Space {
+			w = newRow(i+1, splitAtSpaces(line))
+		}
+		if cells += len(w.cells); cells > maxCells || len(w.cells) > maxColumns {
+			return nil, errTooManyCells
+		}
+		if len(w.cells) > 0 {
+			rows = append(rows, w)
+		}
+	}
+	if separator == Space {
+		return realign(rows, lines), nil
+	}
+	return rows, nil
+}
+
+func splitAt(text, mark string) ([]row, error) {
+	if strings.Count(text, mark) > maxCells {
+		return nil, errTooManyCells
+	}
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = rune(mark[0]), -1, true
+	reader.TrimLeadingSpace, reader.ReuseRecord = mark != "\t", true
+	var rows []row
+	for {
+		fields, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return rows, nil
+		} else if err != nil {
+			return nil, err
+		}
+		line, _ := reader.FieldPos(0)
+		cells := make([]cell, len(fields))
+		for i, field := range fields {
+			// An open quote would swallow the rows after it.
+			if _, rest, found := strings.Cut(field, "\n"); found && len(fields) > 1 && swallowsRow(rest, mark, len(fields)) {
+				return nil, fmt.Errorf("line %d: a quote is not closed; close it or remove it", line)
+			}
+			cells[i] = newCell(field)
+		}
+		w := newRow(line, cells)
+		if len(w.cells) > maxColumns {
+			return nil, errTooManyCells
+		} else if len(w.cells) > 0 {
+			rows = append(rows, w)
+		}
+	}
+}
+
+// swallowsRow reports whether the text after a line break in a cell looks like a row of data.
+func swallowsRow(rest, mark string, width int) bool {
+	line, _, _ := strings.Cut(strings.TrimLeft(rest, "\n"), "\n")
+	fields := strings.SplitN(line, mark, maxColumns)
+	return len(fields) >= width && slices.ContainsFunc(fields, func(field string) bool { return newCell(field).isValue() })
+}
+
+var (
+	word    = regexp.MustCompile(`"[^"]*"|[^ \t]+`)
+	wideGap = regexp.MustCompile(`  +|\t`)
+)
+
+// splitAtSpaces keeps quoted text together, and dates such as "3 April 2020 18:00".
+func splitAtSpaces(line string) []cell {
+	const longestDate = 5
+	words := word.FindAllString(line, maxColumns+longestDate)
+	mayJoin := strings.ContainsFunc(line, func(r rune) bool { return r == ':' || r >= 'A' && r != 'e' && r != 'E' })
+	var cells []cell
+	for len(words) > 0 {
+		n := 1
+		for k := 2; mayJoin && k <= min(longestDate, len(words)); k++ {
+			if d, ok := splitDate(strings.Join(words[:k], " ")); ok {
+				if _, possible := d.in(DayFirst); possible || d.order == "" {
+					n = k
+				}
+			}
+		}
+		cells, words = append(cells, newCell(strings.Trim(strings.Join(words[:n], " "), `"`))), words[n:]
+	}
+	return cells
+}
+
+// realign joins the words of a label such as "Over 65", where wider gaps mark the columns.
+func realign(rows []row, lines []string) []row {
+	width := usualWidth(rows).width
+	for i, w := range rows {
+		if len(w.cells) <= width {
+			continue
+		}
+		if fields := wideGap.Split(strings.TrimSpace(lines[w.line-1]), width+1); len(fields) == width {
+			rows[i].cells = nil
+			for _, field := range fields {
+				rows[i].cells = append(rows[i].cells, newCell(strings.Trim(field, `"`)))
+			}
+		}
+	}
+	return rows
+}
