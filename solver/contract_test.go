@@ -132,3 +132,10 @@ func TestOptimumWithoutAdviceWeights(t *testing.T) {
 		near(t, "cost", solve(t, s, settings).Summary.RegulatorCost, 1-math.Exp(-5), 2e-6)
 	}
 }
+
+// In these models the first two starts end in a minimum well above the one that a timed lockdown
+// leads to. The costs to beat are the lowest that fifteen starts found.
+func TestOptimumIsNotTheNearestMinimum(t *testing.T) {
+	near(t, "two strains", solve(t, randomScenario(199, false), full).Summary.RegulatorCost, 2.594383, 1e-5)
+	near(t, "two strains over a year", solve(t, randomScenario(0, true), full).Summary.RegulatorCost, 7.066274, 1e-5)
+}

@@ -78,7 +78,7 @@ func (j *job) run() (*Result, error) {
 	case s.Method == MethodNeural:
 		return j.train()
 	case s.Method == MethodEuler:
-		return j.euler()
+		return detached(j, (*job).euler)
 	}
 	return j.solve(j.settings.Regime)
 }
@@ -108,19 +108,21 @@ func (j *job) baseline(regime Regime, of *Result) (*Result, error) {
 
 // solve is the default method for any regime.
 func (j *job) solve(regime Regime) (*Result, error) {
-	o := j.options(regime)
-	o.Scratch = new(grid.Scratch)
-	defer o.Scratch.Release()
-	solution, err := solvers[regime](j.ctx, j.model, o)
-	if err != nil {
-		return nil, err
-	}
-	return j.result(regime, solution), nil
+	return detached(j, func(j *job) (*Result, error) {
+		o := j.options(regime)
+		o.Scratch = new(grid.Scratch)
+		defer o.Scratch.Release()
+		solution, err := solvers[regime](j.ctx, j.model, o)
+		if err != nil {
+			return nil, err
+		}
+		return j.result(regime, solution), nil
+	})
 }
 
 // solution is solve without the sampling of curves.
 func (j *job) solution(regime Regime) (*meanfield.Solution, error) {
-	return solvers[regime](j.ctx, j.model, j.options(regime))
+	return detached(j, func(j *job) (*meanfield.Solution, error) { return solvers[regime](j.ctx, j.model, j.options(regime)) })
 }
 
 var solvers = map[Regime]func(context.Context, *model.Model, meanfield.Options) (*meanfield.Solution, error){

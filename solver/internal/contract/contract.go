@@ -33,24 +33,3 @@ func Flat(ctx context.Context, m *model.Model, o meanfield.Options) (*meanfield.
 	}))...)
 	return f.verify(f.solution)
 }
-
-// explore roughly solves the full contract for risk-neutral agents. It is the cheapest problem and
-// the one that can be searched globally, so it shows the others where to start.
-func explore(e *effort) *neutral {
-	n := newNeutral(e)
-	n.choose(false)
-	// Letting an epidemic run and holding it down are often two separate minima.
-	n.best(n.startAt(nil), n.startAt(n.AtRisk))
-	if e.model.Regulator.ReviewEvery > 0 {
-		n.choose(true)
-		n.best(func() {}, n.startAt(nil), n.startAt(n.AtRisk), n.startAt(n.Infectious))
-	}
-	return n
-}
-
-func (r *responsive) starts(n *neutral) []func() {
-	return []func(){
-		r.startFrom(n.Grid, func(cell int, _ float64, row []float64) float64 { return n.Level.Of(row)[cell] }),
-		r.startFrom(n.Grid, func(cell int, _ float64, _ []float64) float64 { return r.Regulator.Lowest[cell] }),
-	}
-}

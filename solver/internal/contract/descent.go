@@ -85,12 +85,13 @@ func (p *planner) settle(tolerance float64, steps int) boxmin.Outcome {
 	}
 }
 
-// best descends from each start, and leaves the lowest minimum on the grid.
-func (p *planner) best(starts ...func()) {
+// best descends from each start, and leaves the lowest minimum on the grid. It reports whether all
+// starts came to the same cost. Where each is slow, it tries only the first two.
+func (p *planner) best(starts ...func()) (agreed bool) {
 	var winner *grid.Grid
-	lowest := math.Inf(1)
-	for _, start := range starts {
-		if winner != nil && p.budget.Spent() {
+	lowest, highest, before := math.Inf(1), math.Inf(-1), p.budget.Used()
+	for k, start := range starts {
+		if used := p.budget.Used(); k > 0 && used > 0.5 || k > 1 && used > before+0.05 {
 			break
 		}
 		start()
@@ -98,11 +99,14 @@ func (p *planner) best(starts ...func()) {
 		// This makes the start keep to the review dates.
 		p.gather()
 		p.scatter(p.x)
-		if out := p.descend(roughly, max(p.options.Local(), 2e-3)); winner == nil || out.Cost < lowest-roughly*math.Abs(lowest) {
+		out := p.descend(roughly, max(p.options.Local(), 2e-3))
+		if k == 0 || out.Cost+roughly*math.Abs(out.Cost) < lowest {
 			winner, lowest = p.Grid, out.Cost
 		}
+		highest = max(highest, out.Cost)
 	}
 	p.Grid = winner
+	return highest-lowest < 20*roughly*max(1, math.Abs(lowest))
 }
 
 // verify polishes the minimum on the grid, then again on a mesh twice as fine, and refines until

@@ -72,7 +72,7 @@ func TestGradientsEqualFiniteDifferences(t *testing.T) {
 func startSearch(e *effort, contract string) *planner {
 	n := newNeutral(e)
 	n.choose(e.model.Regulator.ReviewEvery > 0)
-	n.startAt(nil)()
+	n.startShut(nil, 0, 1)()
 	for range 4 {
 		n.Grid = n.Grid.Halve()
 	}

@@ -45,23 +45,6 @@ func (n *neutral) choose(reviewed bool) {
 	}
 }
 
-// startAt returns a start with the advised levels, but for the cells that are shut in.
-func (n *neutral) startAt(shut []bool) func() {
-	return func() {
-		level := make([]float64, n.Cells())
-		for i := range level {
-			if level[i] = n.advised(i); shut != nil && shut[i] {
-				level[i] = n.Regulator.Lowest[i]
-			}
-		}
-		n.Lay(n.width(), n.dates)
-		for row := range n.Grid.Rows {
-			copy(n.Level.Of(row), level)
-			model.Comply(n.Contact.Of(row), level)
-		}
-	}
-}
-
 func (n *neutral) cost(local float64) float64 {
 	for row := range n.Grid.Rows {
 		n.comply(row)

@@ -150,31 +150,3 @@ func (r *responsive) derive(d *derivatives, row []float64) {
 		curvature[r.Stake.From+k] = math.Abs(r.mass.Of(row)[i]*force) * (math.Abs(force)/r.Weight[i] + r.aversion*contact[i]*max(1, tilt))
 	}
 }
-
-// startFrom returns a start on the mesh of an earlier search, with the levels that level picks from
-// each of its rows, and agents in equilibrium.
-func (r *responsive) startFrom(earlier *grid.Grid, level func(cell int, t float64, row []float64) float64) func() {
-	return func() {
-		r.Grid = earlier.Like(r.width())
-		r.Grid.Limit, r.Steer = r.objective.limit, nil
-		for k := range r.Grid.Panels {
-			from, to := &earlier.Panels[k], &r.Grid.Panels[k]
-			for point := range grid.Points {
-				row := to.Row(point)
-				for i := range r.Cells() {
-					row[r.Level.From+i] = r.advised(i)
-					if r.AtRisk[i] || r.Infectious[i] {
-						row[r.Level.From+i] = model.Clip(level(i, from.Time(2), from.Row(point)), r.low[r.Level.From+i], r.high[r.Level.From+i])
-					}
-				}
-			}
-		}
-		r.gather()
-		r.scatter(r.x)
-		r.settler.Sweep(r.options.Local())
-		r.settler.Settle(roughly, r.options.Local())
-		if r.steering != nil {
-			r.steering.takeOver()
-		}
-	}
-}

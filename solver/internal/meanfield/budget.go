@@ -2,6 +2,7 @@ package meanfield
 
 import (
 	"context"
+	"math"
 
 	"cordon/solver/internal/grid"
 )
@@ -9,22 +10,30 @@ import (
 // A Budget bounds the work of one solve, to some tens of seconds. It counts values swept and not
 // time, so that a result does not depend on the machine.
 type Budget struct {
-	ctx  context.Context
-	left int64
+	ctx   context.Context
+	swept int64
 }
 
 // NewBudget returns a full budget that also ends with the context.
-func NewBudget(ctx context.Context) *Budget { return &Budget{ctx: ctx, left: 1_500_000_000} }
+func NewBudget(ctx context.Context) *Budget { return &Budget{ctx: ctx} }
 
 // Charge counts one sweep of a grid.
 func (b *Budget) Charge(g *grid.Grid) {
 	// This keeps a small grid from being swept for ever.
 	const overhead = 10_000
-	b.left -= int64(g.Size() + overhead)
+	b.swept += int64(g.Size() + overhead)
 }
 
-// Overdrawn reports whether even work that is under way must end.
-func (b *Budget) Overdrawn() bool { return b.left <= -500_000_000 || b.ctx.Err() != nil }
+// Used is the part of the budget that is gone.
+func (b *Budget) Used() float64 {
+	if b.ctx.Err() != nil {
+		return math.Inf(1)
+	}
+	return float64(b.swept) / 1.5e9
+}
 
 // Spent reports whether no new work may begin.
-func (b *Budget) Spent() bool { return b.left <= 0 || b.ctx.Err() != nil }
+func (b *Budget) Spent() bool { return b.Used() >= 1 }
+
+// Overdrawn reports whether even work that is under way must end.
+func (b *Budget) Overdrawn() bool { return b.Used() >= 1.3 }
