@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -63,18 +64,24 @@ func (c *compiler) day(at place, n Number) float64 {
 	if len(text) < len("2020-3-9") || !dateLike.MatchString(text) {
 		return c.single(at, n, anyAmount)
 	}
-	date, err := time.Parse(time.DateOnly, text)
+	days, err := daysBetween(c.scenario.StartDate, text)
 	if err != nil {
-		c.fault(at, fmt.Sprintf("%q is not a date; write it as YYYY-MM-DD", text))
-		return 0
+		c.fault(at, err.Error())
 	}
-	start, err := time.Parse(time.DateOnly, c.scenario.StartDate)
+	return days
+}
+
+func daysBetween(startDate, date string) (float64, error) {
+	end, err := time.Parse(time.DateOnly, date)
 	if err != nil {
-		c.fault(at, "a date needs the scenario's start_date; set that, or give a day number")
-		return 0
+		return 0, fmt.Errorf("%q is not a date; write it as YYYY-MM-DD", date)
+	}
+	start, err := time.Parse(time.DateOnly, startDate)
+	if err != nil {
+		return 0, errors.New("a date needs the scenario's start_date; set that, or give a day number")
 	}
 	const secondsInDay = 24 * 60 * 60
-	return float64(date.Unix()-start.Unix()) / secondsInDay
+	return float64(end.Unix()-start.Unix()) / secondsInDay, nil
 }
 
 // schedule cuts the horizon wherever the levels change.

@@ -1,9 +1,6 @@
 package solver
 
-import (
-	"fmt"
-	"sync"
-)
+import "sync"
 
 // detached runs work on a copy of the job, and returns as soon as the job is cancelled. The work
 // ends by itself, but on the largest grids a single allocation or pass can take a second.
@@ -30,11 +27,7 @@ func detached[T any](j *job, work func(*job) (*T, error)) (*T, error) {
 	)
 	go func() {
 		defer close(done)
-		defer func() {
-			if cause := recover(); cause != nil {
-				err = fmt.Errorf("the solver failed unexpectedly: %v", cause)
-			}
-		}()
+		defer catch(&err)
 		value, err = work(&own)
 	}()
 	select {

@@ -29,6 +29,10 @@ const (
 	// memory are proportional.
 	maxWork = 6e6
 
+	maxSweepPoints = 10_000
+	maxUnknowns    = 20
+	maxStarts      = 200
+
 	// maxEulerValues bounds steps × cells for MethodEuler.
 	maxEulerValues             = 1e7
 	maxIterations              = 10_000_000

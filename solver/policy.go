@@ -95,4 +95,4 @@ func meanOver(times, values []float64, span Span) float64 {
 	return total / (span.To - span.From)
 }
 
-func exactNumber(x float64) Number { return Number(strconv.FormatFloat(x, 'f', -1, 64)) }
+func exactNumber(x float64) Number { return Number(strconv.FormatFloat(x, 'g', -1, 64)) }

@@ -10,8 +10,10 @@ import (
 	"cordon/solver/internal/model"
 )
 
+const convergedStatus = "converged"
+
 var statuses = map[meanfield.Verdict]string{
-	meanfield.Converged:   "converged",
+	meanfield.Converged:   convergedStatus,
 	meanfield.Unsettled:   "not converged: the iteration did not come to rest, and this is its best attempt; try a shorter horizon or larger weights",
 	meanfield.Inaccurate:  "not converged: no affordable time steps met the tolerance; try a shorter horizon or a larger tolerance",
 	meanfield.Exploitable: "not converged: agents could still gain by deviating; try bounds that keep the levels above 0",
@@ -149,10 +151,9 @@ func finite(x float64) float64 {
 // keepFinite makes sure that a result can be stored, and says so if that took any change.
 func (r *Result) keepFinite() {
 	s := &r.Summary
-	figures := []*float64{
-		&s.PeakInfectious, &s.PeakDay, &s.Infections, &s.AgentCost, &s.ExpectedPayment, &s.RegulatorCost,
-		&s.CompensatedCost, &s.Exploitability, &s.Costs.Advice, &s.Costs.Compensation, &s.Costs.Illness,
-		&s.Costs.Deviation, &r.ErrorEstimate,
+	figures := []*float64{&s.Costs.Advice, &s.Costs.Compensation, &s.Costs.Illness, &s.Costs.Deviation, &r.ErrorEstimate}
+	for _, f := range s.figures() {
+		figures = append(figures, f.value)
 	}
 	for i := range s.Costs.Terms {
 		figures = append(figures, &s.Costs.Terms[i])

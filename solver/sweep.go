@@ -32,6 +32,9 @@ type Sweep struct {
 type SweepPoint struct {
 	Set       map[string]float64 `json:"set"`
 	Converged bool               `json:"converged"`
+	// Invalid says that the scenario is faulty at this point, which then has no Summary.
+	Invalid       bool    `json:"invalid,omitempty"`
+	ErrorEstimate float64 `json:"error_estimate"`
 	// Status says why a point did not converge.
 	Status  string  `json:"status,omitempty"`
 	Summary Summary `json:"summary"`

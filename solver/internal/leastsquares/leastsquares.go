@@ -1,0 +1,124 @@
+// Package leastsquares minimises a sum of squares of a few bounded variables by the
+// Levenberg–Marquardt method, and says how well the minimum determines them.
+package leastsquares
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// A Problem is a set of residuals. Its variables should be scaled so that a change of 1 is large.
+type Problem struct {
+	Low, High []float64
+	// Residuals returns nil where it cannot be evaluated.
+	Residuals func(x []float64) []float64
+}
+
+// An Outcome is the end of one search.
+type Outcome struct {
+	X []float64
+	// Cost is the sum of squares, or +Inf if the start could not be evaluated.
+	Cost      float64
+	Converged bool
+	History   []float64
+}
+
+const (
+	nudge       = 1e-4
+	longestStep = 1.5
+	maxSteps    = 150
+)
+
+// Minimise searches downhill from a start.
+func (p Problem) Minimise(start []float64) Outcome {
+	out := Outcome{X: slices.Clone(start), Cost: math.Inf(1)}
+	residuals := p.Residuals(out.X)
+	if residuals == nil {
+		return out
+	}
+	out.Cost = floats.Dot(residuals, residuals)
+	for damping := 0.01; len(out.History) < maxSteps; damping /= 5 {
+		out.History = append(out.History, out.Cost)
+		columns, before := p.Jacobian(out.X), out.Cost
+		if columns == nil {
+			return out
+		}
+		moved := 0.0
+		for ; damping < 1e8; damping *= 4 {
+			trial := p.step(out.X, columns, residuals, damping)
+			if r := p.Residuals(trial); r != nil && floats.Dot(r, r) < out.Cost {
+				moved = floats.Distance(trial, out.X, math.Inf(1))
+				out.X, out.Cost, residuals = trial, floats.Dot(r, r), r
+				break
+			}
+		}
+		if out.Converged = moved < 1e-7 || before-out.Cost < 1e-9*before; out.Converged {
+			out.History = append(out.History, out.Cost)
+			break
+		}
+	}
+	return out
+}
+
+// Jacobian returns one column for each variable, by central differences where the bounds and the
+// residuals allow. It is nil if the residuals cannot be evaluated near x.
+func (p Problem) Jacobian(x []float64) [][]float64 {
+	columns := make([][]float64, len(x))
+	side := func(i int, by float64) (at float64, residuals []float64) {
+		moved := slices.Clone(x)
+		moved[i] = min(max(x[i]+by, p.Low[i]), p.High[i])
+		if residuals = p.Residuals(moved); residuals != nil {
+			return moved[i], residuals
+		}
+		return x[i], p.Residuals(x)
+	}
+	for i := range x {
+		from, below := side(i, -nudge)
+		to, above := side(i, nudge)
+		if below == nil || above == nil {
+			return nil
+		}
+		if floats.Sub(above, below); to > from {
+			floats.Scale(1/(to-from), above)
+		}
+		columns[i] = above
+	}
+	return columns
+}
+
+// step solves the damped normal equations for the variables that are not pressed against a bound.
+func (p Problem) step(x []float64, columns [][]float64, residuals []float64, damping float64) []float64 {
+	n, largest := len(x), 0.0
+	normal, downhill, free := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil), make([]bool, n)
+	for i, column := range columns {
+		slope := floats.Dot(column, residuals)
+		if free[i] = (x[i] > p.Low[i] || slope < 0) && (x[i] < p.High[i] || slope > 0); !free[i] {
+			continue
+		}
+		downhill.SetVec(i, -slope)
+		for k, other := range columns[:i+1] {
+			if free[k] {
+				normal.SetSym(i, k, floats.Dot(column, other))
+			}
+		}
+		largest = max(largest, normal.At(i, i))
+	}
+	for i := range n {
+		// The floor keeps a variable with next to no effect from leaping on noise.
+		normal.SetSym(i, i, normal.At(i, i)+(damping+1e-12)*max(normal.At(i, i), 1e-4*largest))
+	}
+	var factors mat.Cholesky
+	var move mat.VecDense
+	trial := slices.Clone(x)
+	if !factors.Factorize(normal) || factors.SolveVecTo(&move, downhill) != nil {
+		return trial
+	}
+	shrink := min(1, longestStep/mat.Norm(&move, math.Inf(1)))
+	for i := range trial {
+		trial[i] = min(max(x[i]+shrink*move.AtVec(i), p.Low[i]), p.High[i])
+	}
+	return trial
+}

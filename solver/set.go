@@ -1,0 +1,179 @@
+package solver
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"cordon/solver/internal/formula"
+)
+
+// A Variable is something that [Scenario.Set] can set, with its present value.
+type Variable struct {
+	Name string
+	// Value is the mean, where groups or states differ.
+	Value float64
+}
+
+// A setter is a variable with the means to read and change it.
+type setter struct {
+	name string
+	// alias is another name for it.
+	alias string
+	get   func() []Number
+	set   func(Number) error
+}
+
+// Set changes one variable. That is a parameter; one of days, risk_aversion, reservation_cost and
+// review_every; or a period's start, length, level or level for one state, written as in
+// "Lockdown.start" and "Lockdown.level.S". A period also goes by its place, as in "period1.length".
+// Moving a start keeps the length. Any error is an [*InputError].
+func (s *Scenario) Set(name string, value Number) error {
+	v, err := s.setter(name)
+	if err != nil {
+		return err
+	}
+	return v.set(value)
+}
+
+// Variables lists what [Scenario.Set] can set, parameters first, but for any whose value is faulty.
+func (s Scenario) Variables() []Variable {
+	var variables []Variable
+	scope := newScope(s)
+	for _, v := range s.setters() {
+		if value, ok := v.mean(scope); ok {
+			variables = append(variables, Variable{Name: v.name, Value: value})
+		}
+	}
+	return variables
+}
+
+func (v setter) mean(scope *formula.Scope) (mean float64, ok bool) {
+	count := 0.0
+	for _, n := range v.get() {
+		values, err := scope.Evaluate(string(n))
+		if err != nil {
+			return 0, false
+		}
+		for _, x := range values {
+			count++
+			mean += (x - mean) / count
+		}
+	}
+	return mean, count > 0
+}
+
+// with returns a copy of s with some variables set, in an order that does not depend on the map's.
+func (s Scenario) with(values map[string]float64) (Scenario, error) {
+	s = s.Clone()
+	for _, v := range s.setters() {
+		for _, name := range []string{v.name, v.alias} {
+			if x, given := values[name]; given {
+				if err := v.set(exactNumber(x)); err != nil {
+					return s, err
+				}
+			}
+		}
+	}
+	return s, nil
+}
+
+func (s *Scenario) setter(name string) (setter, error) {
+	var names []string
+	for _, v := range s.setters() {
+		if name != "" && (name == v.name || name == v.alias) {
+			return v, nil
+		}
+		names = append(names, v.name)
+	}
+	return setter{}, badInput(formula.Shorten(name), "there is no such parameter; "+formula.Suggest(name, names))
+}
+
+func (s *Scenario) setters() []setter {
+	var all []setter
+	field := func(name string, n *Number, fallback Number) {
+		if !slices.ContainsFunc(all, func(v setter) bool { return v.name == name }) {
+			all = append(all, setter{
+				name: name,
+				get:  func() []Number { return []Number{orDefault(*n, fallback)} },
+				set:  func(value Number) error { *n = value; return nil },
+			})
+		}
+	}
+	for i := range s.Parameters[:min(len(s.Parameters), maxParameters)] {
+		field(s.Parameters[i].Name, &s.Parameters[i].Value, "")
+	}
+	field("days", &s.Days, "")
+	field("risk_aversion", &s.RiskAversion, "0")
+	field("reservation_cost", &s.Regulator.ReservationCost, "0")
+	field("review_every", &s.Regulator.ReviewEvery, "0")
+	for k := range s.Policy.Periods[:min(len(s.Policy.Periods), maxPeriods)] {
+		all = append(all, s.periodSetters(k)...)
+	}
+	return all
+}
+
+func orDefault(n, fallback Number) Number {
+	if blank(n) {
+		return fallback
+	}
+	return n
+}
+
+func (s *Scenario) periodSetters(k int) []setter {
+	p, position := &s.Policy.Periods[k], "period"+strconv.Itoa(k+1)
+	name := p.Name
+	if strings.TrimSpace(name) == "" || slices.ContainsFunc(s.Policy.Periods[:k], func(q Period) bool { return q.Name == name }) {
+		name = position
+	}
+	length := func() Number { return "(" + s.inDays(p.To) + ") - (" + s.inDays(p.From) + ")" }
+	// span stores the end as a plain number, lest formulas grow with each change.
+	span := func(from, days Number) error {
+		to, err := s.Evaluate("(" + s.inDays(from) + ") + (" + days + ")")
+		if err != nil {
+			return badInput(fmt.Sprintf("policy.period[%d]", k+1), err.Error())
+		}
+		p.From, p.To = from, exactNumber(to[0])
+		return nil
+	}
+	levels := func(name string, entries ByState) setter {
+		return setter{
+			name: name,
+			get: func() (values []Number) {
+				for _, entry := range entries {
+					values = append(values, entry.Value)
+				}
+				return values
+			},
+			set: func(value Number) error {
+				for i := range entries {
+					entries[i].Value = value
+				}
+				return nil
+			},
+		}
+	}
+	all := []setter{
+		{name: ".start", get: func() []Number { return []Number{s.inDays(p.From)} }, set: func(from Number) error { return span(from, length()) }},
+		{name: ".length", get: func() []Number { return []Number{length()} }, set: func(days Number) error { return span(p.From, days) }},
+	}
+	if len(p.Levels) > 0 {
+		all = append(all, levels(".level", p.Levels))
+	}
+	for i, entry := range p.Levels {
+		all = append(all, levels(".level."+entry.State, p.Levels[i:i+1]))
+	}
+	for i, v := range all {
+		all[i].name, all[i].alias = name+v.name, position+v.name
+	}
+	return all
+}
+
+// inDays turns a date into its day number, and leaves anything else as it is.
+func (s *Scenario) inDays(n Number) Number {
+	if days, err := daysBetween(s.StartDate, strings.TrimSpace(string(n))); err == nil {
+		return exactNumber(days)
+	}
+	return n
+}
