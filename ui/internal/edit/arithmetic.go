@@ -55,8 +55,8 @@ func byGroup(a, b solver.Number, f func(a, b solver.Number) solver.Number) solve
 	return entrytext.List(items)
 }
 
-// listOrOne is a list, or its only value if all entries are the same.
-func listOrOne(items []solver.Number) solver.Number {
+// ListOrOne is a list, or its only value if all entries are the same.
+func ListOrOne(items []solver.Number) solver.Number {
 	if len(slices.Compact(slices.Clone(items))) == 1 {
 		return items[0]
 	}

@@ -3,6 +3,7 @@ package edit
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -66,11 +67,16 @@ func MoveGroup(s *solver.Scenario, from, to int) {
 	arrangeGroups(s, order)
 }
 
-// SetGroupSize sets one size. If there were none, the other groups get the same.
+// SetGroupSize sets one size. If there were none, each other group keeps its equal part of the
+// population, or gets 1.
 func SetGroupSize(s *solver.Scenario, row int, size solver.Number) {
 	releaseInitial(s)
 	if n := len(s.Groups.Names); len(s.Groups.Sizes) != n {
-		s.Groups.Sizes = append(s.Groups.Sizes, slices.Repeat([]solver.Number{"1"}, n)...)[:n]
+		equal := solver.Number("1")
+		if people, err := s.Evaluate(s.Population); err == nil {
+			equal = entrytext.FromFloat(max(1, math.Round(people[0]/float64(n))))
+		}
+		s.Groups.Sizes = append(s.Groups.Sizes, slices.Repeat([]solver.Number{equal}, n)...)[:n]
 	}
 	s.Groups.Sizes[row] = size
 }
@@ -88,7 +94,7 @@ func Contacts(s solver.Scenario) [][]solver.Number {
 	if len(s.Groups.Contacts) == n && !slices.ContainsFunc(s.Groups.Contacts, func(row []solver.Number) bool { return len(row) != n }) {
 		return s.Groups.Contacts
 	}
-	shares := groupShares(s)
+	shares := GroupShares(s)
 	matrix := make([][]solver.Number, n)
 	for g := range matrix {
 		for _, share := range shares {
@@ -101,14 +107,33 @@ func Contacts(s solver.Scenario) [][]solver.Number {
 	return matrix
 }
 
+// ContactValues computes [Contacts], with NaN for a faulty entry.
+func ContactValues(s solver.Scenario) [][]float64 {
+	matrix := make([][]float64, len(s.Groups.Names))
+	for g, row := range Contacts(s) {
+		matrix[g] = make([]float64, len(row))
+		for h, n := range row {
+			x, constant := entrytext.Constant(n)
+			if !constant {
+				x = math.NaN()
+				if values, err := s.Evaluate(n); err == nil {
+					x = values[min(g, len(values)-1)]
+				}
+			}
+			matrix[g][h] = x
+		}
+	}
+	return matrix
+}
+
 // SetContact sets the contacts of one person in group g with people in group h.
 func SetContact(s *solver.Scenario, g, h int, contacts solver.Number) {
 	s.Groups.Contacts = Contacts(*s)
 	s.Groups.Contacts[g][h] = contacts
 }
 
-// groupShares is equal shares if the sizes are absent or faulty.
-func groupShares(s solver.Scenario) []float64 {
+// GroupShares returns each group's share of everyone. They are equal if the sizes are absent or faulty.
+func GroupShares(s solver.Scenario) []float64 {
 	n := max(1, len(s.Groups.Names))
 	shares, total := make([]float64, n), 0.0
 	sizes, err := s.Evaluate(entrytext.List(s.Groups.Sizes))

@@ -91,7 +91,7 @@ func initialAsShares(s *solver.Scenario) {
 	}
 	for i, state := range s.States {
 		if state.Initial != "" {
-			s.States[i].Initial = combine(state.Initial, "/", listOrOne(totals))
+			s.States[i].Initial = combine(state.Initial, "/", ListOrOne(totals))
 		}
 	}
 }

@@ -131,3 +131,11 @@ func StateLabel(s solver.Scenario, name string) string {
 	}
 	return name
 }
+
+// StateTitle is a state's long name with its short one second: "Infected, I".
+func StateTitle(state solver.State) string {
+	if state.Label == "" {
+		return state.Name
+	}
+	return state.Label + ", " + state.Name
+}

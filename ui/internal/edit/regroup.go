@@ -72,13 +72,13 @@ func renameGroups(s *solver.Scenario, names []string) {
 }
 
 func averageLists(s *solver.Scenario) (changes []string) {
-	before, shares := s.Clone(), groupShares(*s)
+	before, shares := s.Clone(), GroupShares(*s)
 	eachNumber(s, func(at Place, n *solver.Number) {
 		items := n.Items()
 		if items == nil {
 			return
 		}
-		if *n = listOrOne(items); n.Items() == nil {
+		if *n = ListOrOne(items); n.Items() == nil {
 			return
 		}
 		values, err := before.Evaluate(*n)

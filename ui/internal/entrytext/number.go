@@ -34,6 +34,15 @@ func People(text string) (solver.Number, error) {
 	return reader{people: true}.parse(text)
 }
 
+// Single is [Parse] for one entry of a list, which cannot be blank or a list itself.
+func Single(text string) (solver.Number, error) {
+	n, err := Parse(text)
+	if err == nil && (n == "" || n.Items() != nil) {
+		return "", errors.New("give one number or formula")
+	}
+	return n, err
+}
+
 // Float reads a single constant.
 func Float(text string) (float64, error) {
 	return reader{}.constant(text)
@@ -68,8 +77,11 @@ func Show(n solver.Number) string {
 }
 
 // FromFloat writes x to twelve digits, which drops the noise of sliders and sums.
-func FromFloat(x float64) solver.Number {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 11, 64), 64)
+func FromFloat(x float64) solver.Number { return Rounded(x, 12) }
+
+// Rounded writes x to so many significant digits.
+func Rounded(x float64, digits int) solver.Number {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
 	return Exact(rounded)
 }
 

@@ -150,16 +150,20 @@ func (a *arranger) skyline(left, right float64, s side) float64 {
 	return float64(s) * outermost
 }
 
-// labelLink puts a link's label on its lane, where it covers nothing else.
+// labelLink puts a link's label on its lane or, if that is too short, beside it, where it covers
+// nothing else.
 func (a *arranger) labelLink(k int, y float64) {
 	links, size := a.Layout.Links, a.Graph.Links[k].LabelSize
 	span := bounds(links[k].Path)
-	if span.Size().X < size.X+laneRadius {
-		return
+	var places []Point
+	if spare := span.Size().X - size.X - 2*laneRadius; spare > 0 {
+		for _, shift := range []float64{0, -0.25, 0.25, -0.5, 0.5} {
+			places = append(places, Point{span.Centre().X + shift*spare, y})
+		}
 	}
-	for _, share := range []float64{0.5, 0.3, 0.7, 0.1, 0.9} {
-		x := span.Min.X + (size.X+laneRadius)/2 + share*(span.Size().X-size.X-laneRadius)
-		label := around(Point{x, y}, size)
+	outside := Point{span.Centre().X, y + math.Copysign(size.Y/2+2, y-span.Centre().Y)}
+	for _, place := range append(places, outside) {
+		label := around(place, size)
 		covers := func(r Route) bool { return r.Touches(label) || !r.Label.Empty() && r.Label.Overlaps(label) }
 		if !slices.ContainsFunc(slices.Concat(a.Layout.Arrows, links[:k], links[k+1:]), covers) && !slices.ContainsFunc(a.Layout.Boxes, label.Overlaps) {
 			links[k].Label = label
