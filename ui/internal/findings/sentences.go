@@ -1,0 +1,186 @@
+package findings
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"cordon/solver"
+	"cordon/ui/internal/format"
+)
+
+// Warning says that a result did not converge and why, or is "".
+func Warning(result *solver.Result) string {
+	if result.Converged {
+		return ""
+	}
+	reason := strings.TrimLeft(strings.TrimPrefix(format.Line(result.Status), "not converged"), ": ")
+	if strings.HasPrefix(reason, "at ") {
+		return "Not converged " + reason + "."
+	}
+	return strings.TrimSuffix("Not converged: "+reason, ".") + "."
+}
+
+// ofPopulation writes a share so that it can stand in a sentence.
+func (r Run) ofPopulation(share float64) string {
+	if r.Units.Population > 0 {
+		return fmt.Sprintf("%s people (%s)", r.Units.Share(share), format.Percent(share))
+	}
+	return format.Percent(share) + " of the population"
+}
+
+// Sentences gives a run's main findings.
+func (r Run) Sentences() []string {
+	sentences := slices.Concat(r.aboutFit(), r.aboutSweep(), r.aboutEpidemic(), r.aboutSimulation(), r.aboutTraining())
+	for k, above := range r.Overview.Ceilings {
+		if term := r.Scenario.Regulator.Costs[k]; above > 0 && term.Kind != solver.CostFinal {
+			highest := slices.Max(r.Result.Expected(solver.Observation{States: term.States}, r.Result.Time))
+			verdict := map[bool]string{true: "above", false: "within"}[highest > above*1.001]
+			sentences = append(sentences, fmt.Sprintf("%s: at most %s, %s the ceiling of %s.", r.States(term.States), r.Units.Share(highest), verdict, r.Units.Share(above)))
+		}
+	}
+	return sentences
+}
+
+func (r Run) aboutEpidemic() []string {
+	s := r.Result.Summary
+	if s.PeakInfectious == 0 {
+		return []string{"Nobody is infectious at any time."}
+	}
+	first := fmt.Sprintf("Infections over %s days come to %s. The peak is on %s, with %s infectious.",
+		format.Short(r.Result.Time[len(r.Result.Time)-1]), r.ofPopulation(s.Infections), r.Units.Day(s.PeakDay), r.ofPopulation(s.PeakInfectious))
+	if r.HasDeaths() {
+		first += " Deaths come to " + r.ofPopulation(s.Deaths) + "."
+	}
+	sentences := []string{first}
+	if b := r.Baseline(); b != nil {
+		under := Marked("If nobody adapted to the risk", b)
+		if r.Optimal() {
+			under = Marked("Under the fixed policy", b)
+		}
+		sentences = append(sentences, fmt.Sprintf("%s, infections would come to %s and the peak to %s. The total cost a head would be %s instead of %s.", under,
+			r.Units.Share(b.Summary.Infections), r.Units.Share(b.Summary.PeakInfectious), format.Number(b.Summary.CompensatedCost), format.Number(s.CompensatedCost)))
+	}
+	return sentences
+}
+
+func (r Run) aboutSimulation() []string {
+	sim := r.Result.Simulation
+	if sim == nil {
+		return nil
+	}
+	sentences := []string{fmt.Sprintf("These are means over %s runs with %s people each. The outbreak died out early in %s of them.",
+		format.Short(float64(sim.Repeats)), format.Short(float64(sim.Agents)), format.Percent(sim.Extinction))}
+	for _, c := range sim.Ceilings {
+		sentences = append(sentences, fmt.Sprintf("%s passed the ceiling of %s in %s of the runs.", r.States(c.States), r.Units.Share(c.Above), format.Percent(c.Chance)))
+	}
+	return sentences
+}
+
+func (r Run) aboutTraining() []string {
+	t := r.Result.Training
+	if t == nil {
+		return nil
+	}
+	var sentences []string
+	if t.Stopped {
+		sentences = append(sentences, "Training was stopped early, and these are the best networks until then.")
+	}
+	switch gap := format.Percent(max(t.Gap, -t.Gap)); {
+	case t.Reference == nil:
+	case r.Optimal():
+		sentences = append(sentences, fmt.Sprintf("The trained contract costs %s, and the deterministic optimum %s: a gap of %s.",
+			format.Digits(r.Result.Summary.RegulatorCost, 6), format.Digits(t.Reference.Summary.RegulatorCost, 6), gap))
+	default:
+		sentences = append(sentences, fmt.Sprintf("The networks' infections differ from the deterministic equilibrium's by a gap of %s. Their mean y₀ is %s, and its cost to a person %s.",
+			gap, format.Number(t.MeanStart), format.Number(t.Reference.Summary.AgentCost)))
+	}
+	return sentences
+}
+
+func (r Run) aboutFit() []string {
+	fit := r.Result.Fit
+	if fit == nil {
+		return nil
+	}
+	loss := map[solver.Loss]string{solver.LeastSquares: "least squares", solver.Poisson: "Poisson likelihood"}[fit.Loss]
+	return append([]string{fmt.Sprintf("The best fit by %s has a squared error of %s.", loss, format.Number(fit.SquaredError))}, fit.Warnings...)
+}
+
+func (r Run) aboutSweep() []string {
+	sweep := r.Result.Sweep
+	if sweep == nil {
+		return nil
+	}
+	const asGiven = " The figures that follow are for the scenario as given."
+	o := r.Outcome(sweep.Outcome)
+	if swings := r.Swings(o); sweep.Tornado && len(swings) > 0 {
+		return []string{fmt.Sprintf("%s: the parameter with most effect is %s.", o.Label, r.Variable(swings[0].Name)) + asGiven}
+	}
+	points := slices.DeleteFunc(slices.Clone(r.Result.Points), func(p solver.SweepPoint) bool { return !p.Converged })
+	if len(points) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(points, func(a, b solver.SweepPoint) int { return cmp.Compare(o.Of(a.Summary), o.Of(b.Summary)) })
+	where := func(p solver.SweepPoint) string {
+		var values []string
+		for _, axis := range sweep.Axes {
+			values = append(values, axis.Name+" = "+format.Short(p.Set[axis.Name]))
+		}
+		return o.Write(o.Of(p.Summary), r.Units) + " at " + format.List(values)
+	}
+	return []string{fmt.Sprintf("%s: from %s to %s.", o.Label, where(points[0]), where(points[len(points)-1])) + asGiven}
+}
+
+// Compared gives the main findings of a comparison.
+func Compared(runs []Run) []string {
+	var sentences []string
+	for _, o := range []Outcome{runs[0].Outcome("infections"), runs[0].Outcome("peak_infectious"), totalCost} {
+		order := func(a, b Run) int { return cmp.Compare(o.Of(a.Result.Summary), o.Of(b.Result.Summary)) }
+		name := func(r Run) string {
+			return fmt.Sprintf("%s, at %s", Marked("“"+r.Title()+"”", r.Result), o.Write(o.Of(r.Result.Summary), r.Units))
+		}
+		if low, high := slices.MinFunc(runs, order), slices.MaxFunc(runs, order); order(low, high) == 0 {
+			sentences = append(sentences, o.Label+": the same in all.")
+		} else {
+			sentences = append(sentences, fmt.Sprintf("%s: lowest in %s, and highest in %s.", o.Label, name(low), name(high)))
+		}
+	}
+	return sentences
+}
+
+// Accuracy says how the run was computed, and how far it can be trusted.
+func (r Run) Accuracy() []string {
+	result := r.Result
+	method := "Fourth-order time steps were refined until a mesh twice as fine agreed."
+	switch {
+	case result.Kind == solver.KindSimulate:
+		method = "Every infection and recovery of every agent was drawn at random, with exact waiting times."
+	case result.Method == solver.MethodEuler:
+		method = "The paper's Algorithm 3 was used: Euler steps and plain iteration. Its error is measured against the default method."
+	case result.Method == solver.MethodNeural:
+		method = "Networks were trained on sampled populations (the paper's Algorithm 2). The figures are what their controls do in a very large population."
+	case r.Optimal():
+		method += " The optimum is the best of several starts."
+	}
+	verdict := fmt.Sprintf("Converged after %s, with an estimated relative error of %s.", count(result.Iterations, "iteration"), format.Digits(result.ErrorEstimate, 1))
+	if result.Kind == solver.KindSimulate {
+		verdict = "The means have a standard error of about " + format.Digits(result.ErrorEstimate, 1) + "."
+	}
+	if !result.Converged {
+		verdict = Warning(result) + " The figures may be far off."
+	}
+	gain := "One person could gain " + format.Digits(result.Summary.Exploitability, 1) + " by deviating (the exploitability)."
+	if result.Summary.Exploitability < 1e-12 {
+		gain = "Nobody could gain by deviating: the exploitability is below 1e-12."
+	}
+	return []string{verdict + " " + gain, method + " It took " + format.Digits(result.Seconds, 2) + " seconds."}
+}
+
+func count(n int, thing string) string {
+	if n != 1 {
+		thing += "s"
+	}
+	return format.Short(float64(n)) + " " + thing
+}
