@@ -30,6 +30,8 @@ type Page struct {
 	// Words and Tables may be nil. Like figures, they are made only when needed.
 	Words  func() []string
 	Tables func() []findings.Table
+	// Words stand before the charts and tables after them, unless these say otherwise.
+	WordsLast, TablesFirst bool
 }
 
 // A Chart can make its figure on any goroutine.
@@ -122,9 +124,9 @@ func (s subject) pages() []Page {
 	case r.Training != nil:
 		pages = append(pages, s.trainingPage())
 	case r.Fit != nil:
-		pages = append(pages, Page{Name: "Fit", Charts: s.observedCharts(), Words: s.Sentences, Tables: only(s.Estimates)})
+		pages = append(pages, Page{Name: "Fit", Charts: s.observedCharts(), Words: s.Sentences, Tables: only(s.Estimates), TablesFirst: true})
 	}
-	pages = append(pages, Page{Name: "Epidemic", Charts: []Chart{epidemic, contacts, cumulative}, Words: s.Sentences})
+	pages = append(pages, Page{Name: "Epidemic", Charts: []Chart{epidemic, contacts, cumulative}, Words: s.Sentences, WordsLast: true})
 	pages = appendIfCharted(pages, s.spreadPage(), s.groupsPage())
 	if len(s.Scenario.Observed) > 0 && r.Fit == nil {
 		pages = append(pages, Page{Name: "Data", Charts: s.observedCharts()})
@@ -132,7 +134,10 @@ func (s subject) pages() []Page {
 	if r.Contract != nil {
 		pages = append(pages, s.contractPage())
 	}
-	costs := Page{Name: "Costs", Charts: []Chart{s.chart("costs", "Total cost a head", s.costs)}, Tables: only(s.Incentives), Words: costWords}
+	costs := Page{
+		Name: "Costs", Charts: []Chart{s.chart("costs", "Total cost a head", s.costs)},
+		Tables: only(s.Incentives), TablesFirst: true, Words: costWords, WordsLast: true,
+	}
 	return append(pages, costs, s.accuracyPage())
 }
 

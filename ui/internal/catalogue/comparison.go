@@ -34,7 +34,7 @@ func comparison(runs []findings.Run, view View) []Page {
 		return func() figure.Figure { return first.overTime(caption, figure.Axis{Include: include}) }
 	}
 	return []Page{
-		{Name: "Epidemic", Words: func() []string { return findings.Compared(runs) }, Charts: []Chart{
+		{Name: "Epidemic", Words: func() []string { return findings.Compared(runs) }, WordsLast: true, Charts: []Chart{
 			overlay("epidemic", "Infectious", shares(""), func(s subject) (x, y []float64) {
 				return s.Result.Time, s.share(s.Result, s.infectiousStates()...)
 			}),
