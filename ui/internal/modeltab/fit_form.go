@@ -187,7 +187,7 @@ func (p *fitPanel) unknownFields(f *fields.Form, current func() edit.Estimable) 
 			return nil
 		})
 	}
-	bounds = fields.NewField(fields.Spec{Hint: "Bounds are optional. A positive value stays at 0 or above."}, fields.Pair(bound("lowest", "lowest", &u.lowest), bound("highest", "highest", &u.highest)))
+	bounds = fields.NewField(fields.Spec{Hint: "Bounds are optional."}, fields.Pair(bound("lowest", "lowest", &u.lowest), bound("highest", "highest", &u.highest)))
 	fields.SetVisible(bounds, u.chosen)
 	check := &widget.Check{Checked: u.chosen, OnChanged: func(on bool) {
 		u.chosen = on

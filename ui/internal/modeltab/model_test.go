@@ -14,6 +14,7 @@ import (
 	"cordon/assets"
 	"cordon/solver"
 	"cordon/ui/internal/diagram"
+	"cordon/ui/internal/edit"
 	"cordon/ui/internal/fields"
 	"cordon/ui/internal/matrixview"
 	"cordon/ui/internal/modeltab"
@@ -74,7 +75,8 @@ func TestSEIRWithAHospitalFromBlank(t *testing.T) {
 	h := open(t, benchtest.SIR(), "Start from blank")
 	blank := h.Doc.Scenario()
 	h.Expect("Nobody moves yet")
-	tap(h, "Add state", "Exposed, E", "Add state", "In hospital, H", "Add state", "Recovered, R")
+	tap(h, "Add state", "Exposed, E", "Add state", "Recovered, R", "Add state", "In hospital, H")
+	same(t, edit.StateNames(h.Doc.Scenario()), []string{"S", "E", "I", "H", "R"})
 	for _, step := range [][3]string{
 		{"From Susceptible, S", "S → Exposed, E", "0,6"},
 		{"From Exposed, E", "E → Infected, I", "1/3"},

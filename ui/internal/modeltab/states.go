@@ -1,6 +1,8 @@
 package modeltab
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 
@@ -40,9 +42,27 @@ func (t *Tab) addStateButton() *widget.Button {
 }
 
 func (t *Tab) addState(state solver.State) (row int) {
-	t.bench.Doc.Edit("add state", func(s *solver.Scenario) { row = edit.AddState(s, state) })
+	t.bench.Doc.Edit("add state", func(s *solver.Scenario) {
+		last := edit.AddState(s, state)
+		row = usualRow(s.States)
+		edit.Move(s.States, last, row)
+	})
 	t.choose(edit.States, row)
 	return row
+}
+
+// usualRow is where the last state belongs in the course of the illness: E before I, H before R.
+func usualRow(states []solver.State) int {
+	stage := func(state solver.State) int {
+		return slices.IndexFunc(usualStates, func(usual solver.State) bool { return usual.Name == state.Name })
+	}
+	last := len(states) - 1
+	for row := 1; row < last && stage(states[last]) >= 0; row++ {
+		if stage(states[row]) > stage(states[last]) {
+			return row
+		}
+	}
+	return last
 }
 
 func (t *Tab) statesPage(f *fields.Form) []fyne.CanvasObject {

@@ -5,6 +5,7 @@ package modeltab
 
 import (
 	"fmt"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -30,18 +31,21 @@ type Tab struct {
 	panel   *fields.Scroller
 	form    *fields.Form
 	// card frames the selected row, and targets holds the page's fields by key.
-	card    fyne.CanvasObject
-	targets map[string]fyne.CanvasObject
+	card        fyne.CanvasObject
+	targets     map[string]fyne.CanvasObject
+	revealed    fyne.CanvasObject
+	revealAgain *workbench.Timer
 	// value is the part of the selected parameter's card that holds valueInput.
 	value      *fields.Form
 	valueInput *fields.Input
 
-	stage    *fyne.Container
-	flows    *flowPane
-	contacts *contactPane
-	data     *dataPane
-	fit      *fitPanel
-	problems *problemList
+	// right holds the stage, on which one pane shows, above the problems.
+	right, stage *fyne.Container
+	flows        *flowPane
+	contacts     *contactPane
+	data         *dataPane
+	fit          *fitPanel
+	problems     *problemList
 }
 
 // New builds the tab.
@@ -53,15 +57,18 @@ func New(bench *workbench.Bench) *Tab {
 	t.value = t.newValueForm()
 	t.form = fields.NewForm(bench.Doc, t.shape, t.build)
 	t.panel = fields.Panel(t.form)
+	t.revealAgain = bench.NewTimer(func() { t.panel.Reveal(t.revealed) })
 
 	starts := container.NewHBox(
 		quietButton("Examples…", theme.ListIcon(), func() { ShowGallery(bench) }),
 		quietButton("Start from blank", theme.DocumentCreateIcon(), t.startBlank))
 	top := container.NewVBox(fields.Inset(4, fields.Margin, fields.Row(t.pager.content, starts)), widget.NewSeparator())
-	t.content = container.NewBorder(top, nil, nil, nil, fields.Split(t.panel, container.NewBorder(nil, t.problems.content, nil, nil, t.stage)))
+	t.right = container.NewBorder(nil, t.problems.content, nil, nil, t.stage)
+	t.content = container.NewBorder(top, nil, nil, nil, fields.Split(t.panel, t.right))
 
 	bench.Doc.OnChange(t.update)
 	bench.Tab.Listen(t.update)
+	fyne.CurrentApp().Settings().AddListener(t.recolour)
 	bench.Loaded.Listen(t.fit.restore)
 	t.fit.restore()
 	t.update()
@@ -135,6 +142,11 @@ func (t *Tab) update() {
 	}
 	t.pager.update()
 	t.problems.update()
+	// Charts have better use for the room than a list with nothing on it.
+	if listed := t.page < observedPage || !t.bench.Doc.Valid(); listed != t.problems.content.Visible() {
+		fields.SetVisible(t.problems.content, listed)
+		t.right.Refresh()
+	}
 }
 
 // selectedRow is −1 unless a row of this table is selected.
@@ -152,15 +164,36 @@ func (t *Tab) turnTo(p page, row int) {
 	turned := p != t.page
 	// A field that is about to go would otherwise keep the keyboard.
 	t.bench.Window.Canvas().Unfocus()
+	t.revealAgain.Stop()
 	t.page, t.row = p, row
 	t.value.Sync()
 	t.form.Sync()
 	t.update()
 	if t.card != nil {
-		t.panel.Reveal(t.card)
+		t.reveal(t.card)
 	} else if turned {
-		t.panel.Reveal(t.form)
+		t.reveal(t.form)
 	}
+}
+
+// paintTime is a generous frame or two.
+const paintTime = 60 * time.Millisecond
+
+// reveal scrolls to an object now and again shortly, since one that was just built has no position
+// until it has been painted.
+func (t *Tab) reveal(o fyne.CanvasObject) {
+	t.panel.Reveal(o)
+	t.revealed = o
+	t.revealAgain.Reset(paintTime)
+}
+
+// recolour follows a change of theme, in which the states have other shades.
+func (t *Tab) recolour(fyne.Settings) {
+	t.bench.Post(func() {
+		t.problems.lines.Objects = nil
+		t.form.Sync()
+		t.update()
+	})
 }
 
 // focus leads to the page's field with this key, if there is one.
@@ -170,13 +203,13 @@ func (t *Tab) focus(key string) {
 	case *fields.Input:
 		t.enter(target)
 	default:
-		t.panel.Reveal(target)
+		t.reveal(target)
 	}
 }
 
 // enter puts the cursor in an input, so that typing replaces its text.
 func (t *Tab) enter(in *fields.Input) {
-	t.panel.Reveal(in)
+	t.reveal(in)
 	t.bench.Window.Canvas().Focus(in.Entry)
 	in.Entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 }

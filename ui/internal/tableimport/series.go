@@ -53,8 +53,8 @@ func (z *series) controls(changed func()) fyne.CanvasObject {
 	for _, state := range z.scenario.States {
 		states = append(states, fields.Option[string]{Value: state.Name, Label: edit.StateTitle(state)})
 	}
-	z.measureChoice = fields.NewChoice(fields.Spec{Key: "measure", Label: "The values count"}, observed.Measures, "", into(&z.measure, changed))
-	z.stateChoice = fields.NewChoice(fields.Spec{Key: "state", Label: "State", Hint: "You can add further states afterwards."}, states, "", into(&z.state, changed))
+	z.measureChoice = fields.NewChoice(fields.Spec{Key: "measure", Label: "The values count", Placeholder: "Choose…"}, observed.Measures, "", into(&z.measure, changed))
+	z.stateChoice = fields.NewChoice(fields.Spec{Key: "state", Label: "State", Placeholder: "Choose…", Hint: "You can add further states afterwards."}, states, "", into(&z.state, changed))
 	column := fields.Column(z.measureChoice, z.stateChoice)
 	if names := z.scenario.Groups.Names; len(names) > 0 {
 		groups := []fields.Option[string]{{Label: "All groups"}}

@@ -28,9 +28,6 @@ func (a *arranger) rankBoxes() {
 		leaving[arrow.From] = append(leaving[arrow.From], k)
 		a.rank[arrow.From], a.rank[arrow.To] = 0, 0
 	}
-	for _, link := range g.Links {
-		a.rank[link.Box] = 0
-	}
 	order := a.breakCircles(leaving)
 	for _, box := range slices.Backward(order) {
 		for _, k := range leaving[box] {
@@ -44,6 +41,12 @@ func (a *arranger) rankBoxes() {
 		if len(arrows) > 0 && !entered[box] {
 			first := slices.MinFunc(arrows, func(k, l int) int { return a.rank[g.Arrows[k].To] - a.rank[g.Arrows[l].To] })
 			a.rank[box] = max(0, a.rank[g.Arrows[first].To]-2)
+		}
+	}
+	// A box with only a link stands where it is most likely to be joined on.
+	for _, link := range g.Links {
+		if a.rank[link.Box] < 0 {
+			a.rank[link.Box] = a.rank[g.Arrows[link.Arrow].To] + 2
 		}
 	}
 }
@@ -70,10 +73,15 @@ func (a *arranger) breakCircles(leaving [][]int) (order []int) {
 	return order
 }
 
-// labelLayer is the odd layer nearest to an arrow's middle.
+// labelLayer is the odd layer nearest to an arrow's middle. A return arrow passes outside the boxes,
+// so its label may lie in their layer if it is no wider.
 func (a *arranger) labelLayer(k int) int {
 	arrow := a.Graph.Arrows[k]
-	return (a.rank[arrow.From]+a.rank[arrow.To])/2 | 1
+	middle := (a.rank[arrow.From] + a.rank[arrow.To]) / 2
+	if a.returns[k] && arrow.LabelSize.X <= a.Graph.BoxSize.X {
+		return middle
+	}
+	return middle | 1
 }
 
 func (a *arranger) fillLayers() {
