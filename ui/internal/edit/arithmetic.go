@@ -79,7 +79,7 @@ func combine(a, operator, b solver.Number) solver.Number {
 		x, plainA := entrytext.Constant(a)
 		y, plainB := entrytext.Constant(b)
 		switch {
-		case operator == "+" && !(plainA && plainB):
+		case operator == "+" && (!plainA || !plainB):
 			return a + " + " + b
 		case !plainA || !plainB:
 			return bracketed(a) + " " + operator + " " + bracketed(b)

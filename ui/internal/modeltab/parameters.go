@@ -95,8 +95,11 @@ func (t *Tab) newValueForm() *fields.Form {
 		return ""
 	}, func(f *fields.Form) []fyne.CanvasObject {
 		if row, ok := selected(t.bench.Doc.Scenario()); ok {
-			t.valueInput = f.Parameter(row)
-			return []fyne.CanvasObject{t.valueInput}
+			in := f.Parameter(row)
+			// The card's heading already says what the parameter is.
+			f.Watch(func(s solver.Scenario) { in.SetLabel("Value", edit.Describe(s, s.Parameters[row]).Unit) })
+			t.valueInput = in
+			return []fyne.CanvasObject{in}
 		}
 		return nil
 	})

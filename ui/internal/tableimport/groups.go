@@ -65,7 +65,7 @@ func (n *naming) controls(changed func()) fyne.CanvasObject {
 
 // keepsGroups reports whether a table of count rows is matched to the groups that the scenario has.
 func (n naming) keepsGroups(s solver.Scenario, labels []string, count int) bool {
-	return n.typed == nil && count == len(s.Groups.Names) && !(n.useLabels && labels != nil)
+	return n.typed == nil && count == len(s.Groups.Names) && (!n.useLabels || labels == nil)
 }
 
 // regroup gives the plan's scenario the table's groups, unless it keeps its own.

@@ -79,7 +79,7 @@ func into[T any](setting *T, changed func()) func(T) {
 	}
 }
 
-func (z *series) planner() func(*table.Table, solver.Scenario) (plan, error) { return z.wishes.plan }
+func (z *series) planner() func(*table.Table, solver.Scenario) (plan, error) { return z.plan }
 
 func (z *series) preview(p plan) fyne.CanvasObject {
 	last := len(p.scenario.Observed) - 1
