@@ -70,3 +70,23 @@ func BenchmarkFlatContract(b *testing.B) {
 	benchmarkSolve(b, "sir-reviewed", load(b, "sir-reviewed"), solver.FlatContract)
 	benchmarkSolve(b, "18-groups", agedSEIRD(b, 18), solver.FlatContract)
 }
+
+func BenchmarkSimulation(b *testing.B) {
+	for _, agents := range []int{1_000_000, 10_000_000} {
+		b.Run(fmt.Sprint(agents, "-agents"), func(b *testing.B) {
+			s := load(b, "sir-no-lockdown")
+			for b.Loop() {
+				solve(b, s, simulating(solver.FixedPolicy, agents, 1))
+			}
+		})
+	}
+}
+
+func BenchmarkNeuralContract(b *testing.B) {
+	s := load(b, "sir-regulator")
+	for b.Loop() {
+		if gap := solve(b, s, solver.Settings{Regime: solver.FullContract, Method: solver.MethodNeural}).Training.Gap; gap > 0.001 {
+			b.Fatalf("the gap is %g", gap)
+		}
+	}
+}

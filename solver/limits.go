@@ -29,6 +29,13 @@ const (
 	// memory are proportional.
 	maxWork = 6e6
 
+	maxAgents  = 10_000_000
+	maxRepeats = 100_000
+	// maxBandValues bounds repeats × states × report times, all of which quantiles need at once.
+	maxBandValues                 = 60_000_000
+	maxTrainingAgents             = 1_000_000
+	maxBatch, maxLayers, maxWidth = 64, 8, 512
+
 	maxSweepPoints = 10_000
 	maxUnknowns    = 20
 	maxStarts      = 200

@@ -34,12 +34,12 @@ func (j *job) result(regime Regime, s *meanfield.Solution) *Result {
 		r.Contract = &Contract{ReservationCost: j.model.Regulator.Reservation, Start: slices.Clone(s.Start)}
 	}
 	j.addCurves(r, s)
-	r.Summary = j.summary(s)
+	r.Summary = j.summary(&s.Totals, s.Share.Of(s.Grid.Last()))
 	r.keepFinite()
 	return r
 }
 
-func (j *job) summary(s *meanfield.Solution) Summary {
+func (j *job) summary(s *meanfield.Totals, end []float64) Summary {
 	m := j.model
 	summary := Summary{
 		PeakInfectious: s.Peak, PeakDay: s.PeakDay, Infections: s.Infections,
@@ -53,7 +53,6 @@ func (j *job) summary(s *meanfield.Solution) Summary {
 			Illness: s.Illness, Deviation: s.Deviation,
 		},
 	}
-	end := s.Share.Of(s.Grid.Last())
 	for i, state := range j.scenario.States {
 		share := model.Clip(finite(floats.Sum(end[i*m.Groups:(i+1)*m.Groups])), 0, 1)
 		if summary.Final[state.Name] = share; state.Deceased {
@@ -102,7 +101,7 @@ func (j *job) addCurves(r *Result, s *meanfield.Solution) {
 		incidence := m.Incidence(now.Share, now.Contact, now.Force)
 		overall.set(k, []float64{max(incidence, 0), floats.Sum(now.Passed[:m.Contacts]), generations.Number(now.Share, now.Contact, 1e-6)})
 		if s.Pay == meanfield.AccountPayment {
-			now.Pay(daily)
+			m.Pay(daily, now.Level, now.Contact, now.Force, now.Stake)
 			pay.set(k, daily)
 			stake.set(k, now.Stake)
 		}

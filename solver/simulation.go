@@ -7,7 +7,8 @@ type Simulation struct {
 	Repeats int `json:"repeats"`
 	// Bands has one entry for each state over all groups, on the result's Time.
 	Bands []Band `json:"bands"`
-	// Extinction is the share of repeats in which the outbreak died out early.
+	// Extinction is the share of repeats in which the outbreak died out early: with nobody left to pass
+	// it on, after at most a tenth of the mean-field infections.
 	Extinction float64 `json:"extinction"`
 	// Ceilings has one entry for each cost term with a ceiling.
 	Ceilings []CeilingChance `json:"ceilings,omitempty"`

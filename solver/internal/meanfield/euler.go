@@ -136,16 +136,12 @@ func (e *euler) solution() *Solution {
 		days := 1.0
 		if !last {
 			days = e.times[k+1] - e.times[k]
-			s.addRunningCosts(row, days)
+			s.AddDays(e.Model, days, share, e.Level.Of(row), e.Contact.Of(row))
 			passed[k+1] = slices.Clone(passed[k])
 			e.Flows(passed[k+1], share, e.Contact.Of(row), e.Forces.Of(row))
 			vec.AddScaled(passed[k+1], passed[k], days, passed[k+1])
 		}
-		for j, term := range e.Regulator.Terms {
-			if cost, _ := term.Cost(term.Total(share)); term.Final == last {
-				s.Terms[j] += days * cost
-			}
-		}
+		s.AddTerms(e.Model, days, share, last)
 	}
 	e.resample(s.Grid, e.rows)
 	s.passed = s.Grid.Like(len(e.Edges))

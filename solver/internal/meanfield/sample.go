@@ -64,15 +64,6 @@ func (v *Snapshot) MoveTo(t float64) {
 	}
 }
 
-// Pay sets dst to a full contract's pay for a day in each cell: f + Σ q·Z.
-func (v *Snapshot) Pay(dst []float64) {
-	m := v.solution.Model
-	m.AgentCosts(dst, v.Level, v.Contact)
-	for k, e := range m.Edges {
-		dst[e.From] += m.Rate(k, v.Contact, v.Force) * v.Stake[k]
-	}
-}
-
 // Controls samples the levels and stakes in the middle of each step of a time grid, which should
 // include Changes. Stakes are 0 under free spread, and u_k − u_i in an equilibrium. Start is y₀
 // under a full contract, and u(0) otherwise.

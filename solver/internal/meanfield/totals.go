@@ -36,7 +36,7 @@ func (s *Solution) tally() {
 		p := &s.Grid.Panels[k]
 		for point, weight := range &grid.Boole {
 			row, days := p.Row(point), weight*(p.To-p.From)
-			s.addRunningCosts(row, days)
+			s.AddDays(m, days, s.Share.Of(row), s.Level.Of(row), s.Contact.Of(row))
 			s.Infections += days * m.Incidence(s.Share.Of(row), s.Contact.Of(row), s.Forces.Of(row))
 		}
 	}
@@ -47,11 +47,22 @@ func (s *Solution) tally() {
 	s.settleAccounts()
 }
 
-func (s *Solution) addRunningCosts(row []float64, days float64) {
-	illness, deviation := s.Model.RunningCosts(s.Share.Of(row), s.Level.Of(row), s.Contact.Of(row))
-	s.Illness += days * illness
-	s.Deviation += days * deviation
-	s.Advice += days * s.Model.Regulator.AdviceCost(s.Level.Of(row))
+// AddDays adds the agents' running costs and the advice cost of some days.
+func (t *Totals) AddDays(m *model.Model, days float64, share, level, contact []float64) {
+	illness, deviation := m.RunningCosts(share, level, contact)
+	t.Illness += days * illness
+	t.Deviation += days * deviation
+	t.Advice += days * m.Regulator.AdviceCost(level)
+}
+
+// AddTerms adds the regulator's daily terms for some days, or else its final ones.
+func (t *Totals) AddTerms(m *model.Model, days float64, share []float64, final bool) {
+	for k := range m.Regulator.Terms {
+		if term := &m.Regulator.Terms[k]; term.Final == final {
+			cost, _ := term.Cost(term.Total(share))
+			t.Terms[k] += days * cost
+		}
+	}
 }
 
 func (s *Solution) termCost(term *model.Term) float64 {

@@ -201,6 +201,14 @@ func (m *Model) AgentCosts(dst, level, contact []float64) {
 	vec.Quadratic(dst[:len(m.Weight)], m.Weight, level, contact, m.DailyCost)
 }
 
+// Pay sets dst to a full contract's pay for a day in each cell, f + Σ q·Z, given a stake on every edge.
+func (m *Model) Pay(dst, level, contact, force, stake []float64) {
+	m.AgentCosts(dst, level, contact)
+	for k, e := range m.Edges {
+		dst[e.From] += m.Rate(k, contact, force) * stake[k]
+	}
+}
+
 // RunningCosts returns the two parts of Σ p·f.
 func (m *Model) RunningCosts(share, level, contact []float64) (illness, deviation float64) {
 	n := len(m.Weight)

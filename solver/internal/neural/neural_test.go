@@ -1,0 +1,86 @@
+package neural
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"cordon/solver/internal/model"
+	"cordon/solver/internal/vec"
+)
+
+func TestBackpropagationMatchesFiniteDifferences(t *testing.T) {
+	for _, sizes := range [][]int{{1, 9, 10, 3}, {1, 2, 11}, {1, 5, 5, 5, 1}} {
+		random, inputs := rand.New(rand.NewPCG(1, 2)), []float64{-1, -0.6, -0.1, 0.3, 0.5, 0.9}
+		n := newNetwork("test", sizes, inputs, random)
+		for i := range n.Weights {
+			n.Weights[i] = random.NormFloat64()
+		}
+		loss := func() (total float64) {
+			n.forward()
+			for row := range inputs {
+				for k, y := range n.output(row) {
+					total += math.Sin(y + float64(k*row))
+					n.outputSlope(row)[k] = math.Cos(y + float64(k*row))
+				}
+			}
+			return total
+		}
+		loss()
+		n.backward()
+		for i, w := range n.Weights {
+			const h = 1e-6
+			n.Weights[i] = w + h
+			above := loss()
+			n.Weights[i] = w - h
+			if want := (above - loss()) / (2 * h); math.Abs(n.gradient[i]-want) > 1e-6*max(1, math.Abs(want)) {
+				t.Fatalf("sizes %v: weight %d has the slope %v, want %v", sizes, i, n.gradient[i], want)
+			}
+			n.Weights[i] = w
+		}
+	}
+}
+
+// With the same chance, a very large sample moves with the controls almost as smoothly as the mean field.
+func TestSampledGradientMatchesTheSlopeOfTheSampledCost(t *testing.T) {
+	m := &model.Model{
+		States: 3, Groups: 1, Days: 12, RiskAversion: 0.1, Size: []float64{1}, Mixing: vec.NewMatrix(1, []float64{1}),
+		Initial: []float64{0.8, 0.2, 0}, Weight: []float64{3, 1, 1}, DailyCost: []float64{0, 1, 0}, Payment: make([]float64, 3),
+		Edges: []model.Edge{{From: 0, To: 1, Rate: 0.4}, {From: 1, To: 2, Rate: 0.2}}, Contacts: 1,
+		Sources: []model.Source{{Edge: 0, Cell: 1, Weight: 1}},
+		Regulator: model.Regulator{
+			Advised: []float64{1, 1, 1}, AdviceWeight: []float64{0.2, 0.5, 0}, Lowest: make([]float64, 3), Highest: []float64{1, 1, 1},
+			Terms: []model.Term{{Cells: []int{1}, Weight: 4, Squared: true}, {Cells: []int{2}, Weight: 1, Final: true}},
+		},
+	}
+	m.Prepare()
+	p := newPolicy(m, Options{Layers: 1, Width: 2}, []float64{0.8, 0.7, 1})
+	p.evaluate()
+	r, g, moved := newRegulator(m, 1_000_000, len(p.period)), p.newGradient(), p.newGradient()
+	for name, c := range map[string]struct {
+		controls, slopes [][]float64
+		column           int
+		by               float64
+	}{
+		"level of S": {p.Level, g.Level, 0, 0.05}, "level of I": {p.Level, g.Level, 1, 0.05},
+		"stake on infection": {p.Stake, g.Stake, 0, 0.8}, "stake on recovery": {p.Stake, g.Stake, 1, 0.5},
+	} {
+		r.sample(t.Context(), g, p.Controls, 1, 1)
+		var costs, slopes []float64
+		for _, move := range []float64{c.by, -2 * c.by, c.by} {
+			for k := range c.controls {
+				c.controls[k][c.column] += move
+			}
+			r.sample(t.Context(), moved, p.Controls, 1, 1)
+			costs = append(costs, moved.loss)
+		}
+		for k := range c.slopes {
+			slopes = append(slopes, c.slopes[k][c.column])
+		}
+		if got, want := floats.Sum(slopes), (costs[0]-costs[1])/(2*c.by); math.Abs(got/want-1) > 0.05 {
+			t.Errorf("%s: the estimate is %v, and the slope %v", name, got, want)
+		}
+	}
+}

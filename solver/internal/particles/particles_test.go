@@ -1,0 +1,172 @@
+package particles
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"cordon/solver/internal/model"
+	"cordon/solver/internal/vec"
+)
+
+const beta, gamma, weight = 0.6, 0.2, 2.0
+
+// sir has the cells S, I and R, and the edges S → I and I → R.
+func sir(infected float64) *model.Model {
+	m := &model.Model{
+		States: 3, Groups: 1, Size: []float64{1}, Mixing: vec.NewMatrix(1, []float64{1}),
+		Initial: []float64{1 - infected, infected, 0}, Weight: []float64{weight, 1, 1}, DailyCost: []float64{0, 1, 0},
+		Edges: []model.Edge{{From: 0, To: 1, Rate: beta}, {From: 1, To: 2, Rate: gamma}}, Contacts: 1,
+		Sources: []model.Source{{Edge: 0, Cell: 1, Weight: 1}},
+	}
+	m.Prepare()
+	return m
+}
+
+var (
+	levels = [][]float64{{1, 0.9, 1}, {0.7, 1.2, 1}}
+	stakes = [][]float64{{4, -2}, {-3, 1}}
+	starts = []float64{0.5, 2, 0}
+)
+
+// susceptible returns the contact factor and the rate of infection, from the formulas alone.
+func susceptible(infected float64, step int) (contact, rate float64) {
+	force := beta * min(levels[step][1], 1) * infected
+	contact = min(max(levels[step][0]-force*stakes[step][0]/weight, 0), 1)
+	return contact, contact * force
+}
+
+func TestFinalSizesMatchTheExactChain(t *testing.T) {
+	const agents, repeats = 6, 40_000
+	// chance[s][i] is that of ever having s susceptible and i infected.
+	var chance [agents + 1][agents + 2]float64
+	chance[agents-1][1] = 1
+	for s := agents - 1; s >= 0; s-- {
+		for i := agents - s; i > 0; i-- {
+			_, rate := susceptible(float64(i)/agents, 0)
+			infection := float64(s) * rate / (float64(s)*rate + gamma*float64(i))
+			if chance[s][i-1] += chance[s][i] * (1 - infection); s > 0 {
+				chance[s-1][i+1] += chance[s][i] * infection
+			}
+		}
+	}
+	for _, accounts := range []bool{false, true} {
+		p := New(sir(1.0/agents), agents)
+		if accounts {
+			p.Accounts = NewAccounts(p.Model, agents)
+		}
+		var seen [agents]float64
+		for repeat := range uint64(repeats) {
+			p.Start(1, repeat, starts)
+			p.Step(t.Context(), 0, 1000, levels[0], stakes[0])
+			seen[p.Count[0]]++
+		}
+		statistic := 0.0
+		for s, count := range seen {
+			statistic += math.Pow(count-repeats*chance[s][0], 2) / (repeats * chance[s][0])
+		}
+		// χ² with five degrees of freedom passes 20.5 once in a thousand.
+		if statistic > 20.5 {
+			t.Errorf("accounts %v: χ² is %.1f for the counts %v", accounts, statistic, seen)
+		}
+	}
+}
+
+// literal is Algorithm 1 as printed: every agent draws a clock at every jump, and every account is updated.
+// It stops at the change of controls and at the end.
+func literal(random *rand.Rand, agents, infected int, times []float64) (state []int, y []float64) {
+	state, y = make([]int, agents), make([]float64, agents)
+	for a := range agents {
+		if a < infected {
+			state[a] = 1
+		}
+		y[a] = starts[state[a]]
+	}
+	for step, end := range times[1:] {
+		for now := times[step]; now < end; {
+			contact, rate := susceptible(float64(infected)/float64(agents), step)
+			rates, first, wait := []float64{rate, gamma, 0}, -1, end-now
+			costs := []float64{weight / 2 * math.Pow(levels[step][0]-contact, 2), 1 + math.Pow(max(levels[step][1]-1, 0), 2)/2, 0}
+			for a, i := range state {
+				if clock := random.ExpFloat64() / rates[i]; clock < wait {
+					first, wait = a, clock
+				}
+			}
+			for a, i := range state {
+				if y[a] -= costs[i] * wait; i < 2 {
+					y[a] -= stakes[step][i] * rates[i] * wait
+				}
+			}
+			if now += wait; first < 0 {
+				break
+			}
+			y[first] += stakes[step][state[first]]
+			infected += 1 - 2*state[first]
+			state[first]++
+		}
+	}
+	return state, y
+}
+
+func TestAgreesWithALiteralAlgorithm1(t *testing.T) {
+	const agents, infected, repeats = 20, 4, 6000
+	times, random := []float64{0, 3, 8}, rand.New(rand.NewPCG(5, 6))
+	p := New(sir(float64(infected)/agents), agents)
+	p.Accounts = NewAccounts(p.Model, agents)
+	names := []string{"susceptible", "infected", "Y", "Y²", "Y of the recovered"}
+	samples := make([][2][]float64, len(names))
+	for repeat := range uint64(repeats) {
+		var sums [2][5]float64
+		add := func(method, cell int, y float64) {
+			is := func(state int) float64 { return map[bool]float64{true: 1}[cell == state] }
+			for k, x := range [5]float64{is(0), is(1), y, y * y, y * is(2)} {
+				sums[method][k] += x
+			}
+		}
+		state, y := literal(random, agents, infected, times)
+		for a := range state {
+			add(0, state[a], y[a])
+		}
+		p.Start(2, repeat, starts)
+		for step := range 2 {
+			p.Step(t.Context(), times[step], times[step+1], levels[step], stakes[step])
+		}
+		p.Accounts.Each(func(_ int32, cell int, y float64) { add(1, cell, y) })
+		for k := range names {
+			samples[k][0], samples[k][1] = append(samples[k][0], sums[0][k]), append(samples[k][1], sums[1][k])
+		}
+	}
+	for k, name := range names {
+		slow, slowVariance := stat.MeanVariance(samples[k][0], nil)
+		quick, quickVariance := stat.MeanVariance(samples[k][1], nil)
+		if math.Abs(slow-quick) > 4*math.Sqrt((slowVariance+quickVariance)/repeats) || math.Abs(quickVariance/slowVariance-1) > 0.15 {
+			t.Errorf("%s: mean %.3f and variance %.3f, but literally %.3f and %.3f", name, quick, quickVariance, slow, slowVariance)
+		}
+	}
+}
+
+func TestBoundsHoldAllOverTheBox(t *testing.T) {
+	m, random := sir(0.3), rand.New(rand.NewPCG(7, 8))
+	// The infected can now catch something else from each other, so their contacts enter their own force.
+	m.Edges, m.Contacts = []model.Edge{m.Edges[0], {From: 1, To: 2, Rate: 0.5}}, 2
+	m.Sources = append(m.Sources, model.Source{Edge: 1, Cell: 1, Weight: 1})
+	m.Prepare()
+	p := New(m, 5000)
+	for trial := range uint64(500) {
+		p.Start(3, trial, nil)
+		p.level, p.stake = levels[trial%2], []float64{5 * random.NormFloat64(), 2 * random.NormFloat64()}
+		p.enclose()
+		b := &p.box
+		for i := range p.Count {
+			p.Count[i] = b.fewest[i] + random.IntN(2)*(b.most[i]-b.fewest[i])
+		}
+		p.respond()
+		for k := range m.Edges {
+			if rate := p.rate(k); rate < b.sure[k]-1e-9 || rate > b.reach[k+1]-b.reach[k]+1e-9 {
+				t.Fatalf("edge %d has the rate %v, outside %v to %v", k, rate, b.sure[k], b.reach[k+1]-b.reach[k])
+			}
+		}
+	}
+}
