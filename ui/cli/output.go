@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"cordon/solver"
+	"cordon/store"
+	"cordon/ui/internal/export"
+	"cordon/ui/internal/findings"
+)
+
+// An output prints runs and exports them, as its flags say.
+type output struct {
+	command       *cobra.Command
+	json, percent bool
+	paths         []string
+	size          string
+	request       export.Request
+}
+
+const allCharts = "all"
+
+func newOutput(c *cobra.Command) *output {
+	o := &output{command: c}
+	flags := c.Flags()
+	flags.BoolVar(&o.json, "json", false, "print the whole result as JSON")
+	flags.StringArrayVar(&o.paths, "out", nil, "write `FILE`: png, svg, pdf, csv, xlsx, html, or cordon for the run itself; may be repeated")
+	flags.StringVar(&o.request.Chart, "chart", "", "`name` of the chart for a picture, or all for a folder of them (default: the main one)")
+	flags.StringVar(&o.size, "size", "", "`WIDTHxHEIGHT` of a picture in points, 72 to the inch (default 640x360)")
+	flags.Float64Var(&o.request.DPI, "dpi", 0, "`resolution` of a PNG (default 300)")
+	flags.StringVar(&o.request.View.Group, "group", "", "chart only the group of this `name`")
+	flags.BoolVar(&o.request.View.Log, "log", false, "chart shares on a log scale")
+	flags.BoolVar(&o.percent, "percent", false, "chart per cent and day numbers, even where people and dates are known")
+	flags.BoolVar(&o.request.Summary, "summary", false, "write the summary to a CSV file in place of the curves")
+	return o
+}
+
+func isRunFile(path string) bool { return strings.EqualFold(filepath.Ext(path), store.Extension) }
+
+// check finds faulty flags before any work is done.
+func (o *output) check() error {
+	r := &o.request
+	r.View.People, r.View.Dates = !o.percent, !o.percent
+	if o.size != "" {
+		if _, err := fmt.Sscanln(strings.Replace(o.size, "x", " ", 1), &r.Width, &r.Height); err != nil {
+			return fmt.Errorf("--size %s: write it as WIDTHxHEIGHT, such as 640x360", o.size)
+		}
+	}
+	for _, path := range o.paths {
+		if err := export.Check(path, *r); err != nil && !isRunFile(path) {
+			return asFlag(err)
+		}
+	}
+	return nil
+}
+
+// asFlag names an export's problem by its flag.
+func asFlag(err error) error {
+	if bad := (*solver.InputError)(nil); errors.As(err, &bad) {
+		key := strings.NewReplacer("width", "size", "height", "size").Replace(bad.Problems[0].Key)
+		return fmt.Errorf("--%s: %s", key, bad.Problems[0].Message)
+	}
+	return blame(err)
+}
+
+func (o *output) write(runs ...store.Run) error {
+	o.request.Runs = runs
+	faults := []error{blame(o.print(runs))}
+	for _, path := range o.paths {
+		faults = append(faults, asFlag(o.export(path)))
+	}
+	for _, run := range runs {
+		if !run.Result.Converged {
+			faults = append(faults, failure{errors.New(run.Result.Status)})
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func (o *output) export(path string) error {
+	switch extension := filepath.Ext(path); {
+	case isRunFile(path) && len(o.request.Runs) > 1:
+		return &solver.InputError{Problems: []solver.Problem{{Key: "out", Message: "a run file holds one run; name only one"}}}
+	case isRunFile(path):
+		return store.WriteRun(path, o.request.Runs[0])
+	case o.request.Chart == allCharts && export.IsPicture(strings.ToLower(extension)):
+		_, err := export.WriteAll(strings.TrimSuffix(path, extension), strings.ToLower(extension), o.request)
+		return err
+	}
+	return export.Write(path, o.request)
+}
+
+// A printed run is its result, with the ID that it has if it is stored.
+type printed struct {
+	ID int64 `json:"id,omitempty"`
+	*solver.Result
+}
+
+func (o *output) print(runs []store.Run) error {
+	out := o.command.OutOrStdout()
+	if !o.json {
+		text := findings.Text(runs...)
+		if len(runs) == 1 && runs[0].ID != 0 {
+			text += fmt.Sprintf("Stored as run %d.\n", runs[0].ID)
+		}
+		_, err := io.WriteString(out, text)
+		return err
+	}
+	all := make([]printed, len(runs))
+	for i, run := range runs {
+		all[i] = printed{run.ID, run.Result}
+	}
+	if len(all) == 1 {
+		return json.NewEncoder(out).Encode(all[0])
+	}
+	return json.NewEncoder(out).Encode(all)
+}

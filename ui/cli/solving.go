@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"cordon/solver"
+)
+
+func equilibriumCommand(database *string) *cobra.Command {
+	j := newJob(database, solver.KindEquilibrium, "equilibrium FILE", "What people do under the scenario's policy", "cordon equilibrium sir.toml --set R0=3")
+	j.regimeFlags(true, false)
+	j.methodFlags("ode, euler or neural")
+	j.Flags().Float64Var(&j.settings.Step, "step", 0, "time step of euler, in `days` (default 0.01)")
+	return j.Command
+}
+
+func optimiseCommand(database *string) *cobra.Command {
+	j := newJob(database, solver.KindOptimise, "optimise FILE", "The regulator's best levels and payments", "cordon optimise sir.toml --contract flat")
+	j.Aliases = []string{"optimize"}
+	j.regimeFlags(false, true)
+	j.methodFlags("ode or neural")
+	return j.Command
+}
+
+func incentivesCommand(database *string) *cobra.Command {
+	j := newJob(database, solver.KindOptimise, "incentives FILE", "Free spread, the fixed policy and both contracts in one table", "cordon incentives sir.toml")
+	j.settings.Against = []solver.Regime{solver.FreeSpread, solver.FixedPolicy, solver.FlatContract}
+	j.regimeFlags(false, false)
+	return j.Command
+}
+
+func simulateCommand(database *string) *cobra.Command {
+	j := newJob(database, solver.KindSimulate, "simulate FILE", "Finite populations, agent by agent", "cordon simulate sir.toml --agents 1000 --repeats 500")
+	j.regimeFlags(true, true)
+	j.Flags().IntVar(&j.settings.Agents, "agents", 0, "`N` agents (default: the population up to 100000, or 10000)")
+	j.Flags().IntVar(&j.settings.Repeats, "repeats", 0, "`M` populations (default 100)")
+	return j.Command
+}
+
+func sweepCommand(database *string) *cobra.Command {
+	j := newJob(database, solver.KindSweep, "sweep FILE", "Outcomes over a range of assumptions", "cordon sweep sir.toml --vary R0=1.5:4:26")
+	j.regimeFlags(true, true)
+	flags, sweep, regime := j.Flags(), &j.settings.Sweep, j.prepare
+	ranges := flags.StringArray("vary", nil, "`NAME=FROM:TO:COUNT` of a parameter or period; once for curves, twice for a heat map")
+	flags.BoolVar(&sweep.Tornado, "tornado", false, "move each parameter down and up, and rank their effects")
+	flags.Float64Var(&sweep.Spread, "spread", 0, "relative `size` of a tornado's moves (default 0.1)")
+	flags.StringVar(&sweep.Outcome, "outcome", "", "the summary `figure` to chart and rank by (default infections)")
+	j.prepare = func(s *solver.Scenario) error {
+		for _, text := range *ranges {
+			axis, err := parseAxis(text)
+			if err != nil {
+				return err
+			}
+			sweep.Axes = append(sweep.Axes, axis)
+		}
+		return regime(s)
+	}
+	return j.Command
+}
+
+func parseAxis(text string) (axis solver.Axis, err error) {
+	name, numbers, _ := strings.Cut(text, "=")
+	parts := strings.Split(strings.ReplaceAll(numbers, " ", ""), ":")
+	if len(parts) == 3 {
+		var faults [3]error
+		axis.Name = strings.TrimSpace(name)
+		axis.From, faults[0] = strconv.ParseFloat(parts[0], 64)
+		axis.To, faults[1] = strconv.ParseFloat(parts[1], 64)
+		if axis.Count, faults[2] = strconv.Atoi(parts[2]); errors.Join(faults[:]...) == nil {
+			return axis, nil
+		}
+	}
+	return axis, fmt.Errorf("--vary %s: write it as NAME=FROM:TO:COUNT, such as R0=1.5:4:26", text)
+}
+
+// regimeFlags adds the flags that choose among the regimes that a job allows.
+func (j *job) regimeFlags(freeSpread, contracts bool) {
+	var free bool
+	optimum, contract := j.settings.Kind == solver.KindOptimise, ""
+	if freeSpread {
+		j.Flags().BoolVar(&free, "free-spread", false, "nobody adapts to the risk")
+	}
+	if contracts && !optimum {
+		j.Flags().BoolVar(&optimum, "optimum", false, "use the best contract in place of the scenario's policy")
+	}
+	if contracts {
+		j.Flags().StringVar(&contract, "contract", "", "`kind` of contract: full (default) or flat")
+	}
+	j.prepare = func(*solver.Scenario) error {
+		switch optimum = optimum || contract != ""; {
+		case free && optimum:
+			return errors.New("--free-spread has no contract; leave out either it or --optimum and --contract")
+		case contract != "" && contract != string(solver.FullContract) && contract != string(solver.FlatContract):
+			return fmt.Errorf("--contract: there is no contract %q; use full or flat", contract)
+		case optimum:
+			j.settings.Regime = cmp.Or(solver.Regime(contract), solver.FullContract)
+		case free:
+			j.settings.Regime = solver.FreeSpread
+		default:
+			j.settings.Regime = solver.FixedPolicy
+		}
+		return nil
+	}
+}
+
+func (j *job) methodFlags(methods string) {
+	flags, s := j.Flags(), &j.settings
+	flags.StringVar((*string)(&s.Method), "method", "", "the `method`: "+methods+" (default ode)")
+	flags.IntVar(&s.Iterations, "iterations", 0, "at most `N` sweeps of euler (default 200), or N steps of training (default 1000)")
+	flags.IntVar(&s.Agents, "agents", 0, "neural: `N` agents in each sample (default: by the scenario)")
+	flags.IntVar(&s.Network.Batch, "batch", 0, "neural: `N` samples in each step (default 1)")
+	flags.IntVar(&s.Network.Layers, "layers", 0, "neural: `N` hidden layers (default 2)")
+	flags.IntVar(&s.Network.Width, "width", 0, "neural: `N` units in each (default 32)")
+	flags.Float64Var(&s.Network.LearningRate, "learning-rate", 0, "neural: highest learning `rate` (default 0.02)")
+}

@@ -1,0 +1,93 @@
+package shell
+
+import (
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"cordon/ui/internal/fields"
+	"cordon/ui/internal/workbench"
+)
+
+const (
+	noticeTime = 5 * time.Second
+	// actionTime leaves time to think about an offer such as Undo.
+	actionTime   = 12 * time.Second
+	widestNotice = 760
+)
+
+// notices floats the bench's notice over the foot of the window, so that nothing else has to move.
+type notices struct {
+	bench         *workbench.Bench
+	text          *fields.Text
+	action, close *widget.Button
+	card          fyne.CanvasObject
+	content       *fyne.Container
+	timer         *workbench.Timer
+	shown         workbench.Notice
+	// held is a lasting notice that a passing one covers for now.
+	held workbench.Notice
+}
+
+func newNotices(bench *workbench.Bench) fyne.CanvasObject {
+	n := &notices{bench: bench, text: fields.NewText("")}
+	n.timer = bench.NewTimer(n.dismiss)
+	n.action = &widget.Button{OnTapped: func() {
+		do := n.shown.Do
+		n.dismiss()
+		do()
+	}}
+	n.close = &widget.Button{Icon: theme.CancelIcon(), Importance: widget.LowImportance, OnTapped: n.dismiss}
+	n.card = fields.Float(fields.Row(n.text, n.action, n.close))
+	n.card.Hide()
+	n.content = container.New(n, n.card)
+	bench.Notice.Listen(n.show)
+	return n.content
+}
+
+func (n *notices) dismiss() {
+	next := n.held
+	n.shown, n.held = workbench.Notice{}, workbench.Notice{}
+	n.bench.Notice.Set(next)
+}
+
+func (n *notices) show() {
+	if n.shown.Trouble {
+		n.held = n.shown
+	}
+	n.shown = n.bench.Notice.Get()
+	n.timer.Stop()
+	colour := theme.ColorNameForeground
+	switch {
+	case n.shown.Text == "":
+		n.held = workbench.Notice{}
+	case n.shown.Trouble:
+		colour, n.held = theme.ColorNameError, workbench.Notice{}
+	case n.shown.Lasting:
+	case n.shown.Do != nil:
+		n.timer.Reset(actionTime)
+	default:
+		n.timer.Reset(noticeTime)
+	}
+	n.text.Set(fields.Sentence(n.shown.Text), colour)
+	n.action.SetText(n.shown.Action)
+	fields.SetVisible(n.action, n.shown.Do != nil)
+	fields.SetVisible(n.card, n.shown.Text != "")
+	n.content.Refresh()
+}
+
+// MinSize implements fyne.Layout.
+func (n *notices) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
+
+// Layout implements fyne.Layout.
+func (n *notices) Layout(_ []fyne.CanvasObject, size fyne.Size) {
+	needed := n.card.MinSize().Width + fyne.MeasureText(n.shown.Text, theme.TextSize(), fyne.TextStyle{}).Width + fields.Gap
+	width := min(needed, widestNotice, max(size.Width-2*fields.Margin, 200))
+	n.card.Resize(fyne.NewSize(width, n.card.Size().Height))
+	height := n.card.MinSize().Height
+	n.card.Resize(fyne.NewSize(width, height))
+	n.card.Move(fyne.NewPos(float32(int((size.Width-width)/2)), size.Height-height-fields.Margin))
+}

@@ -1,0 +1,163 @@
+package solvetab
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"cordon/solver"
+	"cordon/ui/internal/edit"
+	"cordon/ui/internal/fields"
+	"cordon/ui/internal/workbench"
+)
+
+const (
+	barInset      = 6
+	progressWidth = 140
+)
+
+// statusBar says what the tab is doing, and offers what can be done next.
+type statusBar struct {
+	content  fyne.CanvasObject
+	text     *fields.Text
+	progress *widget.ProgressBar
+	meter    fyne.CanvasObject
+	// next is the one button that the state calls for: run, cancel or go to the fault.
+	next, save *widget.Button
+	actions    []*widget.Button
+}
+
+func newStatusBar(t *Tab) *statusBar {
+	b := &statusBar{text: fields.NewText(""), progress: widget.NewProgressBar(), next: &widget.Button{}}
+	b.meter = fields.Sized(progressWidth, b.progress)
+	b.save = widget.NewButtonWithIcon("Save run", theme.DocumentSaveIcon(), t.SaveRun)
+	row := fields.Row(b.text, b.meter, b.next)
+	for _, action := range t.config.Actions {
+		button := widget.NewButton(action.Label, func() { action.Do(t.shown.run) })
+		b.actions = append(b.actions, button)
+		row.Add(button)
+	}
+	row.Add(b.save)
+	b.content = fields.Inset(barInset, fields.Margin, row)
+	return b
+}
+
+// A status is a state of the bar.
+type status struct {
+	text   string
+	colour fyne.ThemeColorName
+	button string
+	press  func()
+}
+
+func (t *Tab) status() status {
+	const quiet, plain, trouble = theme.ColorNamePlaceHolder, theme.ColorNameForeground, theme.ColorNameError
+	verb, problems := t.verb(), t.bench.Doc.Problems()
+	switch {
+	case len(problems) > 0:
+		return t.problemStatus(problems[0])
+	case t.wanted == nil:
+		return status{text: t.settings.problem(), colour: trouble}
+	case t.lagging && t.comparing:
+		return status{"Comparing with the other contract…", quiet, "Cancel", t.Cancel}
+	case t.lagging && t.wanted.settings.Method == solver.MethodNeural:
+		return status{progressText(t.progress), plain, "Stop", t.Cancel}
+	case t.lagging:
+		return status{progressText(t.progress), plain, "Cancel", t.Cancel}
+	case errors.Is(t.failure, context.Canceled):
+		return status{"Cancelled.", plain, verb, t.Run}
+	case t.failure != nil:
+		return status{failureText(t.failure), trouble, "Try again", t.Run}
+	case t.job.Busy() && t.shown == nil:
+		return status{text: progressText(t.progress), colour: quiet}
+	case t.current() && !t.shown.run.Result.Converged:
+		return status{text: "This is only the best attempt.", colour: trouble}
+	case t.job.Busy() || t.current() && t.live():
+		return status{text: "Follows your changes.", colour: quiet}
+	case t.current():
+		return status{text: "Up to date.", colour: quiet}
+	case t.slow:
+		return status{"This scenario takes a while, so it waits for you.", plain, verb, t.Run}
+	}
+	return status{"Ready when you are.", plain, verb, t.Run}
+}
+
+func (t *Tab) verb() string {
+	switch s := t.settings.chosen; {
+	case s.Kind == solver.KindSimulate:
+		return "Run simulation"
+	case s.Kind == solver.KindSweep:
+		return "Run sweep"
+	case s.Method == solver.MethodNeural:
+		return "Train"
+	}
+	return t.config.Verb + " now"
+}
+
+func (t *Tab) problemStatus(p solver.Problem) status {
+	place := edit.PlaceOf(p.Key)
+	s := status{text: place.Words(t.bench.Doc.Scenario()) + ": " + p.Message, colour: theme.ColorNameError}
+	home := workbench.ModelTab
+	switch {
+	case place.Table == edit.Parameters || p.Key == "risk_aversion":
+		home = t.config.Tab
+	case place.Table == edit.Policy || place.Table == edit.Periods:
+		home = workbench.EquilibriumTab
+	case place.Table == edit.Regulator || place.Table == edit.Costs:
+		home = workbench.StackelbergTab
+	}
+	if home != t.config.Tab {
+		s.button, s.press = "Go there", func() { t.bench.Tab.Set(home) }
+	}
+	return s
+}
+
+func progressText(p solver.Progress) string {
+	switch {
+	case p.Stage == "":
+		return "Solving…"
+	case p.Total > 0:
+		return fmt.Sprintf("%s, %d of %d…", p.Stage, p.Done, p.Total)
+	case p.Done > 0:
+		return fmt.Sprintf("%s, step %d…", p.Stage, p.Done)
+	}
+	return p.Stage + "…"
+}
+
+func failureText(err error) string {
+	if bad := (*solver.InputError)(nil); errors.As(err, &bad) && len(bad.Problems) > 0 {
+		return fields.Sentence(bad.Problems[0].Message)
+	}
+	first, _, _ := strings.Cut(err.Error(), "\n")
+	return fields.Sentence(first)
+}
+
+func (t *Tab) showStatus() {
+	b, s := t.bar, t.status()
+	b.text.Set(s.text, s.colour)
+	importance := widget.HighImportance
+	if t.lagging {
+		importance = widget.MediumImportance
+	}
+	if b.next.OnTapped = s.press; b.next.Text != s.button || b.next.Importance != importance {
+		b.next.Importance = importance
+		b.next.SetText(s.button)
+	}
+	fields.SetVisible(b.next, s.press != nil)
+	fields.SetVisible(b.meter, t.lagging && t.progress.Total > 0)
+	if b.meter.Visible() {
+		b.progress.SetValue(float64(t.progress.Done) / float64(t.progress.Total))
+	}
+	// While the result keeps up with a drag, nothing is to flicker.
+	stale := t.shown != nil && !t.current() && (t.lagging || !t.job.Busy())
+	t.view.SetStale(stale)
+	fields.SetEnabled(b.save, t.shown != nil && (t.shown.run.ID == 0))
+	for _, button := range b.actions {
+		fields.SetEnabled(button, t.shown != nil && !stale)
+	}
+}
