@@ -1,0 +1,6 @@
+version: "2"
+run:
+  timeout: 20m
+  build-tags: [ci]
+linters:
+  default: standard
