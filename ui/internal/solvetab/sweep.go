@@ -1,7 +1,9 @@
 package solvetab
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,122 +16,127 @@ import (
 	"cordon/ui/internal/fields"
 )
 
-// The numbers of values along an axis that a sweep starts with.
-const curveValues, mapValues = 26, 15
+// A sweepShape is the number of things varied together, or else a tornado.
+type sweepShape int
 
-// sweepChoice is the sweep set up in the form. It has no axes in use for a tornado.
+const (
+	oneAxis sweepShape = iota + 1
+	twoAxes
+	tornado
+)
+
+// sweepChoice keeps both ranges whatever the shape, so that a look at another loses nothing.
 type sweepChoice struct {
-	inUse   int
+	shape   sweepShape
 	axes    [2]solver.Axis
 	spread  float64
 	outcome string
-	// targets are what the scenario has to vary.
-	targets []fields.Option[string]
+	// offered lists what the form on show can vary.
+	offered []fields.Option[string]
 }
 
 func sweepChoiceOf(s solver.SweepSettings) sweepChoice {
 	c := sweepChoice{spread: s.Spread, outcome: s.Outcome}
-	if c.inUse = copy(c.axes[:], s.Axes); !s.Tornado {
-		c.inUse = max(c.inUse, 1)
+	if c.shape = max(oneAxis, sweepShape(copy(c.axes[:], s.Axes))); s.Tornado {
+		c.shape = tornado
 	}
 	return c
 }
 
-func (c sweepChoice) settings() solver.SweepSettings {
-	if c.inUse == 0 {
+func (c *sweepChoice) settings() solver.SweepSettings {
+	if c.shape == tornado {
 		return solver.SweepSettings{Tornado: true, Spread: c.spread, Outcome: c.outcome}
 	}
-	return solver.SweepSettings{Axes: slices.Clone(c.axes[:c.inUse]), Outcome: c.outcome}
+	return solver.SweepSettings{Axes: slices.Clone(c.axes[:c.shape]), Outcome: c.outcome}
 }
 
-func targetsOf(s solver.Scenario) []fields.Option[string] {
-	words := map[string]string{
-		"days": "Horizon, in days", "risk_aversion": "Risk aversion",
-		"reservation_cost": "Reservation cost", "review_every": "Days between reviews",
+func (c *sweepChoice) problem() string {
+	if c.shape == twoAxes && c.axes[0].Name == c.axes[1].Name {
+		return "Choose two different things to vary."
 	}
-	for _, p := range s.Parameters {
-		words[p.Name] = edit.Describe(s, p).Title()
+	return ""
+}
+
+// targets lists what can be swept.
+func targets(s solver.Scenario) []fields.Option[string] {
+	var options []fields.Option[string]
+	for _, e := range edit.Estimables(s) {
+		options = append(options, fields.Option[string]{Value: e.Name, Label: e.Title})
 	}
-	var targets []fields.Option[string]
-	for _, v := range s.Variables() {
-		label, known := words[v.Name]
-		if !known {
-			label = strings.NewReplacer(".level.", ": level of ", ".", ": ").Replace(v.Name)
+	for _, other := range []fields.Option[string]{
+		{Value: "risk_aversion", Label: "Risk aversion, a"}, {Value: "review_every", Label: "Days between reviews"}, {Value: "days", Label: "Days to follow"},
+	} {
+		if !slices.ContainsFunc(options, func(o fields.Option[string]) bool { return o.Value == other.Value }) {
+			options = append(options, other)
 		}
-		targets = append(targets, fields.Option[string]{Value: v.Name, Label: label})
 	}
-	return targets
+	return options
 }
 
-// followTargets renews the sweep's fields when there is something else to vary.
+// followTargets rebuilds the form when a parameter or a period comes, goes or is renamed.
 func (f *settingsForm) followTargets() {
-	if f.chosen.Kind == solver.KindSweep && f.doc.Valid() && !slices.Equal(targetsOf(f.doc.Scenario()), f.sweep.targets) {
+	if f.chosen.Kind == solver.KindSweep && f.doc.Valid() && !slices.Equal(targets(f.doc.Scenario()), f.sweep.offered) {
 		f.rebuild()
 	}
 }
 
-// suggestAxis returns a range worth seeing: that of a parameter's slider, or else from the kind of variable.
-func (f *settingsForm) suggestAxis(name string) solver.Axis {
+// suggest returns a range that shows what a variable does.
+func (f *settingsForm) suggest(name string) solver.Axis {
 	s, days := f.doc.Scenario(), f.doc.Overview().Days
-	axis := solver.Axis{Name: name, To: 1, Count: curveValues}
-	if f.sweep.inUse == 2 {
-		axis.Count = mapValues
-	}
+	axis := solver.Axis{Name: name, To: 1, Count: 21}
+	variables := s.Variables()
+	at := slices.IndexFunc(variables, func(v solver.Variable) bool { return v.Name == name })
 	switch row := edit.ParameterRow(s, name); {
 	case row >= 0:
 		d := edit.Describe(s, s.Parameters[row])
 		axis.From, axis.To = d.Lowest, d.Highest
-	case name == "days":
-		axis.From, axis.To = days/2, days*2
-	case name == "review_every":
-		axis.From, axis.To = days/20, days/2
-	case strings.HasSuffix(name, ".start"), strings.HasSuffix(name, ".length"):
-		axis.To = days
+	case name == "days" && at >= 0:
+		axis.From, axis.To = variables[at].Value/2, variables[at].Value*2
+	case name == "review_every" || strings.HasSuffix(name, ".start") || strings.HasSuffix(name, ".length"):
+		axis.To = 20 * math.Ceil(days/40)
 	}
 	return axis
 }
 
 func (f *settingsForm) sweepFields() fyne.CanvasObject {
 	c := &f.sweep
-	c.targets = targetsOf(f.doc.Scenario())
-	objects := []fyne.CanvasObject{fields.NewChoice(fields.Spec{Key: "sweep", Label: "Vary"}, []fields.Option[int]{
-		{Value: 1, Label: "One assumption", Hint: "Solves over a range, and draws a curve of each outcome."},
-		{Value: 2, Label: "Two assumptions", Hint: "Solves every combination, and draws a heat map."},
-		{Value: 0, Label: "All in turn (tornado)", Hint: "Moves each parameter down and up, and ranks them by their effect."},
-	}, c.inUse, func(inUse int) {
-		c.inUse = inUse
+	c.offered = targets(f.doc.Scenario())
+	parts := []fyne.CanvasObject{fields.NewChoice(fields.Spec{Key: "sweep.shape", Label: "Vary"}, []fields.Option[sweepShape]{
+		{Value: oneAxis, Label: "One thing", Hint: "Draws a curve of each outcome."},
+		{Value: twoAxes, Label: "Two things", Hint: "Draws a heat map of each outcome."},
+		{Value: tornado, Label: "All (tornado)", Hint: "Moves each parameter down and up, and ranks their effects."},
+	}, c.shape, func(shape sweepShape) {
+		c.shape = shape
 		f.rebuildAndTell()
 	})}
-	if c.inUse == 0 {
-		objects = append(objects, decimal(f, fields.Spec{Key: "sweep.spread", Label: "Move each by", Placeholder: "10%"}, &c.spread))
+	if c.shape == tornado {
+		return fields.Card(append(parts, decimal(f, fields.Spec{Key: "sweep.spread", Label: "Size of each move", Placeholder: "10%"}, &c.spread))...)
 	}
-	for i := range c.inUse {
-		objects = append(objects, f.axisFields(i))
+	for k := range c.axes[:c.shape] {
+		if !slices.ContainsFunc(c.offered, func(o fields.Option[string]) bool { return o.Value == c.axes[k].Name }) {
+			c.axes[k] = f.suggest(c.offered[k].Value)
+		}
+		parts = append(parts, f.axisFields(k)...)
 	}
-	return fields.Card(objects...)
+	return fields.Card(parts...)
 }
 
-func (f *settingsForm) axisFields(i int) fyne.CanvasObject {
-	axis, key, targets := &f.sweep.axes[i], fmt.Sprintf("sweep.axes[%d]", i+1), f.sweep.targets
-	if !slices.ContainsFunc(targets, func(o fields.Option[string]) bool { return o.Value == axis.Name }) {
-		if free := slices.IndexFunc(targets, func(o fields.Option[string]) bool { return o.Value != f.sweep.axes[1-i].Name }); free >= 0 {
-			*axis = f.suggestAxis(targets[free].Value)
-		}
-	}
+func (f *settingsForm) axisFields(k int) []fyne.CanvasObject {
+	axis, key := &f.sweep.axes[k], fmt.Sprintf("sweep.axes[%d]", k+1)
+	what := fields.NewChoice(fields.Spec{Key: key + ".name", Label: []string{"What", "And"}[k], Wide: true}, f.sweep.offered, axis.Name, func(name string) {
+		*axis = f.suggest(name)
+		f.rebuildAndTell()
+	})
 	end := func(field, label string, value *float64) fyne.CanvasObject {
-		return f.input(fields.Spec{Key: key + field, Label: label, Wide: true}, entrytext.Show(entrytext.FromFloat(*value)), func(text string) (err error) {
+		return f.input(fields.Spec{Key: key + field, Label: label, Wide: true}, strconv.FormatFloat(*value, 'g', 6, 64), func(text string) (err error) {
 			*value, err = entrytext.Float(text)
 			return err
 		})
 	}
-	return fields.Tight(
-		fields.NewChoice(fields.Spec{Key: key + ".name"}, targets, axis.Name, func(name string) {
-			*axis = f.suggestAxis(name)
-			f.rebuildAndTell()
-		}),
-		fields.Pair(end(".from", "From", &axis.From), end(".to", "To", &axis.To),
-			f.input(fields.Spec{Key: key + ".count", Label: "Values", Wide: true}, strconv.Itoa(axis.Count), func(text string) (err error) {
-				axis.Count, err = entrytext.Whole(text)
-				return err
-			})))
+	count := f.input(fields.Spec{Key: key + ".count", Label: "Values", Wide: true}, strconv.Itoa(cmp.Or(axis.Count, 1)), func(text string) error {
+		n, err := entrytext.Whole(text)
+		axis.Count = int(n)
+		return err
+	})
+	return []fyne.CanvasObject{what, fields.Pair(end(".from", "From", &axis.From), end(".to", "To", &axis.To), count)}
 }
