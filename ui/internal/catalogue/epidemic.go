@@ -106,6 +106,8 @@ func (s subject) contacts() figure.Figure {
 		f.Series = append(f.Series,
 			steps(name, "chosen", s.inks[i], figure.Solid, s.Result, contact),
 			steps(name, "announced", s.inks[i], figure.Dashed, s.Result, level))
+		// A level that lay on the axis would look like 0.
+		f.Y.Include = append(f.Y.Include, 0.95*slices.Min(contact))
 	}
 	return f
 }

@@ -31,7 +31,10 @@ func (d *Drawing) drawSeries() {
 			d.across(d.look.Scheme.Grid, d.Plot.Left, d.Plot.Right, at)
 		}
 	}
-	d.nameSpans()
+	// On a small chart the names would crowd the heading.
+	if d.width() > 480 {
+		d.nameSpans()
+	}
 	// Areas go first, lest they veil the lines.
 	for _, areas := range []bool{true, false} {
 		for _, s := range f.Series {

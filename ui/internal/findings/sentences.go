@@ -22,6 +22,14 @@ func Warning(result *solver.Result) string {
 	return strings.TrimSuffix("Not converged: "+reason, ".") + "."
 }
 
+// Caveat says that an optimum is a total lockdown only because that was made free, or is "".
+func (r Run) Caveat() string {
+	if !r.Optimal() || len(r.Scenario.Regulator.AdviceWeight) > 0 {
+		return ""
+	}
+	return "No advised level has a weight yet, so a total lockdown costs the regulator nothing. Give weights for a useful answer."
+}
+
 // ofPopulation writes a share so that it can stand in a sentence.
 func (r Run) ofPopulation(share float64) string {
 	if r.Units.Population > 0 {
@@ -33,6 +41,9 @@ func (r Run) ofPopulation(share float64) string {
 // Sentences gives a run's main findings.
 func (r Run) Sentences() []string {
 	sentences := slices.Concat(r.aboutFit(), r.aboutSweep(), r.aboutEpidemic(), r.aboutSimulation(), r.aboutTraining())
+	if caveat := r.Caveat(); caveat != "" {
+		sentences = append(sentences, caveat)
+	}
 	for k, above := range r.Overview.Ceilings {
 		if term := r.Scenario.Regulator.Costs[k]; above > 0 && term.Kind != solver.CostFinal {
 			highest := slices.Max(r.Result.Expected(solver.Observation{States: term.States}, r.Result.Time))

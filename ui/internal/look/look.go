@@ -36,9 +36,9 @@ func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.C
 		variant = theme.VariantLight
 	}
 	switch name {
-	case theme.ColorNameBackground, theme.ColorNameInputBackground, theme.ColorNameOverlayBackground, theme.ColorNameForegroundOnPrimary:
+	case theme.ColorNameBackground, theme.ColorNameOverlayBackground, theme.ColorNameForegroundOnPrimary:
 		return s.Background
-	case theme.ColorNameHeaderBackground, theme.ColorNameMenuBackground, theme.ColorNameDisabledButton:
+	case theme.ColorNameInputBackground, theme.ColorNameHeaderBackground, theme.ColorNameMenuBackground, theme.ColorNameDisabledButton:
 		return s.Panel
 	case theme.ColorNameButton:
 		return palette.Mix(s.Panel, s.Line, 0.25)

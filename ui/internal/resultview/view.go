@@ -169,7 +169,11 @@ func (v *View) showHeading(runs []findings.Run) {
 		against = "Each run keeps its colour in all charts. Click a name in a legend to switch it off."
 	}
 	v.headlines.set(figures)
-	v.against.SetText(against)
+	if len(runs) == 1 && runs[0].Caveat() != "" {
+		v.against.Set(runs[0].Caveat(), theme.ColorNameWarning)
+	} else {
+		v.against.Set(against, theme.ColorNamePlaceHolder)
+	}
 	v.warning.Set(strings.Join(warnings, " "), theme.ColorNameError)
 	if label := map[bool]string{false: "Pin", true: "Unpin"}[pinned != nil]; label != v.pin.Text {
 		v.pin.SetText(label)
