@@ -153,8 +153,8 @@ func TestMovingRemovingAndTakingBack(t *testing.T) {
 	h := open(t, benchtest.SIR(), "States", "Removed, R", "Up")
 	same(t, h.Doc.Scenario().States[1].Name, "R")
 	h.Tap("Remove")
-	same(t, h.Notice.Get().Text, "Removed Removed, R, and with it 1 transition.")
-	h.Expect("Infected, I infects for ever")
+	same(t, h.Notice.Get().Text, "Removed “Removed, R”, and with it 1 transition.")
+	h.Expect("Infected has no way out")
 	h.Notice.Get().Do()
 	same(t, len(h.Doc.Scenario().Transitions), 2)
 

@@ -73,10 +73,11 @@ func (p *pager) update() {
 			return edit.PlaceOf(problem.Key).Table == pages[i].table && problem.Key != "risk_aversion"
 		})
 		setImportance(button, importance)
-		if faulty && button.Icon == nil {
-			button.SetIcon(theme.NewErrorThemedResource(theme.ErrorIcon()))
-		} else if !faulty && button.Icon != nil {
-			button.SetIcon(nil)
+		if faulty != (button.Icon != nil) {
+			if button.Icon = nil; faulty {
+				button.Icon = theme.NewErrorThemedResource(theme.ErrorIcon())
+			}
+			p.content.Refresh()
 		}
 	}
 }

@@ -69,9 +69,9 @@ func omissions(s solver.Scenario, o solver.Overview) []remark {
 		entered := slices.ContainsFunc(s.Transitions, func(t solver.Transition) bool { return t.To == state.Name })
 		switch {
 		case !entered && !leaves:
-			all = append(all, remark{at: at, title: edit.StateTitle(state) + " stands alone", words: "Drag from one state to another in the diagram to join them."})
+			all = append(all, remark{at: at, title: edit.StateLabel(s, state.Name) + " has no transition", words: "Drag from one state to another in the diagram to join them."})
 		case !leaves && math.IsInf(o.R0, 1) && slices.Contains(infectious, state.Name):
-			all = append(all, remark{at: at, title: edit.StateTitle(state) + " infects for ever", words: "Add a transition out of it, such as recovery."})
+			all = append(all, remark{at: at, title: edit.StateLabel(s, state.Name) + " has no way out, and so infects for ever", words: "Add a transition out of it, such as recovery."})
 		}
 	}
 	if infectious == nil {

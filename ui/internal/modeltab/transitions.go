@@ -124,7 +124,7 @@ func rateHint(s solver.Scenario, t solver.Transition) string {
 	}
 	const hint = "A number, or a formula such as 1 / 5 for a wait of 5 days."
 	if wait := diagram.Value(s, "1 / ("+t.Rate+")"); wait != "" {
-		return hint + " This one is a wait of " + wait + "."
+		return hint + " Days of waiting now: " + wait + "."
 	}
 	return hint
 }
