@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -51,7 +54,7 @@ func newJob(database *string, kind solver.Kind, use, short, example string) *job
 }
 
 func (j *job) run(_ *cobra.Command, args []string) error {
-	if err := j.output.check(); err != nil {
+	if err := cmp.Or(j.checkZeros(), j.output.check()); err != nil {
 		return err
 	}
 	scenario, err := j.read(args[0])
@@ -72,6 +75,16 @@ func (j *job) run(_ *cobra.Command, args []string) error {
 		run.ID, saving = withStore(j.Command, *j.database, func(runs *store.Store) (int64, error) { return runs.Save(run) })
 	}
 	return errors.Join(j.output.write(run), blame(saving))
+}
+
+// checkZeros refuses a setting that is given as 0, which the solver would take for its default.
+func (j *job) checkZeros() error {
+	for _, name := range slices.Sorted(maps.Values(settingFlags)) {
+		if flag := j.Flags().Lookup(strings.TrimPrefix(name, "--")); flag != nil && flag.Changed && flag.Value.String() == "0" {
+			return fmt.Errorf("%s: the value is 0; give a larger one, or leave the flag out", name)
+		}
+	}
+	return nil
 }
 
 func (j *job) read(path string) (solver.Scenario, error) {

@@ -1,6 +1,8 @@
 package fields
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
 )
@@ -39,6 +41,24 @@ func (e *Entry) Set(text string) {
 		e.setting = false
 	}
 }
+
+// TypedShortcut implements fyne.Shortcutable. Pasted cells of a spreadsheet become a list: joined by
+// spaces, as Fyne would, 100, 200 and 300 would read as one number.
+func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
+	if paste, ok := shortcut.(*fyne.ShortcutPaste); ok && paste.Clipboard != nil {
+		cells := strings.FieldsFunc(paste.Clipboard.Content(), func(r rune) bool { return r == '\n' || r == '\r' || r == '\t' })
+		shortcut = &fyne.ShortcutPaste{Clipboard: pasted{paste.Clipboard, strings.Join(cells, "; ")}}
+	}
+	e.Entry.TypedShortcut(shortcut)
+}
+
+// pasted is a clipboard with other text in it.
+type pasted struct {
+	fyne.Clipboard
+	text string
+}
+
+func (p pasted) Content() string { return p.text }
 
 // FocusLost implements fyne.Focusable.
 func (e *Entry) FocusLost() {

@@ -24,7 +24,9 @@ func Digits(x float64, digits int) string {
 		power, _ := strconv.Atoi(exponent)
 		return strings.Replace(trimZeros(mantissa), "-", minus, 1) + "e" + strconv.Itoa(power)
 	}
-	return Decimals(x, max(0, digits-1-int(math.Floor(math.Log10(size)))))
+	// Rounding may carry into another digit, as 0.9999 does.
+	rounded := size * (1 + 0.5*math.Pow10(-digits))
+	return Decimals(x, max(0, digits-1-int(math.Floor(math.Log10(rounded)))))
 }
 
 // Decimals writes x with a fixed number of decimals, and commas between thousands.

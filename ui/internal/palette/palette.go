@@ -105,6 +105,9 @@ func States(s solver.Scenario) []Ink {
 	return inks
 }
 
+// customary names keep their inks while a model is still being built, and their parts are not yet clear.
+var customary = map[string]Ink{"S": Blue, "E": Orange, "I": Red, "R": Green, "H": Purple}
+
 func wishesOf(s solver.Scenario, state solver.State) []Ink {
 	var atRisk, infected, passing bool
 	for _, t := range s.Transitions {
@@ -119,9 +122,11 @@ func wishesOf(s solver.Scenario, state solver.State) []Ink {
 			return next.From == t.To && len(next.ContactWith) > 0
 		})
 	}
-	switch {
+	switch usual, known := customary[state.Name]; {
 	case state.Deceased:
 		return []Ink{Grey}
+	case known && !atRisk:
+		return []Ink{usual}
 	case atRisk:
 		return []Ink{Blue, Sky}
 	case infected:

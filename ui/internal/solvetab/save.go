@@ -15,7 +15,7 @@ import (
 // SaveRun asks for a name and stores the run on show, with the inputs that it came from.
 func (t *Tab) SaveRun() {
 	a := t.shown
-	if a == nil || a.run.ID != 0 {
+	if a == nil {
 		return
 	}
 	if t.current() {

@@ -155,15 +155,15 @@ func (f *settingsForm) methodSettings() []fyne.CanvasObject {
 		return append(objects,
 			decimal(f, fields.Spec{Key: "step", Label: "Time step", Unit: "days", Placeholder: "0.01"}, &c.Step),
 			decimal(f, fields.Spec{Key: "tolerance", Label: "Tolerance", Placeholder: "1e-6", Hint: "It stops when a sweep changes less than this."}, &c.Tolerance),
-			whole(f, fields.Spec{Key: "iterations", Label: "Most sweeps"}, &c.Iterations))
+			whole(f, fields.Spec{Key: "iterations", Label: "Most sweeps", Placeholder: "200"}, &c.Iterations))
 	case solver.MethodNeural:
 		return append(objects,
 			whole(f, fields.Spec{Key: "agents", Label: "People in each sample"}, &c.Agents),
-			whole(f, fields.Spec{Key: "network.batch", Label: "Samples for each step (batch)"}, &c.Network.Batch),
-			whole(f, fields.Spec{Key: "network.layers", Label: "Hidden layers"}, &c.Network.Layers),
-			whole(f, fields.Spec{Key: "network.width", Label: "Width of a layer"}, &c.Network.Width),
+			whole(f, fields.Spec{Key: "network.batch", Label: "Samples for each step (batch)", Placeholder: "1"}, &c.Network.Batch),
+			whole(f, fields.Spec{Key: "network.layers", Label: "Hidden layers", Placeholder: "2"}, &c.Network.Layers),
+			whole(f, fields.Spec{Key: "network.width", Label: "Width of a layer", Placeholder: "32"}, &c.Network.Width),
 			whole(f, fields.Spec{Key: "iterations", Label: "Training steps (iterations)"}, &c.Iterations),
-			decimal(f, fields.Spec{Key: "network.learning_rate", Label: "Learning rate"}, &c.Network.LearningRate),
+			decimal(f, fields.Spec{Key: "network.learning_rate", Label: "Learning rate", Placeholder: "0.02"}, &c.Network.LearningRate),
 			f.seed())
 	}
 	return append(objects, decimal(f, fields.Spec{
@@ -182,7 +182,7 @@ func (f *settingsForm) simulationFields() fyne.CanvasObject {
 	return fields.Card(
 		fields.NewHint("Plays the epidemic out person by person, many times over, to show what chance can do."),
 		whole(f, fields.Spec{Key: "agents", Label: "People", Hint: "Up to 10 million. Chance matters most when there are few."}, &f.chosen.Agents),
-		whole(f, fields.Spec{Key: "repeats", Label: "Repeats"}, &f.chosen.Repeats),
+		whole(f, fields.Spec{Key: "repeats", Label: "Repeats", Placeholder: "100"}, &f.chosen.Repeats),
 		f.seed())
 }
 

@@ -77,6 +77,8 @@ func (t *Tab) status() status {
 		return status{text: progressText(t.progress), colour: quiet}
 	case t.current() && !t.shown.run.Result.Converged:
 		return status{text: "This is only the best attempt.", colour: trouble}
+	case t.current() && t.shown.run.ID != 0:
+		return status{text: "Stored in History as “" + t.shown.run.Name + "”.", colour: quiet}
 	case t.job.Busy() || t.current() && t.live():
 		return status{text: "Follows your changes.", colour: quiet}
 	case t.current():
@@ -156,7 +158,7 @@ func (t *Tab) showStatus() {
 	// While the result keeps up with a drag, nothing is to flicker.
 	stale := t.shown != nil && !t.current() && (t.lagging || !t.job.Busy())
 	t.view.SetStale(stale)
-	fields.SetEnabled(b.save, t.shown != nil && (t.shown.run.ID == 0))
+	fields.SetEnabled(b.save, t.shown != nil)
 	for _, button := range b.actions {
 		fields.SetEnabled(button, t.shown != nil && !stale)
 	}

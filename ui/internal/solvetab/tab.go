@@ -86,8 +86,12 @@ func (t *Tab) Export() { t.view.Export() }
 // Regime is the regime chosen.
 func (t *Tab) Regime() solver.Regime { return t.settings.chosen.Regime }
 
-// Reveal scrolls one of the inputs into view.
-func (t *Tab) Reveal(input fyne.CanvasObject) { t.panel.Reveal(input) }
+// Reveal scrolls one of the inputs into view, now and again shortly: one that was just built has no
+// place until it has been painted.
+func (t *Tab) Reveal(input fyne.CanvasObject) {
+	t.panel.Reveal(input)
+	t.bench.NewTimer(func() { t.panel.Reveal(input) }).Reset(paintTime)
+}
 
 // Parameters returns the section of sliders.
 func Parameters(doc *workbench.Document) fyne.CanvasObject {

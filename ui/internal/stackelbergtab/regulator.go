@@ -26,7 +26,7 @@ func newRegulatorForm(doc *workbench.Document) *fields.Form {
 		r := regulatorForm{f, doc.Scenario}
 		return []fyne.CanvasObject{
 			f.Flag(f.Section("What the regulator minds", true, r.costs), "regulator.cost"),
-			f.Flag(f.Section("Advised levels", false, r.advice), "regulator.advised", "regulator.advice_weight"),
+			f.Flag(f.Section("Advised levels", len(doc.Scenario().Regulator.AdviceWeight) == 0, r.advice), "regulator.advised", "regulator.advice_weight"),
 			f.Flag(f.Section("Limits on the levels", false, r.limits), "regulator.lowest", "regulator.highest", "regulator.review_every"),
 			f.Flag(f.Section("What people accept", false, r.acceptance), "regulator.reservation_cost", "risk_aversion"),
 		}
