@@ -61,7 +61,7 @@ func Draw(surface Surface, f Figure, look Look) *Drawing {
 	d.figure.Series = slices.DeleteFunc(slices.Clone(f.Series), func(s Series) bool { return d.hidden(s.Name) })
 	if f.Source != "" {
 		d.text(lettering.Face(9.5, false), look.Scheme.Quiet, point{margin, look.Height - 11}, starting, look.Width-2*margin, f.Source)
-		d.Plot.Bottom -= lineHeight
+		d.Plot.Bottom -= lineHeight + 5
 	}
 	if f.X.Label != "" {
 		d.text(d.small, look.Scheme.Quiet, point{(d.Plot.Left + leastGutter + d.Plot.Right) / 2, d.Plot.Bottom + 13}, centred, d.width(), f.X.Label)

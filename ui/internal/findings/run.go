@@ -9,6 +9,7 @@ import (
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/edit"
 	"cordon/ui/internal/format"
 )
 
@@ -150,11 +151,14 @@ func (r Run) States(names []string) string {
 	return format.List(long)
 }
 
-// Variable is a parameter's label with its symbol, or just the name of what has no label.
+// Variable is a parameter, or a period's start, length or level, in plain words.
 func (r Run) Variable(name string) string {
-	for _, p := range r.Scenario.Parameters {
-		if p.Name == name && p.Label != "" {
-			return p.Label + ", " + name
+	if row := edit.ParameterRow(r.Scenario, name); row >= 0 {
+		return edit.Describe(r.Scenario, r.Scenario.Parameters[row]).Title()
+	}
+	for _, e := range edit.Estimables(r.Scenario) {
+		if e.Name == name {
+			return e.Title
 		}
 	}
 	return name

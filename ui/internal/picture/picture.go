@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"image"
+	"image/color"
 	"image/png"
 	"io"
 	"math"
@@ -83,6 +84,11 @@ func PDF(w io.Writer, f figure.Figure, s Sheet) error {
 
 // outlined draws text as shapes, since vgpdf garbles every letter beyond ASCII.
 type outlined struct{ *vgpdf.Canvas }
+
+// SetColor undoes the multiplication by alpha, which vgpdf forgets to, so that veils keep their hue.
+func (o outlined) SetColor(c color.Color) {
+	o.Canvas.SetColor(color.RGBA(color.NRGBAModel.Convert(c).(color.NRGBA)))
+}
 
 func (o outlined) FillString(face font.Face, at vg.Point, text string) {
 	if path := lettering.Outline(face, at, text); len(path) > 0 {

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/driver/desktop"
 
 	"cordon/solver"
 	"cordon/store"
@@ -106,7 +106,7 @@ func across(b figure.Box, fraction float64) fyne.Position {
 
 func (w window) hover(chart int, fraction float64) {
 	view := w.chart(chart)
-	test.MoveMouse(w.Window.Canvas(), fyne.CurrentApp().Driver().AbsolutePositionForObject(view).Add(across(view.Drawing().Plot, fraction)))
+	view.MouseMoved(&desktop.MouseEvent{PointEvent: fyne.PointEvent{Position: across(view.Drawing().Plot, fraction)}})
 }
 
 func (w window) saveRun(name string) {

@@ -112,7 +112,7 @@ func TestSlowJobsWaitForTheirButtonAndAreStored(t *testing.T) {
 	w.Expect("at R0 = 1.5 to")
 	w.Choose("sweep.shape", "All (tornado)")
 	w.Tap("Run sweep")
-	w.Expect("most effect is R0")
+	w.Expect("most effect is Basic reproduction number, R0")
 	w.Type("parameters.R0", "3")
 	w.Expect("Ready when you are")
 	if runs := w.runs(); len(runs) != 3 {
