@@ -141,7 +141,7 @@ func (s subject) withBaselines(f figure.Figure, ink palette.Ink, draw func(subje
 		case result.Regime == solver.FreeSpread:
 			add(s, result, name, palette.Grey, figure.Dashed)
 		case result.Regime == solver.FixedPolicy:
-			add(s, result, name, palette.Purple, figure.Dashed)
+			add(s, result, name, palette.Sky, figure.Dashed)
 		}
 	}
 	if p := s.comparablePin(); p != nil {

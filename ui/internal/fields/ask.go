@@ -34,6 +34,18 @@ func Ask(window fyne.Window, title string, content fyne.CanvasObject, dismiss st
 		}
 		foot.Add(button)
 	}
+	CloseOnEscape(window, d)
 	d.Show()
 	return d
+}
+
+// CloseOnEscape lets the Escape key dismiss a dialog that is about to be shown.
+func CloseOnEscape(window fyne.Window, d dialog.Dialog) {
+	canvas, below := window.Canvas(), window.Canvas().OnTypedKey()
+	canvas.SetOnTypedKey(func(event *fyne.KeyEvent) {
+		if event.Name == fyne.KeyEscape {
+			d.Hide()
+		}
+	})
+	d.SetOnClosed(func() { canvas.SetOnTypedKey(below) })
 }

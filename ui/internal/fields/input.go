@@ -52,6 +52,15 @@ func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
 	e.Entry.TypedShortcut(shortcut)
 }
 
+// TypedKey implements fyne.Focusable. It passes Escape on to any dialog that it is in.
+func (e *Entry) TypedKey(event *fyne.KeyEvent) {
+	if canvas := fyne.CurrentApp().Driver().CanvasForObject(e); event.Name == fyne.KeyEscape && canvas != nil && canvas.OnTypedKey() != nil {
+		canvas.OnTypedKey()(event)
+		return
+	}
+	e.Entry.TypedKey(event)
+}
+
 // pasted is a clipboard with other text in it.
 type pasted struct {
 	fyne.Clipboard

@@ -154,6 +154,8 @@ func (a Axis) tickLabel(shown float64) string {
 	}
 	if size := math.Abs(shown); size >= 1e6 && size < 1e12 {
 		return format.Short(shown/1e6) + "M"
+	} else if size >= 1e4 && size < 1e6 {
+		return format.Short(shown/1e3) + "k"
 	}
 	return format.Short(shown)
 }

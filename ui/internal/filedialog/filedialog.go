@@ -72,6 +72,7 @@ func show(b *workbench.Bench, r Request, m mode, chosen func(string)) {
 	c.dialog = dialog.NewCustomWithoutButtons(r.Title, c.content(), b.Window)
 	c.dialog.SetOnClosed(c.job.Drop)
 	c.dialog.Resize(fyne.NewSize(680, 520))
+	fields.CloseOnEscape(b.Window, c.dialog)
 	c.dialog.Show()
 	b.Window.Canvas().Focus(c.name.Entry)
 	c.name.Entry.TypedShortcut(&fyne.ShortcutSelectAll{})

@@ -46,6 +46,7 @@ func ShowGallery(bench *workbench.Bench) {
 		}
 	}, bench.Window)
 	gallery.Resize(fyne.NewSize(1040, 620).Min(bench.Window.Canvas().Size()))
+	fields.CloseOnEscape(bench.Window, gallery)
 	gallery.Show()
 }
 

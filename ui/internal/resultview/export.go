@@ -106,8 +106,10 @@ func (d *exportDialog) show(charts []catalogue.Chart) {
 		d.check()
 	}
 	what := fields.NewChoice(fields.Spec{Key: "export.what", Label: "What", Wide: true}, items, d.what, choose)
+	// The dialog takes its size with all fields in view.
+	d.size.SetText(" ")
+	fields.Ask(d.bench.Window, "Export", fields.Column(what, forPictures), "Cancel", d.proceed)
 	choose(d.what)
-	fields.Ask(d.bench.Window, "Export", fields.Sized(380, fields.Column(what, forPictures)), "Cancel", d.proceed)
 }
 
 func (d *exportDialog) input(key, label, unit string, setting *float64, factor float64) *fields.Input {

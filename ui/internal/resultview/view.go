@@ -123,7 +123,7 @@ func (v *View) update() {
 	v.showHeading(runs)
 	v.bar.mark(page.Name)
 	fields.SetVisible(v.bar.options, runs != nil)
-	fields.SetVisible(v.strip, len(v.strip.Objects) > 0 && slices.Contains([]string{"", "Epidemic", "Spread", "Chance", "Groups"}, page.Name))
+	fields.SetVisible(v.strip, len(v.strip.Objects) > 0 && slices.Contains([]string{"", "Epidemic", "Ceiling", "Spread", "Chance", "Groups"}, page.Name))
 	v.sheet.show(page)
 	if v.arrangement() != before {
 		v.content.Refresh()

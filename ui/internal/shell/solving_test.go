@@ -56,7 +56,7 @@ func TestChartsReadOutSwitchAndChangeUnits(t *testing.T) {
 	w.Expect("Day 0 Infected 10.0%")
 	w.Tap("Spread")
 	w.hover(1, 0.001)
-	w.Expect("Free spread 0.9450")
+	w.Expect("Free spread 0.945 ")
 }
 
 func TestPinnedBaseline(t *testing.T) {

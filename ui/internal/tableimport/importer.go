@@ -87,6 +87,7 @@ func show(bench *workbench.Bench, noun, guidance string, p purpose, done func(st
 	im.dialog.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", im.dialog.Hide), im.accept})
 	im.dialog.SetOnClosed(im.job.Drop)
 	im.dialog.Resize(fyne.NewSize(1240, 860).Min(bench.Window.Canvas().Size().SubtractWidthHeight(40, 20)))
+	fields.CloseOnEscape(bench.Window, im.dialog)
 	im.dialog.Show()
 }
 
