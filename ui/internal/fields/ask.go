@@ -41,11 +41,14 @@ func Ask(window fyne.Window, title string, content fyne.CanvasObject, dismiss st
 
 // CloseOnEscape lets the Escape key dismiss a dialog that is about to be shown.
 func CloseOnEscape(window fyne.Window, d dialog.Dialog) {
-	canvas, below := window.Canvas(), window.Canvas().OnTypedKey()
-	canvas.SetOnTypedKey(func(event *fyne.KeyEvent) {
-		if event.Name == fyne.KeyEscape {
+	// Dialogs need not close in the order in which they opened, so a closed one just passes the key on.
+	below := window.Canvas().OnTypedKey()
+	d.SetOnClosed(func() { d = nil })
+	window.Canvas().SetOnTypedKey(func(event *fyne.KeyEvent) {
+		if d != nil && event.Name == fyne.KeyEscape {
 			d.Hide()
+		} else if below != nil {
+			below(event)
 		}
 	})
-	d.SetOnClosed(func() { canvas.SetOnTypedKey(below) })
 }

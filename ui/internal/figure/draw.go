@@ -189,7 +189,7 @@ func (d *Drawing) drawSwatch(colour color.NRGBA, style Style, left point) {
 
 // setY makes the vertical scale, and room for its labels.
 func (d *Drawing) setY(e extent, round bool) {
-	d.y = newScale(d.figure.Y, e, (d.Plot.Bottom-d.Plot.Top)/34, round)
+	d.y = newScale(d.figure.Y, e, min((d.Plot.Bottom-d.Plot.Top)/34, 7), round)
 	gutter := leastGutter
 	for _, t := range d.y.ticks {
 		gutter = max(gutter, lettering.Width(d.small, t.label)+7)

@@ -121,7 +121,7 @@ func (s *scale) markDecades(e extent, ticks float64) {
 // markDates ticks days, weeks, months or years.
 func (s *scale) markDates(ticks float64) {
 	apart, start := (s.high-s.low)/ticks, *s.Units.Start
-	if apart <= 16 {
+	if apart <= 10 {
 		step := 7 * math.Ceil(apart/7)
 		if apart <= 4 {
 			step = math.Ceil(apart)

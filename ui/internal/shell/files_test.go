@@ -23,6 +23,10 @@ func TestUnsavedChangesAreMarkedAskedAboutAndSaved(t *testing.T) {
 	}
 	w.menu("New scenario")
 	w.Tap("Cancel")
+	w.menu("Built-in scenarios")
+	w.Tap("Open")
+	w.Expect("Save your changes?")
+	w.Window.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyEscape})
 	w.Expect("not saved")
 	w.menu("New scenario")
 	w.Tap("Save")

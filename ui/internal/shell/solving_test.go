@@ -114,7 +114,7 @@ func TestSlowJobsWaitForTheirButtonAndAreStored(t *testing.T) {
 	w.Tap("Run sweep")
 	w.Expect("most effect is Basic reproduction number, R0")
 	w.Type("parameters.R0", "3")
-	w.Expect("Ready when you are")
+	w.Expect("Out of date")
 	if runs := w.runs(); len(runs) != 3 {
 		t.Errorf("%d runs are stored, want 3", len(runs))
 	}

@@ -84,7 +84,9 @@ func (t *Tab) status() status {
 	case t.current():
 		return status{text: "Up to date.", colour: quiet}
 	case t.slow:
-		return status{"This scenario takes a while, so it waits for you.", plain, verb, t.Run}
+		return status{"Out of date. This scenario takes a while, so it waits for you.", plain, verb, t.Run}
+	case t.shown != nil:
+		return status{"Out of date: the paled result is for other inputs.", plain, verb, t.Run}
 	}
 	return status{"Ready when you are.", plain, verb, t.Run}
 }
