@@ -45,8 +45,6 @@ type Query struct {
 	Sort   Order
 	// Reverse turns the order round.
 	Reverse bool
-	// Offset skips runs, and Limit, unless 0, is the most to return.
-	Offset, Limit int
 }
 
 // An Order is a way to sort runs: dates newest first, text from A to Z, figures lowest first.
@@ -78,7 +76,7 @@ func (s *Store) List(q Query) ([]Entry, error) {
 	if q.Reverse {
 		order = key + " DESC, id"
 	}
-	rows, err := s.db().Query(`SELECT id, `+entryColumns+matching+` ORDER BY `+order+` LIMIT ?2 OFFSET ?3`, wording.Fold(q.Search), cmp.Or(q.Limit, -1), q.Offset)
+	rows, err := s.db().Query(`SELECT id, `+entryColumns+matching+` ORDER BY `+order, wording.Fold(q.Search))
 	var entries []Entry
 	if err == nil {
 		entries, err = readEntries(rows)
@@ -87,15 +85,6 @@ func (s *Store) List(q Query) ([]Entry, error) {
 		return nil, fmt.Errorf("cannot list the runs: %w", explain(err))
 	}
 	return entries, nil
-}
-
-// Count returns the number of runs that match [Query.Search].
-func (s *Store) Count(search string) (int, error) {
-	var count int
-	if err := s.db().QueryRow(`SELECT count(*)`+matching, wording.Fold(search)).Scan(&count); err != nil {
-		return 0, fmt.Errorf("cannot count the runs: %w", explain(err))
-	}
-	return count, nil
 }
 
 const matching = ` FROM runs WHERE deleted IS NULL AND (?1 = '' OR has_words(concat_ws(' ', name, notes, scenario, kind, regime, method), ?1))`

@@ -2,8 +2,10 @@ package store
 
 import (
 	"database/sql"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -104,13 +106,16 @@ func (db *database) check(thorough bool) error {
 
 // salvage copies every run that can still be read from a damaged file, under its old ID.
 func salvage(path string, tx *sql.Tx) error {
-	old, err := connect(path)
+	draft, err := paddedCopy(path)
+	defer func() { _ = os.Remove(draft) }()
+	if err != nil {
+		return fmt.Errorf("copying the damaged file to read what is left of it: %w", err)
+	}
+	old, err := connect(draft)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = old.Close() }()
-	// This lets SQLite read a file that is shorter than its header says.
-	_, _ = old.Exec(`PRAGMA writable_schema = on; PRAGMA query_only = on`)
 	// Each ID is asked for alone, since a scan would end at the first bad page.
 	const longestGap = 10_000
 	for id, last := int64(1), int64(0); id <= last+longestGap; id++ {
@@ -130,4 +135,30 @@ func salvage(path string, tx *sql.Tx) error {
 		}
 	}
 	return nil
+}
+
+// paddedCopy copies a database and fills it up to the length that its header states. SQLite reads no page
+// at all of a file that was cut short.
+func paddedCopy(path string) (name string, err error) {
+	old, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = old.Close() }()
+	draft, err := os.CreateTemp("", "cordon-salvage-*.db")
+	if err != nil {
+		return "", err
+	}
+	defer func() { err = errors.Join(err, draft.Close()) }()
+	size, err := io.Copy(draft, old)
+	var header [32]byte
+	if _, short := old.ReadAt(header[:], 0); err != nil || short != nil {
+		return draft.Name(), err
+	}
+	stated := int64(binary.BigEndian.Uint16(header[16:])) * int64(binary.BigEndian.Uint32(header[28:]))
+	// A header that is itself damaged may state anything.
+	if stated > size && stated < 1000*size {
+		err = draft.Truncate(stated)
+	}
+	return draft.Name(), err
 }

@@ -4,6 +4,7 @@ package ui
 import (
 	"errors"
 	"fmt"
+	"runtime/debug"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -30,6 +31,8 @@ func Run(options Options) error {
 		Icon:       fyne.NewStaticResource("cordon.png", assets.Icon),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
+	// Fonts make up most of the heap and never change, so by default a drag would double it with garbage.
+	debug.SetGCPercent(40)
 	application := app.NewWithID(assets.ID)
 	window := application.NewWindow(assets.Name)
 	window.SetMaster()

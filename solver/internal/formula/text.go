@@ -4,6 +4,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
 )
 
 var (
@@ -68,10 +71,10 @@ func Suggest(unknown string, known []string) string {
 	if len(known) == 0 {
 		return "none is defined yet"
 	}
-	typed := []rune(strings.ToLower(Shorten(unknown)))
-	best, nearest := len(typed)/2+1, ""
+	typed := strings.ToLower(Shorten(unknown))
+	best, nearest := utf8.RuneCountInString(typed)/2+1, ""
 	for _, k := range known {
-		if d := distance(typed, []rune(strings.ToLower(Shorten(k)))); d < best {
+		if d := levenshtein.ComputeDistance(typed, strings.ToLower(Shorten(k))); d < best {
 			best, nearest = d, k
 		}
 	}
@@ -98,23 +101,4 @@ func Shorten(text string) string {
 		}
 	}
 	return text
-}
-
-// distance is the Levenshtein distance.
-func distance(a, b []rune) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range a {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range b {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

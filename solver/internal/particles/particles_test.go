@@ -13,6 +13,8 @@ import (
 
 const beta, gamma, weight = 0.6, 0.2, 2.0
 
+func square(x float64) float64 { return x * x }
+
 // sir has the cells S, I and R, and the edges S → I and I → R.
 func sir(infected float64) *model.Model {
 	m := &model.Model{
@@ -65,7 +67,7 @@ func TestFinalSizesMatchTheExactChain(t *testing.T) {
 		}
 		statistic := 0.0
 		for s, count := range seen {
-			statistic += math.Pow(count-repeats*chance[s][0], 2) / (repeats * chance[s][0])
+			statistic += square(count-repeats*chance[s][0]) / (repeats * chance[s][0])
 		}
 		// χ² with five degrees of freedom passes 20.5 once in a thousand.
 		if statistic > 20.5 {
@@ -88,7 +90,7 @@ func literal(random *rand.Rand, agents, infected int, times []float64) (state []
 		for now := times[step]; now < end; {
 			contact, rate := susceptible(float64(infected)/float64(agents), step)
 			rates, first, wait := []float64{rate, gamma, 0}, -1, end-now
-			costs := []float64{weight / 2 * math.Pow(levels[step][0]-contact, 2), 1 + math.Pow(max(levels[step][1]-1, 0), 2)/2, 0}
+			costs := []float64{weight / 2 * square(levels[step][0]-contact), 1 + square(max(levels[step][1]-1, 0))/2, 0}
 			for a, i := range state {
 				if clock := random.ExpFloat64() / rates[i]; clock < wait {
 					first, wait = a, clock

@@ -29,7 +29,11 @@ func Decode(data []byte, codePage string) (text, assumed string, err error) {
 			return "", "", fmt.Errorf("there is no encoding %s; give a name such as windows-1250 or shift_jis", wording.Quote(codePage))
 		}
 	} else if source == nil {
-		source = likeliestCodePage(data)
+		page := likeliestCodePage(data)
+		if garbles(data, page) {
+			return "", "", errors.New("the text is in a code page that cannot be told, perhaps an East Asian one; save the file as UTF-8, or name a table's encoding")
+		}
+		source = page
 		assumed, _ = htmlindex.Name(source)
 	}
 	if data, err = source.NewDecoder().Bytes(data); err != nil || bytes.IndexByte(data, 0) >= 0 {
@@ -67,7 +71,7 @@ func unicodeForm(data []byte) encoding.Encoding {
 }
 
 // likeliestCodePage prefers the Western page unless another gives words that look more like words.
-func likeliestCodePage(data []byte) encoding.Encoding {
+func likeliestCodePage(data []byte) *charmap.Charmap {
 	best, least := charmap.Windows1252, len(data)+1
 	for _, page := range []*charmap.Charmap{charmap.Windows1252, charmap.Windows1250, charmap.Windows1251, charmap.Windows1253} {
 		if n := oddities(data[:min(len(data), 1<<20)], page); n < least {
@@ -75,6 +79,23 @@ func likeliestCodePage(data []byte) encoding.Encoding {
 		}
 	}
 	return best
+}
+
+// garbles reports whether a page gives the jumble of letters and signs that two-byte characters turn into.
+func garbles(data []byte, page *charmap.Charmap) bool {
+	sign := func(b byte) bool {
+		r := page.DecodeByte(b)
+		return !unicode.IsLetter(r) && !unicode.IsSpace(r) && !strings.ContainsRune("«»‘’“”„–—…°€", r)
+	}
+	pairs, jumbled := 0, 0
+	for i, b := range data[:min(len(data), 1<<20)] {
+		if i > 0 && min(b, data[i-1]) >= utf8.RuneSelf {
+			if pairs++; sign(b) || sign(data[i-1]) {
+				jumbled++
+			}
+		}
+	}
+	return jumbled > 1 && jumbled*10 > pairs
 }
 
 func oddities(data []byte, page *charmap.Charmap) int {

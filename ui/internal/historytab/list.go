@@ -68,7 +68,7 @@ func (r *rowRenderer) Objects() []fyne.CanvasObject {
 }
 
 func (r *rowRenderer) Refresh() {
-	e, size := r.entry, r.row.Size()
+	e, size := r.entry, r.Size()
 	if r.tint.FillColor = color.Transparent; r.tick.Checked {
 		r.tint.FillColor = theme.ColorForWidget(theme.ColorNameSelection, r.row)
 	}

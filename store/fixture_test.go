@@ -1,0 +1,54 @@
+package store
+
+import (
+	"bytes"
+	"encoding/json"
+	"math"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"cordon/solver"
+	"cordon/store/scenariofile"
+)
+
+// The files in testdata/format-1 are as version 1.0 wrote them. They must open for ever: never change them.
+const formatOne = "testdata/format-1/"
+
+func TestFormatOneDatabaseOpensWhole(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "runs.db")
+	if err := os.WriteFile(path, must[[]byte](t)(os.ReadFile(formatOne+"runs.db")), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s, scenario := open(t, path), must[solver.Scenario](t)(scenariofile.Read(formatOne+"every-key.toml"))
+	expectNames(t, s, Query{Reverse: true}, "equilibrium", "euler", "full", "flat", "simulation", "training", "sweep", "tornado", "fit")
+	for _, entry := range must[[]Entry](t)(s.List(Query{})) {
+		run := must[Run](t)(s.Load(entry.ID))
+		if diff := cmp.Diff(scenario, run.Scenario); diff != "" || checkImported(run) != nil || run.Result.Summary.Infections != entry.Infections {
+			t.Errorf("%s is not whole: %s", entry.Name, diff)
+		}
+		var stored []byte
+		if err := s.db().QueryRow(`SELECT run FROM contents WHERE id = ?`, entry.ID).Scan(&stored); err != nil {
+			t.Fatal(err)
+		}
+		// A field that was renamed or dropped would be skipped in silence by an ordinary load.
+		strict := json.NewDecoder(bytes.NewReader(must[[]byte](t)(unpack(stored))))
+		strict.DisallowUnknownFields()
+		if err := strict.Decode(new(document)); err != nil {
+			t.Errorf("%s: %v", entry.Name, err)
+		}
+	}
+}
+
+func TestFormatOneFilesStillMeanTheSame(t *testing.T) {
+	run := must[Run](t)(ReadRun(formatOne + "full" + Extension))
+	scenario := must[solver.Scenario](t)(scenariofile.Read(formatOne + "every-key.toml"))
+	again := must[*solver.Result](t)(solver.Solve(t.Context(), scenario, run.Settings))
+	for i, stored := range append(run.Result.Baselines, run.Result) {
+		if got, want := append(again.Baselines, again)[i].Summary.RegulatorCost, stored.Summary.RegulatorCost; math.Abs(got/want-1) > 1e-5 {
+			t.Errorf("%s now costs %v, and cost %v", stored.Regime, got, want)
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package scenariofile_test
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"cordon/solver"
+	"cordon/store/scenariofile"
+)
+
+const everyKey = "../testdata/format-1/every-key.toml"
+
+func read(t testing.TB, path string) solver.Scenario {
+	t.Helper()
+	s, err := scenariofile.Read(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func TestSavingKeepsFormulasAndOrder(t *testing.T) {
+	s, path := read(t, everyKey), filepath.Join(t.TempDir(), "again.toml")
+	if err := scenariofile.Write(path, s); err != nil {
+		t.Fatal(err)
+	}
+	if again := read(t, path); !reflect.DeepEqual(again, s) {
+		t.Errorf("saved\n%+v\nand read\n%+v", s, again)
+	}
+}
+
+func TestFilesAsWindowsSavesThem(t *testing.T) {
+	const text = "name = \"Zürich café\"\r\ndays = 5\r\n"
+	for _, e := range []encoding.Encoding{
+		unicode.UTF8BOM, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), charmap.Windows1252,
+	} {
+		data, _ := e.NewEncoder().Bytes([]byte(text))
+		if s, err := scenariofile.Parse(data); err != nil || s.Name != "Zürich café" || s.Days != "5" {
+			t.Errorf("%v: %+v, %v", e, s, err)
+		}
+	}
+}
+
+func TestFaultsNameTheirKeyAndRemedy(t *testing.T) {
+	for text, want := range map[string]string{
+		"dayz = 3":                                  `"days"`,
+		"[[state]]\n[[state]]\nintial = 1":          "state[2].intial",
+		"name = '\xbc\xba\xb1\xa3\xbd\xe7\xb1\xfb'": "save the file as UTF-8",
+		"format = 2":                                "newer",
+		"days = 3\ndays = 4":                        "twice",
+		"days = 2,5":                                "decimal point",
+		"[[transition]]\nrate = R0 * gamma":         "in quotes",
+		"[[state]]\ndeceased = 'yes'":               "true or false",
+		"[state]\nname = 'S'":                       "[[state]]",
+		"days = " + strings.Repeat("[", 9000):       "nested",
+		"\x00\x01\x02\x00\x00":                      "not a text file",
+	} {
+		if _, err := scenariofile.Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) || len(err.Error()) > 300 {
+			t.Errorf("%.40q gives %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestATablePathReadsOnlyARegularFile(t *testing.T) {
+	folder := t.TempDir()
+	for _, table := range []string{".", "missing.csv", os.DevNull} {
+		path := filepath.Join(folder, "scenario.toml")
+		if err := os.WriteFile(path, []byte("[groups]\nsizes = '"+table+"'"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := scenariofile.Read(path); err == nil || !strings.Contains(err.Error(), "groups.sizes") {
+			t.Errorf("%s: %v", table, err)
+		}
+	}
+}
+
+// FuzzParse holds that whatever is read can be checked, and saved so that it reads the same again.
+func FuzzParse(f *testing.F) {
+	seed, err := scenariofile.Format(read(f, everyKey))
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Add(seed)
+	f.Add([]byte("days = nan\nparameters = { \"é\" = [1, 'a'], b.value = -0.0 }\nstate = [{ name = '''\n''' }]"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		s, err := scenariofile.Parse(data)
+		if err != nil {
+			return
+		}
+		_, faults := solver.Inspect(s)
+		first, err := scenariofile.Format(s)
+		if err != nil {
+			t.Fatal(err)
+		}
+		again, err := scenariofile.Parse(first)
+		if err != nil {
+			t.Fatalf("%v in\n%s", err, first)
+		}
+		second, _ := scenariofile.Format(again)
+		if _, later := solver.Inspect(again); !bytes.Equal(first, second) || faults == nil && later != nil {
+			t.Fatalf("saved as\n%s\nand then as\n%s\n%v", first, second, later)
+		}
+	})
+}
