@@ -24,7 +24,9 @@ func TestContractTermsMakeAgentsComply(t *testing.T) {
 		s, i, stake := r.Series[0], r.Series[1], r.Flows[0].Stake
 		for k := range r.Time {
 			force := 0.25 * i.Contact[k] * i.Share[k]
-			daily := func(contact float64) float64 { return 5*(s.Level[k]-contact)*(s.Level[k]-contact) + contact*force*stake[k] }
+			daily := func(contact float64) float64 {
+				return 5*(s.Level[k]-contact)*(s.Level[k]-contact) + contact*force*stake[k]
+			}
 			near(t, name+": best contact", s.Contact[k], s.Level[k]-force*stake[k]/10, 1e-5)
 			near(t, name+": pay when susceptible", s.Pay[k], daily(s.Contact[k]), 1e-5)
 			near(t, name+": pay when ill", i.Pay[k], 0.5+0.1*r.Flows[1].Stake[k], 1e-9)
