@@ -18,7 +18,14 @@ type cell struct {
 }
 
 func newCell(text string) cell {
-	return cell{text: strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })}
+	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+	// Some programs write ="007" to keep a spreadsheet from reformatting a cell, and some quote with apostrophes.
+	for _, marks := range [][2]string{{`="`, `"`}, {"'", "'"}} {
+		if inner, opens := strings.CutPrefix(text, marks[0]); opens && strings.HasSuffix(inner, marks[1]) {
+			return cell{text: inner[:len(inner)-1]}
+		}
+	}
+	return cell{text: text}
 }
 
 type kind int
@@ -30,7 +37,7 @@ const (
 	kindDate
 )
 
-var missingMarks = []string{"", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "na", "n/a", "n.a.", "#n/a", "#nv", "nan", "null", "none"}
+var missingMarks = []string{"", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "na", "n/a", "n.a.", "k.a.", "n.d.", "#n/a", "#nv", "nan", "null", "none"}
 
 func (c cell) missing() bool {
 	return len(c.text) <= 4 && slices.Contains(missingMarks, strings.ToLower(c.text))
@@ -56,15 +63,18 @@ type row struct {
 	// line is that of the file, or the row of the sheet, from 1.
 	line  int
 	cells []cell
+	// written counts the cells with the empty ones at the end.
+	written int
 	// comment marks a line that began with # or //, which its first cell no longer has.
 	comment bool
 }
 
 func newRow(line int, cells []cell) row {
+	written := len(cells)
 	for len(cells) > 0 && cells[len(cells)-1].text == "" {
 		cells = cells[:len(cells)-1]
 	}
-	return row{line: line, cells: cells}
+	return row{line: line, cells: cells, written: written}
 }
 
 func (w row) at(column int) cell {
@@ -97,7 +107,7 @@ func (w row) lead() string {
 	return ""
 }
 
-var totalWord = regexp.MustCompile(`^(grand |row |column )?(totals?|totale|totaal|totalt|sum|summe|somme|suma|gesamt|insgesamt|razem|all|all ages|overall)\s*:?$`)
+var totalWord = regexp.MustCompile(`^(grand |row |column )?(totals?|totale|totaal|totalt|sum|summe|somme|suma|gesamt|insgesamt|razem|all|all ages|overall|total population)\s*:?$`)
 
 func isTotal(text string) bool { return len(text) < 20 && totalWord.MatchString(strings.ToLower(text)) }
 
@@ -117,7 +127,10 @@ func (n *notes) add(format string, arguments ...any) {
 	*n = append(*n, fmt.Sprintf(format, arguments...))
 }
 
-func (n *notes) leftOut(why string, rows []row) {
+func (n *notes) leftOut(why string, rows []row) { n.about(rows, "left out: "+why) }
+
+// about says what was done with some rows.
+func (n *notes) about(rows []row, done string) {
 	const shown = 5
 	var lines []string
 	for _, w := range rows[:min(shown, len(rows))] {
@@ -125,11 +138,11 @@ func (n *notes) leftOut(why string, rows []row) {
 	}
 	switch {
 	case len(rows) == 1:
-		n.add("Line %s was left out: %s.", lines[0], why)
+		n.add("Line %s was %s.", lines[0], done)
 	case len(rows) > shown:
-		n.add("Lines %s and %d more were left out: %s.", strings.Join(lines, ", "), len(rows)-shown, why)
+		n.add("Lines %s and %d more were %s.", strings.Join(lines, ", "), len(rows)-shown, done)
 	case len(rows) > 1:
-		n.add("Lines %s were left out: %s.", strings.Join(lines, ", "), why)
+		n.add("Lines %s were %s.", strings.Join(lines, ", "), done)
 	}
 }
 

@@ -122,41 +122,42 @@ func (r *reading) filterQuestion(clashing []row, cause string, read ...int) erro
 
 // checkWidths refuses rows whose cells may have slipped into other columns.
 func (r *reading) checkWidths() error {
-	width := usualWidth(r.Table.rows).width
-	if r.headers != nil && r.separator != Space {
-		width = len(r.headers[0].cells)
-	} else if r.separator != Comma && r.separator != Space {
+	if r.separator != Comma && r.separator != Space {
 		return nil
 	}
+	width := usualWidth(r.Table.rows).width
+	room := width
+	if r.headers != nil && r.separator == Comma {
+		width, room = len(r.headers[0].cells), r.headers[0].written
+	}
+	// Every line may end in a comma that the header lacks.
+	room = max(room, slices.MinFunc(r.Table.rows, func(a, b row) int { return a.written - b.written }).written)
 	for _, w := range r.rows {
-		if len(w.cells) > width && r.separator == Comma && w.at(width).kind() == kindNumber {
-			return fmt.Errorf("line %d has %d cells where %d are expected; put numbers that contain commas in quotes, or give every column a name", w.line, len(w.cells), width)
+		overlong := len(w.cells) > width || w.written > room
+		if r.separator == Comma && overlong && (w.at(width).kind() == kindNumber || r.slipped(w)) {
+			return fmt.Errorf("line %d has %d cells where %d are expected; put numbers and names that contain commas in quotes, or give every column a name", w.line, w.written, width)
 		}
 		// A lone date is a row without values.
-		if len(w.cells) != width && len(w.cells) > 1 && r.separator == Space {
+		if r.separator == Space && len(w.cells) != width && len(w.cells) > 1 {
 			return fmt.Errorf("line %d has %d cells where %d are expected; write NA for a missing value, and put text with spaces in quotes", w.line, len(w.cells), width)
 		}
 	}
 	return nil
 }
 
-var leadingWhole = regexp.MustCompile(`^(\d{1,4})([.,]0+)?(\+|\s*[-–]\s*\d+)?$`)
+var cutThousands = regexp.MustCompile(`(^|,)-?[1-9]\d{0,2},\d{3}($|[,.])`)
 
-// counts reports whether texts count up as positions or ages do: from 0, or in even steps from 1.
-func counts(texts []string) bool {
-	var numbers []int
-	for _, text := range texts {
-		m := leadingWhole.FindStringSubmatch(text)
-		if m == nil {
-			return false
-		}
-		n, _ := strconv.Atoi(m[1])
-		if i := len(numbers); i > 0 && (n <= numbers[i-1] || numbers[0] != 0 && n != i+1) {
-			return false
-		}
-		numbers = append(numbers, n)
+// slipped reports whether a row that is too long for its header shows where a cell was cut in two.
+func (t *Table) slipped(w row) bool {
+	if t.headers != nil && len(w.cells) <= t.headers[0].written && w.written <= t.headers[0].written {
+		return false
 	}
-	return len(numbers) > 0 && numbers[0] <= 1
+	for column, c := range w.cells {
+		if found, want := c.kind(), t.kinds[column]; found != kindMissing && want != kindMissing && found != want {
+			return true
+		}
+	}
+	return cutThousands.MatchString(w.joined(","))
 }
 
 func isIndex(rows []row, column int) bool { return counts(texts(rows, column)) }

@@ -21,8 +21,11 @@ type dateText struct {
 }
 
 var (
-	timeOfDay   = regexp.MustCompile(`(t|,?\s+)(\d{1,2}:\d\d(:\d\d([.,]\d+)?)?|\d\d\.\d\d\.\d\d)\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[a-z]{2,3}t|[+-]\d\d(:?\d\d)?)?$`)
-	weekday     = regexp.MustCompile(`^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+`)
+	timeOfDay = regexp.MustCompile(`(t|,?\s+)(\d{1,2}:\d\d(:\d\d([.,]\d+)?)?|\d\d\.\d\d\.\d\d)\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[a-z]{2,3}t|[+-]\d\d(:?\d\d)?)?$`)
+	weekday   = regexp.MustCompile(`^((mon|tue|wed|thu|fri|sat|sun)[a-z]*|(mo|di|mi|do|fr|sa|so)[.,]|[a-z]+(tag|dag|di|-feira)|` +
+		`mittwoch|dimanche|sabato|domenica|lunes|martes|miercoles|jueves|viernes|sabado|domingo)\.?,?\s+`)
+	// SAS and Stata write 22JAN2020.
+	unspaced    = regexp.MustCompile(`^(\d{1,2})([a-z]{3})(\d{2,4})$`)
 	threeParts  = regexp.MustCompile(`^(\d{1,4}|[a-z]{3,10})(?:st|nd|rd|th)?([-/.]\s?|\s)(\d{1,2}|[a-z]{3,10})(?:st|nd|rd|th)?([-/.,]\s?|\s)(\d{1,4})\.?$`)
 	eastAsian   = strings.NewReplacer("年", "-", "月", "-", "日", "", " de ", " ")
 	monthsNamed = [12]string{
@@ -51,7 +54,7 @@ func splitDate(text string) (dateText, bool) {
 	}
 	text = weekday.ReplaceAllString(eastAsian.Replace(wording.Fold(plain(text))), "")
 	day := timeOfDay.ReplaceAllString(text, "")
-	m := threeParts.FindStringSubmatch(day)
+	m := threeParts.FindStringSubmatch(unspaced.ReplaceAllString(day, "$1-$2-$3"))
 	if m == nil {
 		return dateText{}, false
 	}
@@ -79,11 +82,13 @@ func (d dateText) in(order DateOrder) (time.Time, bool) {
 	case YearFirst:
 		day, year = year, day
 	}
-	layout := "2006-1-2"
-	if len(year) == 2 {
-		layout = "06-1-2"
+	// Observations lie in the past, so 57 is 1957.
+	if len(year) == 2 && year >= "50" {
+		year = "19" + year
+	} else if len(year) == 2 {
+		year = "20" + year
 	}
-	date, err := time.Parse(layout, year+"-"+month+"-"+day)
+	date, err := time.Parse("2006-1-2", year+"-"+month+"-"+day)
 	return date, err == nil
 }
 
@@ -175,7 +180,8 @@ func dateOrSerial(c cell) (dateText, bool) {
 	if d, ok := splitDate(c.text); ok {
 		return d, true
 	}
-	date, ok := numberAsDate(c)
+	value, _ := c.rough()
+	date, ok := numberAsDate(value)
 	if !ok {
 		return dateText{}, false
 	}
@@ -184,16 +190,11 @@ func dateOrSerial(c cell) (dateText, bool) {
 
 // numberAsDate reads 20200403, and spreadsheet serials from 1927 to 2119. No scenario's days are
 // numbered so high in earnest.
-func numberAsDate(c cell) (time.Time, bool) {
+func numberAsDate(x float64) (time.Time, bool) {
 	const lowest, highest = 10_000, 80_000
-	if date, err := time.Parse("20060102", strings.TrimSuffix(c.text, ".0")); err == nil {
-		return date, true
+	if x >= lowest && x <= highest {
+		return time.Date(1899, time.December, 30+int(x), 0, 0, 0, 0, time.UTC), true
 	}
-	point, comma := c.readings()
-	for _, serial := range []parsed{point, comma} {
-		if serial.ok && serial.value >= lowest && serial.value <= highest {
-			return time.Date(1899, time.December, 30+int(serial.value), 0, 0, 0, 0, time.UTC), true
-		}
-	}
-	return time.Time{}, false
+	date, err := time.Parse("20060102", strconv.FormatFloat(x, 'f', -1, 64))
+	return date, err == nil
 }

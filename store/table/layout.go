@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -35,6 +36,7 @@ func (t *Table) arranged(rows []row) (*Table, error) {
 	r := t.reading()
 	r.notes.leftOut("comment", comments)
 	r.notes.leftOut("above the table", titles)
+	r.notes.about(t.headers[min(1, len(t.headers)):], "read as part of the header")
 	r.notes.leftOut("below the table", footnotes)
 	r.leaveOut("the header again", func(w row) bool {
 		return t.headers != nil && !w.at(0).isValue() && slices.Equal(w.cells, t.headers[0].cells)
@@ -45,14 +47,24 @@ func (t *Table) arranged(rows []row) (*Table, error) {
 	return t, nil
 }
 
-var footnote = regexp.MustCompile(`(?i)^(\*|©|(sources?|notes?|quelle|stand|fonte|fuente|bron|exported|generated|updated|last updated)\b)`)
+const footnoteWords = `(sources?|notes?|quelle|stand|fonte|fuente|bron|exported|generated|updated|last updated)`
+
+var (
+	footnoteStart = regexp.MustCompile(`(?i)^(\*|©|` + footnoteWords + `\b)`)
+	footnoteLabel = regexp.MustCompile(`(?i)^(\*|©|` + footnoteWords + `( on| at| am| vom)?\s*(:|$))`)
+)
+
+// isFootnote is stricter with a row that has values, since a group may be called "Stand-by staff".
+func isFootnote(w row) bool {
+	return footnoteLabel.MatchString(w.lead()) || footnoteStart.MatchString(w.lead()) && !w.hasValue()
+}
 
 func footStart(rows []row) int {
 	end := len(rows)
 	for ; end > 0; end-- {
 		w := rows[end-1]
 		prose := w.count(func(c cell) bool { return c.text != "" }) == 1 && !w.hasValue() && !startsWithDigit(w.lead())
-		if !prose && !footnote.MatchString(w.lead()) {
+		if !prose && !isFootnote(w) {
 			break
 		}
 	}
@@ -111,31 +123,88 @@ func (t *Table) fits(w row) bool {
 
 // isTitle spots facts about the table, such as "Exported: 2020-04-03".
 func isTitle(w row) bool {
-	return footnote.MatchString(w.lead()) && (w.hasValue() || strings.Contains(w.lead(), ":"))
+	return isFootnote(w) && (w.hasValue() || strings.Contains(w.lead(), ":"))
 }
 
 // bodyStart returns the first row of data. A faulty row stays in the body, to be reported.
 func (t *Table) bodyStart(rows []row) int {
-	start := slices.IndexFunc(rows, t.fits)
+	earliest := t.afterTitles(rows)
+	start := slices.IndexFunc(rows[earliest:], t.fits)
 	if start < 0 {
-		start = slices.IndexFunc(rows, row.hasValue)
+		start = slices.IndexFunc(rows[earliest:], row.hasValue)
+	}
+	start += earliest
+	if namesYears(rows[start:]) {
+		return start + 1
 	}
 	width := usualWidth(rows[start:]).width
-	for ; start > 0; start-- {
+	for ; start > earliest; start-- {
 		above := rows[start-1]
-		if !above.hasValue() || isTitle(above) || t.namesColumns(above) {
-			break
+		headed := start > 1 && len(rows[start-2].cells) >= min(width, max(2, len(above.cells))) && !rows[start-2].hasValue()
+		if headed && t.lacksValues(above) {
+			continue
 		}
-		if headed := start > 1 && len(rows[start-2].cells) >= width && !rows[start-2].hasValue(); !headed && len(above.cells) != width {
+		if !above.hasValue() || isTitle(above) || t.namesColumns(above) || !headed && len(above.cells) != width {
 			break
 		}
 	}
 	return start
 }
 
-// namesColumns spots a header that has numbers in it, such as "date, 2020, 2021", by the word
-// above the first column of values.
+// afterTitles returns the place of a header that follows titles which look like data: a lone date or
+// year, or facts such as "Population, 763" above an empty line. Without one it returns 0.
+func (t *Table) afterTitles(rows []row) int {
+	lone := true
+	for i, w := range rows[:min(len(rows), 10)] {
+		if !w.hasValue() && w.filled() > 1 {
+			if apart := i > 0 && w.line > rows[i-1].line+1; (lone || apart) && 2*i < len(rows)+1 && slices.ContainsFunc(rows[i:], t.fits) {
+				return i
+			}
+			break
+		}
+		lone = lone && w.filled() < 2
+	}
+	return 0
+}
+
+// lacksValues spots a row of data that has only marks such as NA or #DIV/0! for its numbers.
+func (t *Table) lacksValues(w row) bool {
+	marked := startsWithDigit(w.lead()) && t.kinds[0] == kindText
+	for _, column := range t.columnsOf(kindNumber) {
+		c := w.at(column)
+		if !c.missing() && !spreadsheetError.MatchString(c.text) {
+			return false
+		}
+		marked = marked || c.text != ""
+	}
+	return marked
+}
+
+// namesColumns spots a header that has numbers or dates in it: "date, 2020, 2021" by the word above
+// the first column of values, and "age, 31.12.2020" by a date above numbers.
 func (t *Table) namesColumns(w row) bool {
-	first := w.at(slices.IndexFunc(t.kinds, func(k kind) bool { return k >= kindNumber }))
-	return first.kind() == kindText && !strings.ContainsAny(first.text, "0123456789#")
+	column := slices.IndexFunc(t.kinds, func(k kind) bool { return k >= kindNumber })
+	if first := w.at(column); first.kind() == kindText && !strings.ContainsAny(first.text, "0123456789#") {
+		return true
+	}
+	return t.kinds[0] == kindText && t.kinds[column] == kindNumber && w.at(column).kind() == kindDate
+}
+
+var groupWord = regexp.MustCompile(`^(age|alter|eta|edad|leeftijd|gr[ou]+p+[eo]?|classe?|region|city|name|year|jahr|anno|annee|population)s?(gr[ou]+p+[eo]?[ns]?|band|class|dage|dieta)?$`)
+
+func isYear(x float64) bool { return x >= 1900 && x <= 2100 && x == math.Trunc(x) }
+
+// namesYears spots a first row such as "age, 2020", the header of most official tables of sizes.
+func namesYears(rows []row) bool {
+	onlyYears := func(w row) bool {
+		return !slices.ContainsFunc(w.cells[min(1, len(w.cells)):], func(c cell) bool {
+			x, _ := c.rough()
+			return c.isValue() && (!isYear(x) || len(c.text) != 4)
+		})
+	}
+	if len(rows) < 2 || rows[0].at(0).isValue() || len(rows[0].cells) < 2 || !onlyYears(rows[0]) || onlyYears(rows[1]) {
+		return false
+	}
+	corner := loose(rows[0].at(0).text)
+	return corner == "" || groupWord.MatchString(corner)
 }

@@ -25,7 +25,7 @@ func (t *Table) Matrix() (Matrix, error) {
 		return Matrix{}, errNoNumbers
 	}
 	f := r.frame()
-	if len(f.columns) != len(r.rows) || len(r.rows) == 0 {
+	if len(f.columns) != len(r.rows) {
 		return Matrix{}, fmt.Errorf("there are %d rows and %d columns of numbers; a contact matrix has one row and one column for each group", len(r.rows), len(f.columns))
 	}
 	labels, err := r.matrixLabels(&f)
@@ -50,10 +50,10 @@ type frame struct {
 
 // frame takes a header of numbers out of the rows, if there is one.
 func (r *reading) frame() frame {
-	f := frame{label: -1}
+	f := frame{label: r.labelColumn()}
 	for column, k := range r.kinds {
 		switch {
-		case k == kindMissing:
+		case k == kindMissing, column == f.label:
 		case k == kindNumber && !isTotal(r.heading(column)):
 			f.columns, f.headings = append(f.columns, column), append(f.headings, r.heading(column))
 		case k != kindNumber && f.label < 0:

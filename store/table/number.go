@@ -18,8 +18,10 @@ type parsed struct {
 
 var typography = strings.NewReplacer("−", "-", "–", "-", "’", "'", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
 
-// plain replaces typographic signs and spaces, and full-width digits.
+// plain replaces typographic signs and spaces, and full-width digits. It drops a leading apostrophe,
+// which is how spreadsheets keep a number or a date as text.
 func plain(text string) string {
+	text = strings.TrimPrefix(text, "'")
 	if norm.NFKC.IsNormalString(text) && !strings.ContainsAny(text, "−–’") {
 		return text
 	}
@@ -39,9 +41,17 @@ func (c cell) readings() (point, comma parsed) {
 	return point, parseNumber(text, ",", ".")
 }
 
+// rough is a cell's value where either mark will do, as in judging the look of a table.
+func (c cell) rough() (float64, bool) {
+	point, comma := c.readings()
+	if point.ok {
+		return point.value, true
+	}
+	return comma.value, comma.ok
+}
+
 func parseNumber(text, decimal, thousands string) parsed {
-	// A leading apostrophe is how spreadsheets keep a number as text.
-	text, percent := strings.CutSuffix(strings.TrimPrefix(text, "'"), "%")
+	text, percent := strings.CutSuffix(text, "%")
 	text = strings.TrimSpace(text)
 	digits := strings.TrimLeft(text, "+-")
 	sign := text[:len(text)-len(digits)]
@@ -151,11 +161,11 @@ func (r *reading) unprovenMark(e evidence) (Decimal, error) {
 	counts := e.wholes >= 3 && e.wholeMost >= max(100, e.eitherMost) && e.wholeMost < 1000
 	var mark Decimal
 	switch {
-	case r.separator == Comma && !hasComma:
+	case r.separator == Comma && !hasComma && !counts:
 		return DecimalPoint, nil
-	case r.separator == Comma, counts && hasComma:
+	case hasComma && (r.separator == Comma || counts):
 		mark = DecimalPoint
-	case counts, r.separator == Semicolon && hasComma:
+	case counts && r.separator != Comma, r.separator == Semicolon && hasComma:
 		mark = DecimalComma
 	default:
 		return "", &Question{

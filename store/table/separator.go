@@ -42,7 +42,11 @@ type trial struct {
 }
 
 func try(lines []string, separator Separator) trial {
-	rows, _ := split(lines, separator)
+	rows, err := split(lines, separator)
+	if err != nil {
+		// An open quote, or one that the sample cuts short, says nothing about the separator.
+		rows, _ = split(strings.Split(strings.ReplaceAll(strings.Join(lines, "\n"), `"`, ""), "\n"), separator)
+	}
 	return trial{usualWidth(rows), rows}
 }
 
@@ -68,7 +72,7 @@ func findSeparator(lines []string) (Separator, error) {
 			return Comma, nil
 		}
 		return OneColumn, nil
-	case space.several == 0 || space.cutsBadly():
+	case space.several == 0 || comma.several > 0 && space.cutsBadly():
 		return Comma, nil
 	case comma.several == 0 || comma.cutsBadly() || comma.several < space.several:
 		return Space, nil

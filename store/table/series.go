@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"time"
 
@@ -53,6 +52,11 @@ func (t *Table) Series() (Series, error) {
 	if err := r.filter(); err != nil {
 		return Series{}, err
 	}
+	for _, w := range r.rows {
+		if !w.hasValue() && w.at(when).kind() == kindText && w.at(what).kind() == kindText && !startsWithDigit(w.at(when).text) {
+			return Series{}, fmt.Errorf("line %d seems to be the header of another table; keep one table in the file", w.line)
+		}
+	}
 	r.leaveOut("text between the rows", func(w row) bool { return !w.hasValue() })
 	if err := r.checkWidths(); err != nil {
 		return Series{}, err
@@ -62,6 +66,7 @@ func (t *Table) Series() (Series, error) {
 	s := Series{Name: t.Columns[what], TimeName: t.Columns[when]}
 	days, dated, err := r.times(when)
 	if err == nil {
+		r.noteDisorder(days, when)
 		days, err = r.oneRowEach(days, when, what)
 	}
 	if err == nil {
@@ -102,76 +107,6 @@ func (t *Table) isRowNumber(column int) bool {
 	return column == 0 && t.headers != nil && t.heading(0) == "" && isIndex(t.rows, 0)
 }
 
-var (
-	dayWord    = regexp.MustCompile(`^(t|time|days?(no|number|since.*)?|tage?|zeit|giorn[oi]|jours?|dias?|dag|dzien|data|fecha|.*date|date.*|.*datum)$`)
-	longerWord = regexp.MustCompile(`^(iso|epi|calendar|kalender|melde)?(weeks?|wk|kw|woche|settimana|semaine|semana|months?|monat|mese|mois|years?|jahr|anno|annee)(no|number)?$`)
-)
-
-// timeColumn looks for dates, then for a name such as "day", then at the first column of numbers.
-func (r *reading) timeColumn(values int) (int, error) {
-	if r.options.TimeColumn != "" {
-		return r.find(r.options.TimeColumn, TopicTimeColumn)
-	}
-	numeric := slices.DeleteFunc(r.columnsOf(kindNumber), func(column int) bool { return column == values })
-	named := func(word *regexp.Regexp) []int {
-		return slices.DeleteFunc(slices.Clone(numeric), func(column int) bool { return !word.MatchString(loose(r.heading(column))) })
-	}
-	candidates := r.columnsOf(kindDate)
-	if len(candidates) == 0 {
-		// Beside a month, "day" is the day of that month.
-		if longer := named(longerWord); len(longer) > 0 && !slices.ContainsFunc(named(dayWord), r.rises) {
-			return 0, fmt.Errorf("%s does not count days; add a column of dates or of days", r.title(longer[0]))
-		}
-		candidates = named(dayWord)
-	}
-	switch {
-	case len(candidates) == 1:
-		return candidates[0], nil
-	case len(candidates) > 1:
-	case len(numeric) == 0 || len(numeric) == 1 && values < 0:
-		return 0, errors.New("no column holds dates or days; add one, with dates written as YYYY-MM-DD")
-	case r.rises(numeric[0]) && (r.heading(numeric[0]) == "" && numeric[0] == 0 || isIndex(r.rows, numeric[0])):
-		r.notes.add("The times were taken from %s.", r.title(numeric[0]))
-		return numeric[0], nil
-	default:
-		candidates = numeric
-	}
-	return 0, &Question{
-		Topic: TopicTimeColumn, Ask: "Which column holds the dates or days?",
-		Cause: "it is not clear which column holds the dates or days", Choices: choices(r.names(candidates)),
-	}
-}
-
-// rises reports whether a column's numbers never turn round, from the top or from the bottom.
-func (r *reading) rises(column int) bool {
-	var values []float64
-	for _, w := range r.rows {
-		if point, comma := w.at(column).readings(); point.ok {
-			values = append(values, point.value)
-		} else if comma.ok {
-			values = append(values, comma.value)
-		}
-	}
-	return slices.IsSorted(values) || slices.IsSortedFunc(values, func(a, b float64) int { return cmp.Compare(b, a) })
-}
-
-// times gives each row's day: since 1970 if the column is dated, and otherwise as written.
-func (r *reading) times(column int) (days []float64, dated bool, err error) {
-	undated := func(w row) bool { _, ok := numberAsDate(w.at(column)); return !ok }
-	if r.kinds[column] == kindNumber && slices.ContainsFunc(r.rows, undated) {
-		days, err = r.numbers(column)
-		return days, false, err
-	}
-	dates, err := r.dates(column)
-	for _, date := range dates {
-		days = append(days, float64(date.Unix()/secondsInDay))
-	}
-	if len(dates) > 0 && r.kinds[column] == kindNumber {
-		r.notes.add("The numbers in %s were read as dates: %s is %s.", r.title(column), r.rows[0].at(column).text, dates[0].Format("2 January 2006"))
-	}
-	return days, true, err
-}
-
 // oneRowEach sorts the rows by day, leaves out those without a value, and returns their days.
 func (r *reading) oneRowEach(days []float64, when, what int) ([]float64, error) {
 	byDay := map[float64][]row{}
@@ -180,8 +115,7 @@ func (r *reading) oneRowEach(days []float64, when, what int) ([]float64, error) 
 	}
 	slices.Sort(days)
 	var kept []float64
-	var repeats, empty []row
-	var sorted []row
+	var sorted, repeats, empty []row
 	for _, day := range slices.Compact(days) {
 		rows := byDay[day]
 		if slices.ContainsFunc(rows[1:], func(w row) bool { return !slices.Equal(w.cells, rows[0].cells) }) {

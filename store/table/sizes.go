@@ -1,9 +1,8 @@
 package table
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -24,22 +23,23 @@ func (t *Table) Sizes() (Sizes, error) {
 	if err != nil {
 		return Sizes{}, err
 	}
-	label := slices.Index(r.kinds, kindText)
-	if label < 0 && len(r.kinds) > 1 && isIndex(slices.DeleteFunc(slices.Clone(r.rows), func(w row) bool { return isTotal(w.lead()) }), 0) {
-		label = 0
+	if err := r.filter(); err != nil {
+		return Sizes{}, err
 	}
-	candidates := slices.DeleteFunc(r.columnsOf(kindNumber), func(column int) bool { return column == label })
-	if len(candidates) > 1 && isIndex(r.rows, candidates[0]) {
-		candidates = candidates[1:]
+	label := r.labelColumn()
+	r.leaveOut("a total", func(w row) bool { return r.sumsUp(w, label) })
+	candidates := r.columnsOf(kindNumber)
+	// Ages or row numbers are no sizes.
+	if i := slices.IndexFunc(candidates, func(column int) bool { return isIndex(r.rows, column) }); i >= 0 && len(candidates) > 1 {
+		if label < 0 {
+			label = candidates[i]
+		}
+		candidates = slices.Delete(candidates, i, i+1)
 	}
 	column, err := r.valueColumn(candidates, "the sizes")
-	if err == nil {
-		err = r.filter()
-	}
 	if err != nil {
 		return Sizes{}, err
 	}
-	r.leaveOut("a total", func(w row) bool { return isTotal(w.lead()) || label >= 0 && isTotal(w.at(label).text) })
 	var s Sizes
 	if err = r.checkWidths(); err == nil && label >= 0 && label != column {
 		s.Labels, err = r.labels(label, column)
@@ -50,8 +50,35 @@ func (t *Table) Sizes() (Sizes, error) {
 	if err != nil {
 		return Sizes{}, err
 	}
+	r.noteOddSizes(s.Values)
 	s.Notes = r.notes
 	return s, nil
+}
+
+// sumsUp reports whether a row is called a total. "Total" in a column that says so in every row, as
+// for both sexes, does not count.
+func (r *reading) sumsUp(w row, label int) bool {
+	for column, c := range w.cells {
+		if isTotal(c.text) && (column == label || label < 0 && r.kinds[column] == kindNumber) {
+			return true
+		}
+	}
+	return label >= 0 && w.at(label).text == "" && isTotal(w.lead())
+}
+
+// noteOddSizes points to rows that may be no groups, though nothing proves it.
+func (r *reading) noteOddSizes(sizes []float64) {
+	if r.headers == nil && len(sizes) > 1 && isYear(sizes[0]) {
+		r.notes.add("Line %d was read as a group of %g; remove it if that is a year.", r.rows[0].line, sizes[0])
+	}
+	sum := 0.0
+	for _, size := range sizes {
+		sum += size
+	}
+	// Among three groups, a half is common enough.
+	if i := slices.IndexFunc(sizes, func(size float64) bool { return math.Abs(2*size-sum) < 1e-5*sum }); i >= 0 && len(sizes) > 3 {
+		r.notes.add("Line %d was read as a group, but equals all others together; remove it if it is a total.", r.rows[i].line)
+	}
 }
 
 // sizesReading mends two layouts that only sizes have: a single row, and a single column whose
@@ -107,36 +134,6 @@ func (t *Table) transposed() *Table {
 	return turned
 }
 
-// labels reads the groups' names. It returns nil if they merely count.
-func (r *reading) labels(label, values int) ([]string, error) {
-	seen := map[string]row{}
-	for _, w := range r.rows {
-		name := sameText(w.at(label).text)
-		if name == "" {
-			return nil, fmt.Errorf("line %d has no name in %s; give it one, or remove the line if it is a total", w.line, r.title(label))
-		}
-		if earlier, found := seen[name]; found {
-			cause := fmt.Sprintf("%s has lines %d and %d", wording.Quote(w.at(label).text), earlier.line, w.line)
-			return nil, cmp.Or(r.filterQuestion([]row{earlier, w}, cause, label, values), errors.New(cause+"; keep one line for each group"))
-		}
-		seen[name] = w
-	}
-	return namesOrNil(texts(r.rows, label)), nil
-}
-
-// namesOrNil drops labels that are only positions: 0, 1, 2 or 1, 2, 3.
-func namesOrNil(labels []string) []string {
-	if !counts(labels) {
-		return labels
-	}
-	first, _ := cell{text: labels[0]}.readings()
-	last, _ := cell{text: labels[len(labels)-1]}.readings()
-	if last.ok && int(last.value-first.value) == len(labels)-1 {
-		return nil
-	}
-	return labels
-}
-
 func (r *reading) amounts(column int) ([]float64, error) {
 	values, err := r.numbers(column)
 	if err != nil {
@@ -159,44 +156,4 @@ func (s Sizes) InOrderOf(names []string) (Sizes, error) {
 		return Sizes{}, err
 	}
 	return Sizes{Labels: pick(s.Labels, order), Values: pick(s.Values, order), Notes: s.Notes}, nil
-}
-
-// matchLabels returns, for each name, its position among n entries with these labels.
-func matchLabels(labels []string, n int, names []string) ([]int, error) {
-	if n != len(names) {
-		return nil, fmt.Errorf("the table has %d groups and the scenario %d; give them the same groups", n, len(names))
-	}
-	position := map[string]int{}
-	for i, label := range labels {
-		position[sameText(label)] = i
-	}
-	byLabel, byPosition := make([]int, n), make([]int, n)
-	moved, unknown := -1, -1
-	for i, name := range names {
-		at, found := position[sameText(name)]
-		delete(position, sameText(name))
-		if byLabel[i], byPosition[i] = at, i; !found {
-			unknown = i
-		} else if at != i {
-			moved = i
-		}
-	}
-	switch {
-	case unknown < 0:
-		return byLabel, nil
-	case moved < 0:
-		return byPosition, nil
-	}
-	return nil, fmt.Errorf("the table has %s in another place, and no %s; use the same names in both", wording.Quote(names[moved]), wording.Quote(names[unknown]))
-}
-
-func pick[T any](items []T, order []int) []T {
-	if items == nil {
-		return nil
-	}
-	picked := make([]T, len(order))
-	for i, at := range order {
-		picked[i] = items[at]
-	}
-	return picked
 }

@@ -77,9 +77,6 @@ func (t *Table) Preview(rows int) [][]string {
 	return preview
 }
 
-// NumberColumns names the columns that hold numbers.
-func (t *Table) NumberColumns() []string { return t.names(t.columnsOf(kindNumber)) }
-
 func (t *Table) columnsOf(k kind) []int {
 	var columns []int
 	for column, found := range t.kinds {

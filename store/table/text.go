@@ -15,7 +15,7 @@ import (
 var separatorMarks = map[Separator]string{Comma: ",", Semicolon: ";", Tab: "\t", Bar: "|"}
 
 func parseText(data []byte, options Options) (*Table, error) {
-	text, assumed, err := textfile.Decode(data, options.Encoding)
+	text, note, err := textfile.Decode(data, options.Encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -23,10 +23,34 @@ func parseText(data []byte, options Options) (*Table, error) {
 		return nil, errTooManyCells
 	}
 	t := &Table{options: options, separator: options.Separator}
-	if assumed != "" {
-		t.Notes = append(t.Notes, "The text is not Unicode and was read as "+assumed+"; check that names with accents look right.")
+	if note != "" {
+		t.Notes = append(t.Notes, note)
 	}
-	lines := strings.Split(text, "\n")
+	return t.fromLines(unwrapped(strings.Split(text, "\n")))
+}
+
+var wrappedLine = regexp.MustCompile(`^"([^"]|"")*"$`)
+
+// unwrapped undoes the quotes around each whole line, which a spreadsheet adds when it has opened a
+// file as one column and saves it again.
+func unwrapped(lines []string) []string {
+	inner := make([]string, len(lines))
+	for i, line := range lines {
+		if line == "" {
+			continue
+		}
+		if !wrappedLine.MatchString(line) {
+			return lines
+		}
+		// "1,500" is one number.
+		if inner[i] = strings.ReplaceAll(line[1:len(line)-1], `""`, `"`); newCell(inner[i]).isValue() {
+			return lines
+		}
+	}
+	return inner
+}
+
+func (t *Table) fromLines(lines []string) (_ *Table, err error) {
 	if declared := declaredSeparator(lines[0]); declared != "" {
 		if lines[0] = ""; t.separator == "" {
 			t.separator = declared
@@ -76,13 +100,18 @@ var (
 // takeComments blanks the lines that are comments or decoration, and returns the comments.
 func takeComments(lines []string) []row {
 	var comments []row
+	quoted := false
 	for i, line := range lines {
 		line = strings.TrimSpace(line)
-		if text, found := commentText(line); found {
+		odd := strings.Count(line, `"`)%2 == 1
+		// The line that closes a quoted cell may start with any sign.
+		if text, found := commentText(line); found && (!quoted || !odd) {
 			comments = append(comments, row{line: i + 1, cells: []cell{{text: text}}})
 			lines[i] = ""
 		} else if line == "" || len(line) < 10_000 && decoration.MatchString(line) {
 			lines[i] = ""
+		} else if odd {
+			quoted = !quoted
 		}
 	}
 	return comments
@@ -141,7 +170,8 @@ func splitAt(text, mark string) ([]row, error) {
 		cells := make([]cell, len(fields))
 		for i, field := range fields {
 			// An open quote would swallow the rows after it.
-			if _, rest, found := strings.Cut(field, "\n"); found && len(fields) > 1 && swallowsRow(rest, mark, len(fields)) {
+			_, rest, _ := strings.Cut(field, "\n")
+			if rest != "" && len(fields) > 1 && (swallowsRow(rest, mark, len(fields)) || strings.HasSuffix(text, field) && !strings.HasSuffix(field, `"`)) {
 				return nil, fmt.Errorf("line %d: a quote is not closed; close it or remove it", line)
 			}
 			cells[i] = newCell(field)

@@ -161,7 +161,24 @@ func (b workbook) table(sheet string, options Options) (*Table, error) {
 			rows = append(rows, w)
 		}
 	}
-	return (&Table{options: options}).arranged(rows)
+	t, err := (&Table{options: options}).arranged(rows)
+	if errors.Is(err, errNoNumbers) && !slices.ContainsFunc(grid, func(texts []string) bool { return len(texts) > 1 }) {
+		return uncutSheet(grid, options)
+	}
+	return t, err
+}
+
+// uncutSheet reads a CSV file that a spreadsheet has opened as one column. A sheet of prose is none.
+func uncutSheet(grid [][]string, options Options) (*Table, error) {
+	lines := make([]string, len(grid))
+	for y, texts := range grid {
+		lines[y] = strings.ReplaceAll(strings.Join(texts, ""), "\n", " ")
+	}
+	t, err := (&Table{options: options, separator: options.Separator}).fromLines(lines)
+	if err != nil || t.separator == Space || t.separator == OneColumn || len(t.rows) < 2 {
+		return nil, errNoNumbers
+	}
+	return t, nil
 }
 
 // cell tells true numbers from text, and writes out those that are shown as dates.
@@ -172,7 +189,9 @@ func (b workbook) cell(sheet string, x, y int, text string) cell {
 		return c
 	}
 	name, _ := excelize.CoordinatesToCellName(x+1, y+1)
-	if kind, err := b.GetCellType(sheet, name); err != nil || kind != excelize.CellTypeNumber && kind != excelize.CellTypeUnset {
+	if kind, err := b.GetCellType(sheet, name); kind == excelize.CellTypeBool {
+		return cell{text: strconv.FormatBool(value != 0)}
+	} else if err != nil || kind != excelize.CellTypeNumber && kind != excelize.CellTypeUnset {
 		return c
 	}
 	if style, err := b.GetCellStyle(sheet, name); err == nil && b.showsDate(style) {

@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -19,29 +20,60 @@ import (
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
+var errNotText = errors.New("this is not a text file; check that it is the file you meant")
+
 // Decode returns data as UTF-8 with \n for line ends and no byte-order mark. Data that are not
-// Unicode are read in the named code page or, without a name, in the likeliest, whose name is
-// then returned.
-func Decode(data []byte, codePage string) (text, assumed string, err error) {
+// Unicode are read in the named code page or, without a name, in the likeliest, which
+// the note then says.
+func Decode(data []byte, codePage string) (text, note string, err error) {
 	source := unicodeForm(data)
-	if source == nil && codePage != "" {
-		if source, err = htmlindex.Get(codePage); err != nil {
+	if source == nil && bytes.IndexByte(data, 0) >= 0 {
+		return "", "", errNotText
+	}
+	if codePage != "" {
+		named, err := htmlindex.Get(codePage)
+		if err != nil {
 			return "", "", fmt.Errorf("there is no encoding %s; give a name such as windows-1250 or shift_jis", wording.Quote(codePage))
 		}
+		source = cmp.Or(source, named)
 	} else if source == nil {
+		if line := strayByte(data); line > 0 {
+			return "", "", fmt.Errorf("line %d has a character that is not UTF-8, though the rest is; type it again", line)
+		}
 		page := likeliestCodePage(data)
 		if garbles(data, page) {
 			return "", "", errors.New("the text is in a code page that cannot be told, perhaps an East Asian one; save the file as UTF-8, or name a table's encoding")
 		}
 		source = page
-		assumed, _ = htmlindex.Name(source)
+		name, _ := htmlindex.Name(source)
+		note = "The text is not Unicode and was read as " + name + "; check that names with accents look right."
 	}
 	if data, err = source.NewDecoder().Bytes(data); err != nil || bytes.IndexByte(data, 0) >= 0 {
-		return "", "", errors.New("this is not a text file; check that it is the file you meant")
+		return "", "", errNotText
 	}
 	// Old Windows programs end a file with Ctrl-Z.
 	text = strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1a")
-	return lineEnds.Replace(text), assumed, nil
+	return lineEnds.Replace(text), note, nil
+}
+
+// strayByte returns the line of the first faulty byte in text that is UTF-8 for the most part, or 0.
+func strayByte(data []byte) (line int) {
+	sound, faulty := 0, 0
+	for at := 0; at < len(data); {
+		r, size := utf8.DecodeRune(data[at:])
+		if size > 1 {
+			sound++
+		} else if r == utf8.RuneError {
+			if faulty++; line == 0 {
+				line = 1 + bytes.Count(data[:at], []byte("\n"))
+			}
+		}
+		at += size
+	}
+	if sound <= 2*faulty {
+		return 0
+	}
+	return line
 }
 
 // unicodeForm returns nil if data are in no form of Unicode.

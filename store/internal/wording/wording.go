@@ -24,7 +24,7 @@ func Quote(text string) string { return strconv.Quote(Short(text)) }
 
 // List quotes the first few items.
 func List(items []string) string {
-	const shown = 12
+	const shown = 14
 	quoted := make([]string, 0, shown+1)
 	for i, item := range items {
 		if i == shown {
