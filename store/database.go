@@ -16,8 +16,7 @@ import (
 	"cordon/store/internal/wording"
 )
 
-// DefaultPath is runs.db in Cordon's part of the user's data folder.
-func DefaultPath() (string, error) {
+func defaultPath() (string, error) {
 	folder, err := dataFolder()
 	if err != nil {
 		return "", fmt.Errorf("cannot find your data folder (%w); name a database with --db", err)

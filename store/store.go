@@ -27,13 +27,13 @@ type Store struct {
 // ErrNotFound is wrapped by errors about a run that does not exist or has been deleted.
 var ErrNotFound = errors.New("there is no such run")
 
-// Open opens the database at path, or at [DefaultPath] if path is empty, and creates it if need be.
+// Open opens the database at path, or in the user's data folder if path is empty, and creates it if need be.
 // A file that is damaged, too new or not Cordon's is left as it is, and another beside it is used:
 // see [Store.Notice].
 func Open(path string) (*Store, error) {
 	if path == "" {
 		var err error
-		if path, err = DefaultPath(); err != nil {
+		if path, err = defaultPath(); err != nil {
 			return nil, err
 		}
 	}

@@ -7,10 +7,12 @@ import (
 	"strings"
 
 	"cordon/solver"
+	"cordon/store/internal/wording"
 	"cordon/store/table"
 )
 
-// readGroups turns tables into numbers. Where the file names no groups, a table's labels do.
+// readGroups turns tables into numbers. Where the file names no groups, a table's labels do, or
+// else they are numbered.
 func readGroups(n node, folder string) solver.Groups {
 	n.expect("names", "sizes", "contacts")
 	g := solver.Groups{Names: n.at("names").texts()}
@@ -22,11 +24,16 @@ func readGroups(n node, folder string) solver.Groups {
 			return each(row, "give each row as a list, as in [[9, 2], [2, 5]]", node.scalar)
 		})
 	}
+	if g.Names == nil && (n.at("sizes").isText() || n.at("contacts").isText()) {
+		for i := range max(len(g.Sizes), len(g.Contacts)) {
+			g.Names = append(g.Names, fmt.Sprint("Group ", i+1))
+		}
+	}
 	return g
 }
 
 // readTable reports whether n is a path.
-func readTable(n node, folder string, g *solver.Groups, take func(*table.Table, *solver.Groups) error) bool {
+func readTable(n node, folder string, g *solver.Groups, take func(*table.Table, *solver.Groups) (notes []string, err error)) bool {
 	path, ok := n.value.(string)
 	if !ok {
 		return false
@@ -41,8 +48,12 @@ func readTable(n node, folder string, g *solver.Groups, take func(*table.Table, 
 		file = folder + string(filepath.Separator) + file
 	}
 	t, err := table.Read(file, table.Options{})
+	var notes []string
 	if err == nil {
-		err = take(t, g)
+		notes, err = take(t, g)
+	}
+	for _, note := range notes {
+		n.notes = append(n.notes, n.key+": "+note)
 	}
 	if question := (*table.Question)(nil); errors.As(err, &question) {
 		err = fmt.Errorf("%w; %s, or import it in the window, which asks", err, unaskedRemedies[question.Topic])
@@ -64,7 +75,7 @@ var unaskedRemedies = map[table.Topic]string{
 	table.TopicEmptyCells: "write 0 for no contacts",
 }
 
-func takeSizes(t *table.Table, g *solver.Groups) error {
+func takeSizes(t *table.Table, g *solver.Groups) ([]string, error) {
 	sizes, err := t.Sizes()
 	if g.Names == nil {
 		g.Names = sizes.Labels
@@ -73,10 +84,10 @@ func takeSizes(t *table.Table, g *solver.Groups) error {
 		sizes, err = sizes.InOrderOf(g.Names)
 	}
 	g.Sizes = constants(sizes.Values)
-	return err
+	return append(sizes.Notes, positionNote(sizes.Labels, g.Names)...), err
 }
 
-func takeContacts(t *table.Table, g *solver.Groups) error {
+func takeContacts(t *table.Table, g *solver.Groups) ([]string, error) {
 	matrix, err := t.Matrix()
 	if g.Names == nil {
 		g.Names = matrix.Labels
@@ -87,7 +98,17 @@ func takeContacts(t *table.Table, g *solver.Groups) error {
 	for _, row := range matrix.Values {
 		g.Contacts = append(g.Contacts, constants(row))
 	}
-	return err
+	return append(matrix.Notes, positionNote(matrix.Labels, g.Names)...), err
+}
+
+// positionNote says so if a table's labels, once in order, are not the scenario's names.
+func positionNote(labels, names []string) []string {
+	for i, label := range labels {
+		if wording.Fold(label) != wording.Fold(names[i]) {
+			return []string{fmt.Sprintf("The table has other names, such as %s for %s; check that they mean the same groups.", wording.Quote(label), wording.Quote(names[i]))}
+		}
+	}
+	return nil
 }
 
 func constants(values []float64) []solver.Number {

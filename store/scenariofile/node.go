@@ -19,6 +19,7 @@ type decoder struct {
 	// library gives tables as maps, and paths without the rows of lists.
 	written  map[string][]string
 	problems []solver.Problem
+	notes    []string
 }
 
 // A node is one TOML value and its place. An absent value is nil, and reads as a zero.
@@ -126,6 +127,11 @@ func (n node) text() string {
 		n.wrongType("give text in quotes")
 	}
 	return text
+}
+
+func (n node) isText() bool {
+	_, ok := n.value.(string)
+	return ok
 }
 
 func (n node) texts() []string {

@@ -11,37 +11,37 @@ import (
 	"cordon/store/internal/wording"
 )
 
-var topKeys = []string{
-	"format", "name", "notes", "days", "population", "start_date", "risk_aversion",
-	"parameters", "groups", "state", "transition", "policy", "regulator", "observed",
-}
+var (
+	// settingKeys make sense only for the scenario as a whole.
+	settingKeys = []string{"format", "days", "population", "start_date", "risk_aversion"}
+	topKeys     = append([]string{"name", "notes", "parameters", "groups", "state", "transition", "policy", "regulator", "observed"}, settingKeys...)
+)
 
 // parse looks for tables in folder, or nowhere if that is empty.
-func parse(data []byte, folder string) (solver.Scenario, error) {
+func parse(data []byte, folder string) (s solver.Scenario, notes []string, err error) {
 	root, err := parseTOML(data)
 	if err != nil {
-		return solver.Scenario{}, err
+		return s, nil, err
 	}
 	if format := root.at("format"); format.value != nil {
 		// Other faults may only be the newer format's features.
 		if version := format.float(); version > currentFormat {
-			return solver.Scenario{}, badInput("format", fmt.Sprintf("the file has format %g, from a newer version of Cordon; update Cordon to open it", version))
+			return s, nil, badInput("format", fmt.Sprintf("the file has format %g, from a newer version of Cordon; update Cordon to open it", version))
 		} else if version != currentFormat && root.problems == nil {
 			format.wrongType(fmt.Sprintf("write format = %d", currentFormat))
 		}
 	}
-	s := readScenario(root, folder)
-	if root.problems != nil {
-		return solver.Scenario{}, &solver.InputError{Problems: root.problems}
+	if s = readScenario(root, folder); root.problems != nil {
+		return solver.Scenario{}, nil, &solver.InputError{Problems: root.problems}
 	}
-	return s, nil
+	return s, root.notes, nil
 }
 
 func parseTOML(data []byte) (node, error) {
 	if len(data) > maxFileSize {
 		return node{}, textfile.TooLarge(maxFileSize)
 	}
-	text, _, err := textfile.Decode(data, "")
+	text, note, err := textfile.Decode(data, "")
 	if err != nil {
 		return node{}, err
 	}
@@ -57,6 +57,9 @@ func parseTOML(data []byte) (node, error) {
 		return node{}, badInput(lineKey(1), "the file is empty; a scenario needs at least days and one [[state]]")
 	}
 	d := &decoder{written: map[string][]string{}}
+	if note != "" {
+		d.notes = []string{note}
+	}
 	for _, key := range meta.Keys() {
 		path := ""
 		for _, name := range key {
@@ -67,8 +70,9 @@ func parseTOML(data []byte) (node, error) {
 	return node{decoder: d, value: tree}, nil
 }
 
+// unknownKeyRemedy allows for a key that has slipped below a [table], and so into it.
 func unknownKeyRemedy(name string, known []string) string {
-	if slices.Contains(topKeys[:7], name) {
+	if slices.Contains(settingKeys, name) {
 		return "move it to the top of the file, before the first [table]"
 	}
 	return wording.Suggest(name, known)

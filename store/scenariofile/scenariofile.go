@@ -24,20 +24,27 @@ const (
 // Read reads a scenario file, and any tables that it names. Faults in the content come as a
 // wrapped [*solver.InputError].
 func Read(path string) (solver.Scenario, error) {
+	s, _, err := ReadWithNotes(path)
+	return s, err
+}
+
+// ReadWithNotes is [Read] for a file that a user has chosen. The notes are to be shown: they say what
+// was assumed about its code page, and what was assumed or left out in its tables.
+func ReadWithNotes(path string) (s solver.Scenario, notes []string, err error) {
 	data, err := textfile.Read(path, maxFileSize)
-	var s solver.Scenario
 	if err == nil {
-		s, err = parse(data, filepath.Dir(path))
+		s, notes, err = parse(data, filepath.Dir(path))
 	}
 	if err != nil {
-		return solver.Scenario{}, fmt.Errorf("%s: %w", path, err)
+		return solver.Scenario{}, nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return s, nil
+	return s, notes, nil
 }
 
 // Parse is [Read] for content in memory. It opens no file, and so refuses paths of tables.
 func Parse(data []byte) (solver.Scenario, error) {
-	return parse(data, "")
+	s, _, err := parse(data, "")
+	return s, err
 }
 
 // Write replaces a scenario file atomically.

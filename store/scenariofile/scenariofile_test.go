@@ -54,6 +54,10 @@ func TestFaultsNameTheirKeyAndRemedy(t *testing.T) {
 		"dayz = 3":                                  `"days"`,
 		"[[state]]\n[[state]]\nintial = 1":          "state[2].intial",
 		"name = '\xbc\xba\xb1\xa3\xbd\xe7\xb1\xfb'": "save the file as UTF-8",
+		"name = 'ééé'\nnotes = '\xe9'":              "line 2 has a character that is not UTF-8",
+		"\x1f\x8b\x08\x00\x00\x00\xbc\xba\xb1":      "not a text file",
+		"[[transition]]\nnotes = 'x'":               `use one of "from"`,
+		"[[state]]\npopulation = 5":                 "move it to the top",
 		"format = 2":                                "newer",
 		"days = 3\ndays = 4":                        "twice",
 		"days = 2,5":                                "decimal point",
@@ -79,6 +83,29 @@ func TestATablePathReadsOnlyARegularFile(t *testing.T) {
 		if _, err := scenariofile.Read(path); err == nil || !strings.Contains(err.Error(), "groups.sizes") {
 			t.Errorf("%s: %v", table, err)
 		}
+	}
+}
+
+func TestWhatWasAssumedInReadingIsNoted(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, text := range map[string]string{
+		"s.toml":    "name = 'Z\xfcrich'\n[groups]\nnames = ['young', 'old']\nsizes = 'sizes.csv'",
+		"bare.toml": "[groups]\ncontacts = 'bare.csv'",
+		"bare.csv":  "1,2\n3,4",
+		"sizes.csv": "age,n\n0-64,8\n65+,2\nTotal,10",
+	} {
+		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	_, notes, err := scenariofile.ReadWithNotes("s.toml")
+	for _, want := range []string{"windows-1252", "groups.sizes: Line 4 was left out", `"0-64" for "young"`} {
+		if !strings.Contains(strings.Join(notes, " "), want) {
+			t.Errorf("%q lack %q: %v", notes, want, err)
+		}
+	}
+	if names := read(t, "bare.toml").Groups.Names; !reflect.DeepEqual(names, []string{"Group 1", "Group 2"}) {
+		t.Errorf("groups without names are called %q", names)
 	}
 }
 

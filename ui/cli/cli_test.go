@@ -139,6 +139,7 @@ func TestFitReadsATableAndNamesTheFlagThatItNeeds(t *testing.T) {
 func TestExitStatuses(t *testing.T) {
 	term := newTerminal(t)
 	term.write("bad.toml", "days = 5\n[[state]]\nname = 'S'\ninitail = 1\n")
+	term.write("ill.csv", "day,ill\n1,0.1\n2,0.11\n")
 	for _, c := range []struct {
 		command string
 		status  int
@@ -156,7 +157,21 @@ func TestExitStatuses(t *testing.T) {
 		{"equilibrium sir.toml --out chart.gif", 2, "--out: "},
 		{"optimise sir.toml --contract half", 2, "full or flat"},
 		{"simulate sir.toml --agents 99999999", 2, "--agents: "},
-		{"simulate sir.toml --agents 0", 2, "--agents: "},
+		{"simulate sir.toml --agents 0", 2, `"--agents" flag: give a number above 0`},
+		{"simulate sir.toml --agents 2.5", 2, "give a whole number"},
+		{"simulate sir.toml --agents 1e2 --repeats 1 --seed 08", 0, ""},
+		{"equilibrium sir.toml --set R0=2,gamma=1", 2, "repeat the flag"},
+		{"equilibrium sir.toml --out a.png --size 0x0", 2, "--size"},
+		{"equilibrium sir.toml --out a.png --group old", 2, "--group: "},
+		{"equilibrium sir.toml --out .png --chart all", 2, "--out"},
+		{"equilibrium sir.toml --out sir.toml.svg --chart all", 1, "cannot make the folder sir.toml"},
+		{"equilibrium sir.toml --step 0.5", 0, "note: --step has no effect without --method euler"},
+		{"equilibrium sir.toml --name Monday", 0, "note: --name has no effect"},
+		{"equilibrium sir.toml --out a.csv --chart contacts", 0, "note: --chart has no effect"},
+		{"fit sir.toml --vary R0 --observes I --data none.csv", 2, "none.csv: "},
+		{"fit sir.toml --vary R0 --observes X --data ill.csv", 2, "--observes: "},
+		{"fit sir.toml --vary R0 --observes I --data ill.csv --out ./ill.csv", 2, "would replace the data"},
+		{"fit sir.toml --vary R0 --observes I --data ill.csv --encoding morse", 2, `no encoding "morse"`},
 		{"sweep sir.toml --vary R0=1:2", 2, "FROM:TO:COUNT"},
 		{"show 7", 2, "no such run"},
 		{"equilibrium sir.toml --out missing/chart.png", 1, "create its folder"},

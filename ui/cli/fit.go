@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -16,12 +17,15 @@ func fitCommand(database *string) *cobra.Command {
 	j := newJob(database, solver.KindFit, "fit FILE", "Estimate parameters from observed data",
 		"cordon fit school.toml --data cases.csv --column in_bed --observes I --vary beta,gamma")
 	j.regimeFlags(true, false)
-	flags, fit, regime := j.Flags(), &j.settings.Fit, j.prepare
+	flags, fit := j.Flags(), &j.settings.Fit
 	vary := flags.StringSlice("vary", nil, "`names` to fit, each with optional bounds, as in beta,gamma=0.1:1")
 	flags.StringVar((*string)(&fit.Loss), "loss", "", "the `loss`: least-squares (default) or poisson")
-	flags.IntVar(&fit.Starts, "starts", 0, "`N` starting points (default 6)")
+	flags.Var(positive(&fit.Starts), "starts", "`N` starting points (default 6)")
 	data := newDataFlags(j.Command)
-	j.prepare = func(s *solver.Scenario) error {
+	j.prepare(func(s *solver.Scenario) error {
+		if len(*vary) == 0 {
+			return errors.New("say which parameters to fit, as in --vary beta,gamma")
+		}
 		for _, text := range *vary {
 			unknown, err := parseUnknown(text)
 			if err != nil {
@@ -29,8 +33,11 @@ func fitCommand(database *string) *cobra.Command {
 			}
 			fit.Vary = append(fit.Vary, unknown)
 		}
-		return errors.Join(data.observe(s), regime(s))
-	}
+		if err := j.output.spare(data.path); err != nil {
+			return err
+		}
+		return data.observe(s)
+	})
 	return j.Command
 }
 
@@ -83,6 +90,7 @@ func newDataFlags(c *cobra.Command) *dataFlags {
 func (d *dataFlags) observe(s *solver.Scenario) error {
 	switch {
 	case d.path == "" && len(s.Observed) > 0:
+		noteIdle(d.command, false, "--data", "column", "observes", "observes-groups", "measure", "filter", "time-column", "date-order", "decimal", "separator", "sheet", "encoding")
 		return nil
 	case d.path == "":
 		return errors.New("there is nothing to fit to; give --data TABLE, with --column and --observes")
@@ -91,15 +99,13 @@ func (d *dataFlags) observe(s *solver.Scenario) error {
 	}
 	series, err := d.read()
 	if err != nil {
-		return withFlag(err)
+		return fmt.Errorf("%s: %w", d.path, withFlag(err))
 	}
 	o := d.observation
 	if o.Days, err = series.DaysFrom(s.StartDate); err != nil {
 		return err
 	}
-	for _, note := range series.Notes {
-		d.command.PrintErrln("note:", note)
-	}
+	printNotes(d.command, d.path, series.Notes)
 	o.Name, o.Values = series.Name, series.Values
 	s.Observed = []solver.Observation{o}
 	return nil
@@ -120,6 +126,8 @@ func (d *dataFlags) read() (table.Series, error) {
 	return t.Series()
 }
 
+var shellWord = regexp.MustCompile(`^[\pL\d_=+./-]+$`)
+
 // withFlag adds the flag that settles an ambiguity. Each is named like the topic of its question.
 func withFlag(err error) error {
 	var q *table.Question
@@ -132,7 +140,7 @@ func withFlag(err error) error {
 		if q.Topic == table.TopicFilter {
 			choice.Value = q.Column + "=" + choice.Value
 		}
-		if strings.Contains(choice.Value, " ") {
+		if !shellWord.MatchString(choice.Value) {
 			choice.Value = strconv.Quote(choice.Value)
 		}
 		ways = append(ways, "--"+string(q.Topic)+" "+choice.Value)

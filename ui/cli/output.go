@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -34,7 +37,7 @@ func newOutput(c *cobra.Command) *output {
 	flags.StringArrayVar(&o.paths, "out", nil, "write `FILE`: png, svg, pdf, csv, xlsx, html, or cordon for the run itself; may be repeated")
 	flags.StringVar(&o.request.Chart, "chart", "", "`name` of the chart for a picture, or all for a folder of them (default: the main one)")
 	flags.StringVar(&o.size, "size", "", "`WIDTHxHEIGHT` of a picture in points, 72 to the inch (default 640x360)")
-	flags.Float64Var(&o.request.DPI, "dpi", 0, "`resolution` of a PNG (default 300)")
+	flags.Var(positive(&o.request.DPI), "dpi", "`resolution` of a PNG (default 300)")
 	flags.StringVar(&o.request.View.Group, "group", "", "chart only the group of this `name`")
 	flags.BoolVar(&o.request.View.Log, "log", false, "chart shares on a log scale")
 	flags.BoolVar(&o.percent, "percent", false, "chart per cent and day numbers, even where people and dates are known")
@@ -44,18 +47,62 @@ func newOutput(c *cobra.Command) *output {
 
 func isRunFile(path string) bool { return strings.EqualFold(filepath.Ext(path), store.Extension) }
 
+func isPicture(path string) bool { return export.IsPicture(strings.ToLower(filepath.Ext(path))) }
+
 // check finds faulty flags before any work is done.
 func (o *output) check() error {
 	r := &o.request
 	r.View.People, r.View.Dates = !o.percent, !o.percent
 	if o.size != "" {
-		if _, err := fmt.Sscanln(strings.Replace(o.size, "x", " ", 1), &r.Width, &r.Height); err != nil {
+		width, height, _ := strings.Cut(strings.ToLower(o.size), "x")
+		if positive(&r.Width).Set(width) != nil || positive(&r.Height).Set(height) != nil {
 			return fmt.Errorf("--size %s: write it as WIDTHxHEIGHT, such as 640x360", o.size)
 		}
 	}
 	for _, path := range o.paths {
 		if err := export.Check(path, *r); err != nil && !isRunFile(path) {
 			return asFlag(err)
+		}
+		if filepath.Base(path) == filepath.Ext(path) {
+			return fmt.Errorf("--out %s: give a name before the extension", path)
+		}
+		if _, err := os.Stat(filepath.Dir(path)); errors.Is(err, fs.ErrNotExist) && !o.makesFolder(path) {
+			return failure{fmt.Errorf("cannot save %s; create its folder, or choose another", path)}
+		}
+	}
+	writes := func(extensions ...string) bool {
+		return slices.ContainsFunc(o.paths, func(path string) bool { return slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) })
+	}
+	pictures := slices.ContainsFunc(o.paths, isPicture)
+	noteIdle(o.command, pictures, "--out to a picture", "chart", "size")
+	noteIdle(o.command, pictures || writes(".html"), "--out to a picture or a report", "group", "log", "percent")
+	noteIdle(o.command, writes(".png"), "--out to a PNG file", "dpi")
+	noteIdle(o.command, writes(".csv"), "--out to a CSV file", "summary")
+	return nil
+}
+
+func (o *output) makesFolder(path string) bool {
+	return o.request.Chart == allCharts && isPicture(path)
+}
+
+// checkGroup refuses a group that the scenario lacks, for which the charts would show everyone.
+func (o *output) checkGroup(s solver.Scenario) error {
+	switch group := o.request.View.Group; {
+	case group == "" || slices.Contains(s.Groups.Names, group):
+		return nil
+	case len(s.Groups.Names) == 0:
+		return errors.New("--group: the scenario has no groups; leave the flag out")
+	default:
+		return fmt.Errorf("--group: there is no group %q; use one of %s", group, strings.Join(s.Groups.Names, ", "))
+	}
+}
+
+// spare refuses to export over a file that is being read.
+func (o *output) spare(input string) error {
+	read, err := os.Stat(input)
+	for _, path := range o.paths {
+		if written, missing := os.Stat(path); err == nil && missing == nil && os.SameFile(read, written) {
+			return fmt.Errorf("--out %s: this would replace the data; choose another name", path)
 		}
 	}
 	return nil
@@ -90,7 +137,7 @@ func (o *output) export(path string) error {
 		return &solver.InputError{Problems: []solver.Problem{{Key: "out", Message: "a run file holds one run; name only one"}}}
 	case isRunFile(path):
 		return store.WriteRun(path, o.request.Runs[0])
-	case o.request.Chart == allCharts && export.IsPicture(strings.ToLower(extension)):
+	case o.makesFolder(path):
 		_, err := export.WriteAll(strings.TrimSuffix(path, extension), strings.ToLower(extension), o.request)
 		return err
 	}

@@ -15,8 +15,8 @@ import (
 func equilibriumCommand(database *string) *cobra.Command {
 	j := newJob(database, solver.KindEquilibrium, "equilibrium FILE", "What people do under the scenario's policy", "cordon equilibrium sir.toml --set R0=3")
 	j.regimeFlags(true, false)
-	j.methodFlags("ode, euler or neural")
-	j.Flags().Float64Var(&j.settings.Step, "step", 0, "time step of euler, in `days` (default 0.01)")
+	j.methodFlags("ode, euler or neural", "at most `N` sweeps of euler (default 200), or N steps of training (default 1000)")
+	j.Flags().Var(positive(&j.settings.Step), "step", "time step of euler, in `days` (default 0.01)")
 	return j.Command
 }
 
@@ -24,34 +24,35 @@ func optimiseCommand(database *string) *cobra.Command {
 	j := newJob(database, solver.KindOptimise, "optimise FILE", "The regulator's best levels and payments", "cordon optimise sir.toml --contract flat")
 	j.Aliases = []string{"optimize"}
 	j.regimeFlags(false, true)
-	j.methodFlags("ode or neural")
+	j.methodFlags("ode or neural", "neural: `N` steps of training (default 1000)")
 	return j.Command
 }
 
 func incentivesCommand(database *string) *cobra.Command {
 	j := newJob(database, solver.KindOptimise, "incentives FILE", "Free spread, the fixed policy and both contracts in one table", "cordon incentives sir.toml")
 	j.settings.Against = []solver.Regime{solver.FreeSpread, solver.FixedPolicy, solver.FlatContract}
-	j.regimeFlags(false, false)
+	j.settings.Regime = solver.FullContract
 	return j.Command
 }
 
 func simulateCommand(database *string) *cobra.Command {
 	j := newJob(database, solver.KindSimulate, "simulate FILE", "Finite populations, agent by agent", "cordon simulate sir.toml --agents 1000 --repeats 500")
 	j.regimeFlags(true, true)
-	j.Flags().IntVar(&j.settings.Agents, "agents", 0, "`N` agents (default: the population up to 100000, or 10000)")
-	j.Flags().IntVar(&j.settings.Repeats, "repeats", 0, "`M` populations (default 100)")
+	j.Flags().Var(positive(&j.settings.Agents), "agents", "`N` agents (default: the population up to 100000, or 10000)")
+	j.Flags().Var(positive(&j.settings.Repeats), "repeats", "`M` populations (default 100)")
 	return j.Command
 }
 
 func sweepCommand(database *string) *cobra.Command {
 	j := newJob(database, solver.KindSweep, "sweep FILE", "Outcomes over a range of assumptions", "cordon sweep sir.toml --vary R0=1.5:4:26")
 	j.regimeFlags(true, true)
-	flags, sweep, regime := j.Flags(), &j.settings.Sweep, j.prepare
+	flags, sweep := j.Flags(), &j.settings.Sweep
 	ranges := flags.StringArray("vary", nil, "`NAME=FROM:TO:COUNT` of a parameter or period; once for curves, twice for a heat map")
 	flags.BoolVar(&sweep.Tornado, "tornado", false, "move each parameter down and up, and rank their effects")
-	flags.Float64Var(&sweep.Spread, "spread", 0, "relative `size` of a tornado's moves (default 0.1)")
+	flags.Var(positive(&sweep.Spread), "spread", "relative `size` of a tornado's moves (default 0.1)")
 	flags.StringVar(&sweep.Outcome, "outcome", "", "the summary `figure` to chart and rank by (default infections)")
-	j.prepare = func(s *solver.Scenario) error {
+	j.prepare(func(*solver.Scenario) error {
+		noteIdle(j.Command, sweep.Tornado, "--tornado", "spread")
 		for _, text := range *ranges {
 			axis, err := parseAxis(text)
 			if err != nil {
@@ -59,8 +60,8 @@ func sweepCommand(database *string) *cobra.Command {
 			}
 			sweep.Axes = append(sweep.Axes, axis)
 		}
-		return regime(s)
-	}
+		return nil
+	})
 	return j.Command
 }
 
@@ -92,7 +93,7 @@ func (j *job) regimeFlags(freeSpread, contracts bool) {
 	if contracts {
 		j.Flags().StringVar(&contract, "contract", "", "`kind` of contract: full (default) or flat")
 	}
-	j.prepare = func(*solver.Scenario) error {
+	j.prepare(func(*solver.Scenario) error {
 		switch optimum = optimum || contract != ""; {
 		case free && optimum:
 			return errors.New("--free-spread has no contract; leave out either it or --optimum and --contract")
@@ -106,16 +107,23 @@ func (j *job) regimeFlags(freeSpread, contracts bool) {
 			j.settings.Regime = solver.FixedPolicy
 		}
 		return nil
-	}
+	})
 }
 
-func (j *job) methodFlags(methods string) {
+func (j *job) methodFlags(methods, iterations string) {
 	flags, s := j.Flags(), &j.settings
 	flags.StringVar((*string)(&s.Method), "method", "", "the `method`: "+methods+" (default ode)")
-	flags.IntVar(&s.Iterations, "iterations", 0, "at most `N` sweeps of euler (default 200), or N steps of training (default 1000)")
-	flags.IntVar(&s.Agents, "agents", 0, "neural: `N` agents in each sample (default: by the scenario)")
-	flags.IntVar(&s.Network.Batch, "batch", 0, "neural: `N` samples in each step (default 1)")
-	flags.IntVar(&s.Network.Layers, "layers", 0, "neural: `N` hidden layers (default 2)")
-	flags.IntVar(&s.Network.Width, "width", 0, "neural: `N` units in each (default 32)")
-	flags.Float64Var(&s.Network.LearningRate, "learning-rate", 0, "neural: highest learning `rate` (default 0.02)")
+	flags.Var(positive(&s.Iterations), "iterations", iterations)
+	flags.Var(positive(&s.Agents), "agents", "neural: `N` agents in each sample (default: by the scenario)")
+	flags.Var(positive(&s.Network.Batch), "batch", "neural: `N` samples in each step (default 1)")
+	flags.Var(positive(&s.Network.Layers), "layers", "neural: `N` hidden layers (default 2)")
+	flags.Var(positive(&s.Network.Width), "width", "neural: `N` units in each (default 32)")
+	flags.Var(positive(&s.Network.LearningRate), "learning-rate", "neural: highest learning `rate` (default 0.02)")
+	j.prepare(func(*solver.Scenario) error {
+		euler, neural := s.Method == solver.MethodEuler, s.Method == solver.MethodNeural
+		noteIdle(j.Command, euler, "--method euler", "step")
+		noteIdle(j.Command, euler || neural, "another --method", "iterations")
+		noteIdle(j.Command, neural, "--method neural", "agents", "batch", "layers", "width", "learning-rate")
+		return nil
+	})
 }

@@ -79,7 +79,9 @@ func showCommand(database *string) *cobra.Command {
 		err := o.check()
 		runs := make([]store.Run, len(args))
 		for i := 0; i < len(args) && err == nil; i++ {
-			runs[i], err = load(c, *database, args[i])
+			if runs[i], err = load(c, *database, args[i]); err == nil {
+				err = o.checkGroup(runs[i].Scenario)
+			}
 		}
 		if err != nil {
 			return err

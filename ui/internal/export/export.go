@@ -4,6 +4,7 @@ package export
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -119,7 +120,7 @@ func WriteAll(folder, extension string, r Request) (int, error) {
 		return 0, err
 	}
 	if err := os.MkdirAll(folder, 0o755); err != nil {
-		return 0, err
+		return 0, fmt.Errorf("cannot make the folder %s: %w; choose another name or place", folder, errors.Unwrap(err))
 	}
 	charts := Charts(r)
 	for done, chart := range charts {
