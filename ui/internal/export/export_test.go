@@ -152,6 +152,26 @@ func TestCSVHoldsTheExactNumbersAndNoFormula(t *testing.T) {
 	}
 }
 
+func TestAWorkbookHoldsBaselinesInputsAndTrueDates(t *testing.T) {
+	run := solved(t, "three-ages", solver.Settings{Against: []solver.Regime{solver.FreeSpread}})
+	run.Scenario.StartDate = "2020-03-01"
+	book, err := excelize.OpenReader(bytes.NewReader(written(t, "book.xlsx", export.Request{Runs: []store.Run{run}})))
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []string{"Summary", "Curves", "Free spread", "Observed 1", "Convergence", "Assumptions", "Groups"}
+	if got := book.GetSheetList(); !slices.Equal(got, want) {
+		t.Errorf("the sheets are %q", got)
+	}
+	for _, c := range []struct{ sheet, cell, want string }{
+		{"Curves", "B2", "43891"}, {"Observed 1", "B2", "43892"}, {"Groups", "D2", string(run.Scenario.Groups.Contacts[0][1])},
+	} {
+		if got, _ := book.GetCellValue(c.sheet, c.cell, excelize.Options{RawCellValue: true}); got != c.want {
+			t.Errorf("%s!%s holds %q, want %q", c.sheet, c.cell, got, c.want)
+		}
+	}
+}
+
 func TestARefusedExportLeavesTheOldFile(t *testing.T) {
 	runs, path := []store.Run{solved(t, "no-lockdown", solver.Settings{})}, filepath.Join(t.TempDir(), "old.png")
 	if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {

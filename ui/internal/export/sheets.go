@@ -2,7 +2,9 @@ package export
 
 import (
 	"cmp"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -15,6 +17,8 @@ type cell struct {
 	text     string
 	number   float64
 	isNumber bool
+	// isDate marks text that a workbook holds as a true date.
+	isDate bool
 }
 
 func text(t string) cell    { return cell{text: t} }
@@ -49,6 +53,14 @@ func (s *sheet) addCurve(name string, values []float64) {
 	}
 }
 
+// addDays adds day numbers and, if the run has a start date, their dates.
+func (s *sheet) addDays(run findings.Run, days []float64) {
+	s.addCurve("day", days)
+	if run.Units.Start != nil {
+		s.add("date", func(row int) cell { return cell{text: run.Units.Date(days[row]).Format(time.DateOnly), isDate: true} })
+	}
+}
+
 // mainSheet is the one that a CSV file holds.
 func mainSheet(runs []findings.Run, summary bool) sheet {
 	switch {
@@ -74,19 +86,35 @@ func workbookSheets(runs []findings.Run) []sheet {
 		sheets = append(sheets, pointsSheet(r))
 	}
 	sheets = append(sheets, curvesSheet("Curves", r))
+	for _, baseline := range r.Result.Baselines {
+		other := r
+		other.Result = baseline
+		// A run file may name a regime twice, and a workbook cannot.
+		if name := findings.Regime(baseline.Regime); !slices.ContainsFunc(sheets, func(s sheet) bool { return s.name == name }) {
+			sheets = append(sheets, curvesSheet(name, other))
+		}
+	}
 	for k, o := range r.Scenario.Observed {
 		sheets = append(sheets, observedSheet("Observed "+plain(float64(k+1)), r, o))
 	}
-	return append(sheets, tableSheet("Assumptions", r.Assumptions()))
+	if len(r.Result.History) > 0 {
+		sheets = append(sheets, convergenceSheet(r.Result.History))
+	}
+	assumptions := r.Assumptions()
+	if r.Result.Fit != nil {
+		assumptions.Header = []string{"", "value before the fit"}
+	}
+	sheets = append(sheets, tableSheet("Assumptions", assumptions))
+	if len(r.Scenario.Groups.Names) > 0 {
+		sheets = append(sheets, groupsSheet(r.Scenario.Groups))
+	}
+	return sheets
 }
 
 func curvesSheet(name string, run findings.Run) sheet {
 	r := run.Result
 	s := sheet{name: name, rows: len(r.Time)}
-	s.addCurve("day", r.Time)
-	if run.Units.Start != nil {
-		s.add("date", func(row int) cell { return text(run.Units.Date(r.Time[row]).Format(time.DateOnly)) })
-	}
+	s.addDays(run, r.Time)
 	label := func(words ...string) string { return strings.TrimSpace(strings.Join(words, " ")) }
 	for _, series := range r.Series {
 		s.addCurve(label("share", series.State, series.Group), series.Share)
@@ -117,108 +145,9 @@ func curvesSheet(name string, run findings.Run) sheet {
 	return s
 }
 
-// figureNames lists the JSON names of the figures in some runs' summaries.
-func figureNames(runs ...findings.Run) []string {
-	names := []string{
-		"infections", "peak_infectious", "peak_day", "deaths", "agent_cost", "expected_payment", "regulator_cost", "compensated_cost", "exploitability",
-	}
-	for _, r := range runs {
-		for _, state := range r.Scenario.States {
-			if name := "final." + state.Name; !slices.Contains(names, name) {
-				names = append(names, name)
-			}
-		}
-	}
-	return names
-}
-
-func (s *sheet) addFigures(names []string, summary func(row int) *solver.Summary) {
-	for _, name := range names {
-		s.add(name, func(row int) (c cell) {
-			if of := summary(row); of != nil {
-				c.number, c.isNumber = of.Figure(name)
-			}
-			return c
-		})
-	}
-}
-
-// summarySheet has a row for each run or, for a single one, for it and each of its baselines.
-func summarySheet(runs []findings.Run) sheet {
-	rows := slices.Clone(runs)
-	if len(runs) == 1 {
-		for _, baseline := range runs[0].Result.Baselines {
-			rows = append(rows, runs[0])
-			rows[len(rows)-1].Result = baseline
-		}
-	}
-	s := sheet{name: "Summary", rows: len(rows)}
-	s.add("run", func(row int) cell { return text(rows[row].Title()) })
-	s.add("kind", func(row int) cell { return text(rows[row].What()) })
-	s.add("converged", func(row int) cell { return yesNo(rows[row].Result.Converged) })
-	s.add("error_estimate", func(row int) cell { return number(rows[row].Result.ErrorEstimate) })
-	s.addFigures(figureNames(runs...), func(row int) *solver.Summary { return &rows[row].Result.Summary })
-	if len(runs) > 1 {
-		return s
-	}
-	for k, part := range runs[0].Parts(runs[0].Result) {
-		s.add("cost: "+part.Label, func(row int) cell { return number(runs[0].Parts(rows[row].Result)[k].Cost) })
-	}
-	s.addOwnFigures(runs[0].Result)
-	return s
-}
-
-// addOwnFigures adds to the first row what only fits, simulations and trainings have.
-func (s *sheet) addOwnFigures(r *solver.Result) {
-	first := func(name string, value *float64) {
-		s.add(name, func(row int) cell {
-			if row > 0 || value == nil {
-				return cell{}
-			}
-			return number(*value)
-		})
-	}
-	if r.Fit != nil {
-		first("squared_error", &r.Fit.SquaredError)
-		for _, e := range r.Fit.Estimates {
-			first("fitted "+e.Name, &e.Value)
-			first("standard error "+e.Name, e.StandardError)
-		}
-	}
-	if r.Simulation != nil {
-		first("extinction", &r.Simulation.Extinction)
-		for _, c := range r.Simulation.Ceilings {
-			first("chance of "+strings.Join(c.States, "+")+" above "+plain(c.Above), &c.Chance)
-		}
-	}
-	if r.Training != nil {
-		first("gap", &r.Training.Gap)
-	}
-}
-
-func pointsSheet(r findings.Run) sheet {
-	points := r.Result.Points
-	s := sheet{name: "Sweep", rows: len(points)}
-	for _, axis := range r.Result.Sweep.Axes {
-		s.add(axis.Name, func(row int) cell { return number(points[row].Set[axis.Name]) })
-	}
-	if r.Result.Sweep.Tornado {
-		s.add("parameter", func(row int) cell { name, _ := findings.Moved(points[row]); return text(name) })
-		s.add("value", func(row int) cell { _, value := findings.Moved(points[row]); return number(value) })
-	}
-	s.add("converged", func(row int) cell { return yesNo(points[row].Converged) })
-	s.addFigures(figureNames(r), func(row int) *solver.Summary {
-		if points[row].Invalid {
-			return nil
-		}
-		return &points[row].Summary
-	})
-	return s
-}
-
 func observedSheet(name string, r findings.Run, o solver.Observation) sheet {
 	s, expected := sheet{name: name, rows: len(o.Days)}, r.Result.Expected(o, o.Days)
-	s.addCurve("day", o.Days)
+	s.addDays(r, o.Days)
 	s.addCurve(cmp.Or(o.Name, "observed"), o.Values)
 	s.add(findings.Marked("model", r.Result), func(row int) cell {
 		if o.Days[row] < 0 || o.Days[row] > r.Overview.Days {
@@ -227,6 +156,36 @@ func observedSheet(name string, r findings.Run, o solver.Observation) sheet {
 		return number(expected[row] * cmp.Or(r.Overview.Population, 1))
 	})
 	return s
+}
+
+func convergenceSheet(history []float64) sheet {
+	s := sheet{name: "Convergence", rows: len(history)}
+	s.add("iteration", func(row int) cell { return number(float64(row + 1)) })
+	s.addCurve("residual or loss", history)
+	return s
+}
+
+// groupsSheet spells out the sizes and contacts, which the assumptions only sum up.
+func groupsSheet(g solver.Groups) sheet {
+	s := sheet{name: "Groups", rows: len(g.Names)}
+	s.add("group", func(row int) cell { return text(g.Names[row]) })
+	if len(g.Sizes) == s.rows {
+		s.add("size", func(row int) cell { return input(string(g.Sizes[row])) })
+	}
+	if len(g.Contacts) == s.rows {
+		for h, name := range g.Names {
+			s.add("contacts with "+name, func(row int) cell { return input(string(g.Contacts[row][h])) })
+		}
+	}
+	return s
+}
+
+// input is a number if it is written as one, and otherwise a formula or other text.
+func input(written string) cell {
+	if x, err := strconv.ParseFloat(written, 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
+		return number(x)
+	}
+	return text(written)
 }
 
 func tableSheet(name string, t findings.Table) sheet {
@@ -240,7 +199,7 @@ func tableSheet(name string, t findings.Table) sheet {
 			if k >= len(t.Rows[row]) {
 				return cell{}
 			}
-			return text(t.Rows[row][k])
+			return input(t.Rows[row][k])
 		})
 	}
 	return s

@@ -115,6 +115,9 @@ func closing(runs []findings.Run) []section {
 	if len(runs) == 1 {
 		assumptions := runs[0].Assumptions()
 		assumptions.Title = ""
+		if runs[0].Result.Fit != nil {
+			assumptions.Title = "Before the fit; the findings and charts use the fitted values in their place"
+		}
 		return []section{{Title: "Assumptions", Words: []string{model}, Tables: []findings.Table{assumptions}}}
 	}
 	accuracy := section{Title: "Method and accuracy"}
