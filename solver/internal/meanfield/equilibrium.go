@@ -39,7 +39,13 @@ func Equilibrium(ctx context.Context, m *model.Model, o Options) (*Solution, err
 		s.Sweep(o.Local())
 		s.Step()
 	}
-	return g.verify(o, &course, PolicyPayment, s.Settle, func(local float64) { s.Sweep(local) })
+	return g.verify(o, &course, PolicyPayment, func(tolerance, local float64) bool {
+		// Where plain iteration was seen to converge, half a sweep on a new mesh does the work of a whole one.
+		if h := course.History; len(h) > 1 && h[len(h)-1] < 10*o.Tolerance && h[1] < h[0]/10 {
+			s.Anticipate()
+		}
+		return s.Settle(tolerance, local)
+	}, func(local float64) { s.Sweep(local) })
 }
 
 // FreeSpread solves the epidemic in which everyone keeps to the model's policy.
@@ -97,7 +103,7 @@ func (g *Game) verify(o Options, course *Course, pay Payment, solve func(toleran
 	const rounds = 9
 	local := o.Local()
 	for round := 1; ; round++ {
-		settled := solve(o.Tolerance/2, local)
+		settled := solve(3*o.Tolerance/float64(round*round), local)
 		coarse := g.Solution(pay)
 		fine := coarse
 		if settled {

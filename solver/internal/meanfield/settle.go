@@ -30,6 +30,14 @@ func (s *Settler) Sweep(tolerance float64) (residual float64) {
 	return s.score(s.image, ok)
 }
 
+// Anticipate adopts the best response to the forces that the grid holds.
+func (s *Settler) Anticipate() {
+	s.Run(s.best, s.Terminal, 0)
+	for row := range s.Grid.Rows {
+		s.stakesOf(s.Stake.Of(row), s.Value.Of(row))
+	}
+}
+
 // Step adopts the best response of the last Sweep.
 func (s *Settler) Step() { s.Grid.Scatter(s.Stake, s.image) }
 

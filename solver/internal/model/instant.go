@@ -24,21 +24,25 @@ func NewInstant(m *Model) *Instant {
 
 // Force sets dst to F, the force on each contact edge.
 func (in *Instant) Force(dst, share, contact []float64) {
-	pressure := in.pressure
-	for k := range pressure {
-		pressure[k] = 0
-	}
-	for _, s := range in.Sources {
-		pressure[s.Edge] += s.Weight * contact[s.Cell] * share[s.Cell]
-	}
-	if g := in.Groups; g > 1 {
-		for k := 0; k < in.Contacts; k += g {
-			in.Mixing.Apply(dst[k:k+g], pressure[k:k+g])
+	g, sources := in.Groups, in.Sources
+	for k, e := range in.Edges[:in.Contacts] {
+		pressure := 0.0
+		for ; len(sources) > 0 && sources[0].Edge == k; sources = sources[1:] {
+			pressure += sources[0].Weight * contact[sources[0].Cell] * share[sources[0].Cell]
 		}
-		pressure = dst
+		// One group has nobody to mix with.
+		if in.pressure[k] = pressure; g == 1 {
+			dst[k] = e.Rate * pressure
+		}
+	}
+	if g == 1 {
+		return
+	}
+	for k := 0; k < in.Contacts; k += g {
+		in.Mixing.Apply(dst[k:k+g], in.pressure[k:k+g])
 	}
 	for k, e := range in.Edges[:in.Contacts] {
-		dst[k] = e.Rate * pressure[k]
+		dst[k] *= e.Rate
 	}
 }
 
@@ -78,19 +82,21 @@ func (in *Instant) Respond(contact, force, share, level, stake []float64) {
 
 // BestContact sets α = clip(λ − Σ F Z / w, 0, 1) in the cells at risk, and leaves the others.
 func (m *Model) BestContact(contact, force, level, stake []float64) {
-	m.Deterrents(contact, force, stake)
-	for _, i := range m.AtRiskCells {
-		contact[i] = Clip(level[i]-contact[i], 0, 1)
+	deterrent := 0.0
+	for _, r := range m.risks {
+		if deterrent += force[r.edge] * stake[r.edge] * r.inverseWeight; r.last {
+			contact[r.cell], deterrent = Clip(level[r.cell]-deterrent, 0, 1), 0
+		}
 	}
 }
 
 // Deterrents sets dst to Σ F Z / w in the cells at risk, and leaves the others.
 func (m *Model) Deterrents(dst, force, stake []float64) {
-	for _, i := range m.AtRiskCells {
-		dst[i] = 0
-	}
-	for k, e := range m.Edges[:m.Contacts] {
-		dst[e.From] += force[k] * stake[k] * m.inverseWeight[e.From]
+	deterrent := 0.0
+	for _, r := range m.risks {
+		if deterrent += force[r.edge] * stake[r.edge] * r.inverseWeight; r.last {
+			dst[r.cell], deterrent = deterrent, 0
+		}
 	}
 }
 

@@ -5,6 +5,7 @@
 package model
 
 import (
+	"slices"
 	"sort"
 
 	"cordon/solver/internal/vec"
@@ -48,6 +49,8 @@ type Model struct {
 	// These list the cells that are so marked; mutual cells are both.
 	InfectiousCells, AtRiskCells, mutual []int
 
+	// risks lists the contact edges cell by cell, so that sums over them can stay in a register.
+	risks         []risk
 	liveSources   []Source
 	inverseWeight []float64
 }
@@ -56,6 +59,13 @@ type Model struct {
 type Edge struct {
 	From, To int
 	Rate     float64
+}
+
+type risk struct {
+	cell, edge    int
+	inverseWeight float64
+	// last marks the last edge of a cell.
+	last bool
 }
 
 // A Source adds Weight·α·p of a cell to the pressure that the cell's group exerts through a contact
@@ -103,8 +113,21 @@ func (m *Model) Prepare() {
 			}
 		}
 	}
+	slices.SortStableFunc(m.Sources, func(a, b Source) int { return a.Edge - b.Edge })
+	m.listRisks()
 	m.findCarriers()
 	m.findLiveSources()
+}
+
+func (m *Model) listRisks() {
+	m.risks = make([]risk, m.Contacts)
+	for k, e := range m.Edges[:m.Contacts] {
+		m.risks[k] = risk{cell: e.From, edge: k, inverseWeight: m.inverseWeight[e.From]}
+	}
+	slices.SortStableFunc(m.risks, func(a, b risk) int { return a.cell - b.cell })
+	for k, r := range m.risks {
+		m.risks[k].last = k == len(m.risks)-1 || m.risks[k+1].cell != r.cell
+	}
 }
 
 // findLiveSources keeps the sources whose cells can ever hold anyone.
