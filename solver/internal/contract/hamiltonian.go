@@ -55,11 +55,15 @@ func (n *neutral) improve(dst, trial, row []float64) float64 {
 			}
 		}
 		model.Comply(n.Contact.Of(trial), n.Level.Of(trial))
+		// The Hamiltonian is flat at its minimum, so this leaves an error of the square.
+		const settled = 1e-3
 		for turn := range 6 {
+			move := n.bestInfectious
 			if (turn%2 == 0) == atRiskFirst {
-				n.bestAtRisk(trial)
-			} else {
-				n.bestInfectious(trial)
+				move = n.bestAtRisk
+			}
+			if move(trial) < settled && turn > 0 {
+				break
 			}
 		}
 		if h := n.hamiltonian(trial); h < lowest {
@@ -85,7 +89,8 @@ func (n *neutral) hamiltonian(row []float64) float64 {
 	return total + n.Regulator.AdviceCost(level)
 }
 
-func (n *neutral) bestAtRisk(row []float64) {
+// bestAtRisk and bestInfectious each set one side's best controls, and return the largest change.
+func (n *neutral) bestAtRisk(row []float64) (change float64) {
 	y, share, contact := n.Value.Of(row), n.Share.Of(row), n.Contact.Of(row)
 	n.Force(n.Forces.Of(row), share, contact)
 	n.endanger(y, row)
@@ -95,19 +100,22 @@ func (n *neutral) bestAtRisk(row []float64) {
 			n.expose(y, row)
 			price += n.exposure[i]
 		}
-		contact[i] = model.Clip(n.bestLevel(i, share[i]*price)-price/n.Weight[i], 0, 1)
+		best := model.Clip(n.bestLevel(i, share[i]*price)-price/n.Weight[i], 0, 1)
+		contact[i], change = best, max(change, math.Abs(best-contact[i]))
 	}
+	return change
 }
 
-func (n *neutral) bestInfectious(row []float64) {
+func (n *neutral) bestInfectious(row []float64) (change float64) {
 	share, level, contact := n.Share.Of(row), n.Level.Of(row), n.Contact.Of(row)
 	n.expose(n.Value.Of(row), row)
 	for _, i := range n.InfectiousCells {
 		if !n.AtRisk[i] {
-			level[i] = n.bestLevel(i, share[i]*n.exposure[i])
-			contact[i] = min(level[i], 1)
+			best := n.bestLevel(i, share[i]*n.exposure[i])
+			level[i], contact[i], change = best, min(best, 1), max(change, math.Abs(best-level[i]))
 		}
 	}
+	return change
 }
 
 // bestLevel minimises a cell's advice cost plus price·λ.

@@ -65,12 +65,10 @@ func (n *Network) forward() {
 		below, out := n.Sizes[l], n.values[l+1]
 		for row := 0; row*units < len(out); row++ {
 			copy(out[row*units:], weights[below*units:(below+1)*units])
-			addProduct(out[row*units:(row+1)*units], n.values[l][row*below:], 1, weights[:below*units])
 		}
+		vec.AddProduct(out, vec.View{Values: n.values[l], Down: below, Right: 1}, weights[:below*units], units)
 		if weights = weights[(below+1)*units:]; len(weights) > 0 {
-			for i, x := range out {
-				out[i] = x / math.Sqrt(1+x*x)
-			}
+			vec.Squash(out)
 		}
 	}
 	clear(n.slopes[len(n.slopes)-1])
@@ -84,36 +82,19 @@ func (n *Network) backward() {
 		below, units, slopes := n.Sizes[l], n.Sizes[l+1], n.slopes[l+1]
 		end -= (below + 1) * units
 		gradient, weights := n.gradient[end:], n.Weights[end:]
-		for j := range below {
-			addProduct(gradient[j*units:(j+1)*units], n.values[l][j:], below, slopes)
-		}
-		addProduct(gradient[below*units:(below+1)*units], []float64{1}, 0, slopes)
+		vec.AddProduct(gradient[:below*units], vec.View{Values: n.values[l], Down: 1, Right: below}, slopes, units)
+		vec.AddProduct(gradient[below*units:(below+1)*units], vec.View{Values: []float64{1}}, slopes, units)
 		if l == 0 {
 			return
 		}
-		for i, w := range weights[:below*units] {
-			n.transposed[i%units*below+i/units] = w
+		for j := range below {
+			for i, w := range weights[j*units : (j+1)*units] {
+				n.transposed[i*below+j] = w
+			}
 		}
 		clear(n.slopes[l])
-		for row := 0; row*units < len(slopes); row++ {
-			addProduct(n.slopes[l][row*below:(row+1)*below], slopes[row*units:], 1, n.transposed[:below*units])
-		}
-		for i, y := range n.values[l] {
-			rest := 1 - y*y
-			n.slopes[l][i] *= rest * math.Sqrt(rest)
-		}
-	}
-}
-
-// addProduct adds x·M to dst, where M has rows as long as dst and x is read with a stride.
-func addProduct(dst, x []float64, stride int, matrix []float64) {
-	n, at := len(dst), 0
-	for ; len(matrix) >= 4*n && n > 0; matrix, at = matrix[4*n:], at+4*stride {
-		factors := [4]float64{x[at], x[at+stride], x[at+2*stride], x[at+3*stride]}
-		vec.AddFour(dst, dst, &factors, matrix, matrix[n:], matrix[2*n:], matrix[3*n:])
-	}
-	for ; len(matrix) > 0; matrix, at = matrix[n:], at+stride {
-		vec.AddScaled(dst, dst, x[at], matrix)
+		vec.AddProduct(n.slopes[l], vec.View{Values: slopes, Down: units, Right: 1}, n.transposed[:below*units], below)
+		vec.ScaleBySquashSlope(n.slopes[l], n.values[l])
 	}
 }
 

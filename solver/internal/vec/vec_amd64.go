@@ -23,3 +23,12 @@ func quadraticAVX2(dst, w, a, b, c []float64)
 
 //go:noescape
 func atMostAVX2(dst, x []float64, limit float64)
+
+//go:noescape
+func tileAVX2(dst *float64, to *[tileRows]int, a *float64, from *[tileRows]int, right int, b *float64, width, depth int, mask *int64)
+
+//go:noescape
+func squashAVX2(x []float64)
+
+//go:noescape
+func squashSlopeAVX2(dst, y []float64)

@@ -22,12 +22,16 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 	for n := range 40 {
 		x, a, b, c, d := noise(random, n), noise(random, n), noise(random, n), noise(random, n), noise(random, n)
 		w := (*[4]float64)(noise(random, 4))
+		y := slices.Clone(x)
+		squashGo(y)
 		for name, twins := range map[string][2]func(dst []float64){
-			"AddScaled":   {func(dst []float64) { AddScaled(dst, x, w[0], a) }, func(dst []float64) { addScaledGo(dst, x, w[0], a) }},
-			"AddFour":     {func(dst []float64) { AddFour(dst, x, w, a, b, c, d) }, func(dst []float64) { addFourGo(dst, x, w, a, b, c, d) }},
-			"AddFourGaps": {func(dst []float64) { AddFourGaps(dst, x, w, a, b, c, d) }, func(dst []float64) { addFourGapsGo(dst, x, w, a, b, c, d) }},
-			"Quadratic":   {func(dst []float64) { Quadratic(dst, x, a, b, c) }, func(dst []float64) { quadraticGo(dst, x, a, b, c) }},
-			"AtMost":      {func(dst []float64) { AtMost(dst, x, w[0]) }, func(dst []float64) { atMostGo(dst, x, w[0]) }},
+			"AddScaled":          {func(dst []float64) { AddScaled(dst, x, w[0], a) }, func(dst []float64) { addScaledGo(dst, x, w[0], a) }},
+			"AddFour":            {func(dst []float64) { AddFour(dst, x, w, a, b, c, d) }, func(dst []float64) { addFourGo(dst, x, w, a, b, c, d) }},
+			"AddFourGaps":        {func(dst []float64) { AddFourGaps(dst, x, w, a, b, c, d) }, func(dst []float64) { addFourGapsGo(dst, x, w, a, b, c, d) }},
+			"Quadratic":          {func(dst []float64) { Quadratic(dst, x, a, b, c) }, func(dst []float64) { quadraticGo(dst, x, a, b, c) }},
+			"AtMost":             {func(dst []float64) { AtMost(dst, x, w[0]) }, func(dst []float64) { atMostGo(dst, x, w[0]) }},
+			"Squash":             {Squash, squashGo},
+			"ScaleBySquashSlope": {func(dst []float64) { ScaleBySquashSlope(dst, y) }, func(dst []float64) { squashSlopeGo(dst, y) }},
 		} {
 			// The values on either side must stay as they are.
 			got := noise(random, n+2)
@@ -59,5 +63,27 @@ func TestMatrixProductsMatchGonum(t *testing.T) {
 		check("transposed product", dense.T())
 		multiply(got, m.plain, x, false)
 		check("pure-Go product", dense)
+	}
+}
+
+func TestAddProductMatchesGonum(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for range 300 {
+		rows, depth, width := 1+random.IntN(13), 1+random.IntN(9), 1+random.IntN(20)
+		entries, b, start := noise(random, rows*depth), noise(random, depth*width), noise(random, rows*width+2)
+		view, a := View{entries, depth, 1}, mat.Matrix(mat.NewDense(rows, depth, entries))
+		if random.IntN(2) == 0 {
+			view, a = View{entries, 1, rows}, mat.NewDense(depth, rows, entries).T()
+		}
+		var product mat.Dense
+		product.Mul(a, mat.NewDense(depth, width, b))
+		want := slices.Clone(start)
+		floats.Add(want[1:len(want)-1], product.RawMatrix().Data)
+		for _, twin := range []func([]float64, View, []float64, int){AddProduct, addProductGo} {
+			got := slices.Clone(start)
+			if twin(got[1:len(got)-1], view, b, width); !floats.EqualApprox(got, want, 1e-12) {
+				t.Fatalf("%d×%d×%d: got %v, want %v", rows, depth, width, got, want)
+			}
+		}
 	}
 }
