@@ -20,6 +20,8 @@ type Problem struct {
 	Derive func(gradient, curvature []float64)
 	// Proceed hears the gain still in sight before each step, and may end the search.
 	Proceed func(gain float64) bool
+	// Zeros, if set, provides the search's vectors.
+	Zeros func(n int) []float64
 }
 
 // An Outcome says how a search ended.
@@ -82,7 +84,7 @@ func (s *Search) Minimise(x []float64, tolerance float64, steps int) Outcome {
 func (s *Search) reset(x []float64) {
 	n := len(x)
 	if len(s.gradient) != n {
-		space := make([]float64, 5*n)
+		space := s.zeros(5 * n)
 		s.gradient, s.curvature, s.direction = space[:n], space[n:2*n], space[2*n:3*n]
 		s.trial, s.previous = space[3*n:4*n], space[4*n:]
 		s.steps, s.changes = nil, nil
@@ -91,6 +93,13 @@ func (s *Search) reset(x []float64) {
 	for i := range x {
 		x[i] = s.clip(i, x[i])
 	}
+}
+
+func (s *Search) zeros(n int) []float64 {
+	if s.Zeros == nil {
+		return make([]float64, n)
+	}
+	return s.Zeros(n)
 }
 
 func (s *Search) clip(i int, x float64) float64 {
@@ -178,7 +187,7 @@ func (s *Search) remember() {
 	}
 	k := len(s.inverse)
 	if k == len(s.steps) {
-		s.steps, s.changes = append(s.steps, make([]float64, len(s.x))), append(s.changes, make([]float64, len(s.x)))
+		s.steps, s.changes = append(s.steps, s.zeros(len(s.x))), append(s.changes, s.zeros(len(s.x)))
 		s.weight = append(s.weight, 0)
 	}
 	step, change := s.steps[k], s.changes[k]

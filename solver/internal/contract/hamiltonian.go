@@ -15,7 +15,7 @@ func (n *neutral) escape(at boxmin.Outcome, tolerance float64) bool {
 		return false
 	}
 	worthwhile := max(tolerance, 10*at.Gain) * max(1, math.Abs(at.Cost))
-	better, gains := make([]float64, len(n.x)), make([]float64, 0, len(n.x)/max(1, len(n.pointwise)))
+	better, gains := n.search.Zeros(len(n.x)), make([]float64, 0, len(n.x)/max(1, len(n.pointwise)))
 	trial, total := make([]float64, n.width()), 0.0
 	n.eachRow(func(row []float64, days float64, pointwise, _ int) {
 		gain := n.improve(better[pointwise:], trial, row)

@@ -67,7 +67,7 @@ func newPlanner(e *effort, l meanfield.Layout, after grid.Columns) *planner {
 	for k := l.Stake.From; k < l.Stake.To; k++ {
 		p.low[k], p.high[k] = math.Inf(-1), math.Inf(1)
 	}
-	p.search.Cost, p.search.Derive, p.search.Proceed = p.costAt, p.gradient, e.proceed
+	p.search.Problem = boxmin.Problem{Cost: p.costAt, Derive: p.gradient, Proceed: e.proceed, Zeros: e.options.Scratch.Take}
 	return p
 }
 
@@ -125,7 +125,7 @@ func (p *planner) eachRow(visit func(row []float64, days float64, pointwise, ste
 func (p *planner) gather() {
 	n := len(p.Grid.Panels)*grid.Points*len(p.pointwise) + (len(p.dates)-1)*len(p.stepwise)
 	if len(p.x) != n {
-		p.x, p.search.Low, p.search.High = make([]float64, n), make([]float64, n), make([]float64, n)
+		p.x, p.search.Low, p.search.High = p.search.Zeros(n), p.search.Zeros(n), p.search.Zeros(n)
 	}
 	low, high, elapsed, current := p.search.Low, p.search.High, 0.0, -1
 	p.eachRow(func(row []float64, days float64, pointwise, stepwise int) {

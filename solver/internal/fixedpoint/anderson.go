@@ -2,6 +2,7 @@ package fixedpoint
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -15,15 +16,19 @@ import (
 func Anderson(g Map, x []float64, tolerance float64) (residual float64) {
 	const patience = 8
 	n, depth := len(x), memory(20, x)
-	space := make([]float64, 5*n)
-	image, step, lastImage, lastStep, best := space[:n], space[n:2*n], space[2*n:3*n], space[3*n:4*n], space[4*n:]
-	copy(best, x)
+	image := make([]float64, n)
+	var step, lastImage, lastStep, best []float64
 	var past secants
 	residual, goal := math.Inf(1), math.Inf(1)
 	for k, waited := 0, 0; waited <= patience; k, waited = k+1, waited+1 {
 		r := g(image, x)
 		if r <= tolerance {
 			return r
+		}
+		// Mostly the first point is good enough, and needs none of this.
+		if k == 0 {
+			space := make([]float64, 3*n)
+			step, lastImage, lastStep, best = space[:n], space[n:2*n], space[2*n:], slices.Clone(x)
 		}
 		if math.IsNaN(r) || math.IsInf(r, 0) {
 			break

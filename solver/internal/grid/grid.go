@@ -80,7 +80,7 @@ func New(width int, cuts []float64, longest float64, scratch *Scratch) *Grid {
 
 func (s *Scratch) panels(count, width int) []Panel {
 	panels, size := make([]Panel, count), Points*width
-	values := s.take(count*Points, width)
+	values := s.Take(count * size)
 	for k := range panels {
 		panels[k] = Panel{values: values[k*size : (k+1)*size], width: width}
 	}
@@ -176,6 +176,9 @@ func (p *Panel) interpolate(dst []float64, c Columns, s float64) {
 
 // Gather appends some columns of every row to dst.
 func (g *Grid) Gather(dst []float64, c Columns) []float64 {
+	if n := len(dst) + len(g.Panels)*Points*c.Len(); n > cap(dst) {
+		dst = append(g.scratch.Take(n)[:0], dst...)
+	}
 	for k := range g.Panels {
 		for point := range Points {
 			dst = append(dst, c.Of(g.Panels[k].Row(point))...)

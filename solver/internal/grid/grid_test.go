@@ -88,7 +88,7 @@ func TestQuarticsAreExact(t *testing.T) {
 func TestScratchGivesZerosWhenReused(t *testing.T) {
 	var s Scratch
 	for range 3 {
-		g := New(narrow, []float64{0, 1}, 1, &s)
+		g := New(shortPiece, []float64{0, 1}, 1, &s)
 		kept := g.Extract(input)
 		if g.First()[0] != 0 {
 			t.Fatal("a new grid holds old values")

@@ -25,7 +25,7 @@ func (s *Settler) Sweep(tolerance float64) (residual float64) {
 	s.Run(s.best, s.Terminal, tolerance)
 	s.stakes = s.Grid.Gather(s.stakes[:0], s.Stake)
 	if len(s.image) != len(s.stakes) {
-		s.image = make([]float64, len(s.stakes))
+		s.image = s.scratch.Take(len(s.stakes))
 	}
 	return s.score(s.image, ok)
 }
