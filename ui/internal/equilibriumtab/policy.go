@@ -54,6 +54,12 @@ func (p *policyForm) pick(row int) {
 	}
 }
 
+func (p *policyForm) seek(at edit.Place) {
+	if at.Table == edit.Periods && at.Row >= 0 {
+		p.pick(at.Row)
+	}
+}
+
 func (p *policyForm) build(f *fields.Form) []fyne.CanvasObject {
 	p.cards = map[int]fyne.CanvasObject{}
 	p.periods = f.Section("Policy periods", true, func() []fyne.CanvasObject { return p.periodFields(f) })

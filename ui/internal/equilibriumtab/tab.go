@@ -2,8 +2,6 @@
 package equilibriumtab
 
 import (
-	"fyne.io/fyne/v2"
-
 	"cordon/solver"
 	"cordon/ui/internal/fields"
 	"cordon/ui/internal/solvetab"
@@ -34,7 +32,8 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 			return []solver.Regime{solver.FreeSpread}
 		},
 		Further:  func(solver.Regime) []solver.Regime { return nil },
-		Inputs:   []fyne.CanvasObject{solvetab.Parameters(bench.Doc), policy},
+		Inputs:   []*fields.Form{solvetab.Parameters(bench.Doc), policy.Form},
+		OnSought: policy.seek,
 		Timeline: line,
 	})
 	policy.onPicked, line.OnPicked = tab.Reveal, policy.pick

@@ -36,7 +36,7 @@ func Living(states []solver.State) []solver.State {
 func (f *Form) ByState(spec Spec, states []solver.State, at func(*solver.Scenario) *solver.ByState) *Field {
 	spec.Wide = true
 	grid := container.New(&cells{})
-	field := NewField(spec, grid)
+	field := f.field(spec, grid)
 	problems := make([]string, len(states))
 	for i, state := range states {
 		cell := Spec{Key: spec.Key + "." + state.Name, Label: spec.Label}
@@ -50,6 +50,7 @@ func (f *Form) ByState(spec Spec, states []solver.State, at func(*solver.Scenari
 			}
 			field.SetProblem(cmp.Or(cmp.Or(problems...), f.doc.Problem(spec.Key)))
 		})
+		f.targets[cell.Key] = target{field, entry}
 		grid.Objects = append(grid.Objects, NewField(Spec{Key: cell.Key}, Tight(name, entry)))
 	}
 	return field
@@ -96,7 +97,7 @@ func (f *Form) Names(spec Spec, names []string, at func(*solver.Scenario) *[]str
 			}
 		})
 	}
-	field := NewField(spec, chips)
+	field := f.field(spec, chips)
 	f.Watch(func(solver.Scenario) { field.SetProblem(f.doc.Problem(spec.Key)) })
 	return field
 }

@@ -18,7 +18,7 @@ import (
 func show(t *testing.T) *benchtest.Harness {
 	h := benchtest.New(t, benchtest.SIR())
 	shape := func(s solver.Scenario) string { return fields.ParameterShape(s) + strconv.Itoa(len(s.Policy.Periods)) }
-	h.Show(fields.Split(fields.Panel(fields.NewForm(h.Doc, shape, func(f *fields.Form) []fyne.CanvasObject {
+	h.Show(fields.Split(fields.NewPanel(h.Bench, fields.NewForm(h.Doc, shape, func(f *fields.Form) []fyne.CanvasObject {
 		s := h.Doc.Scenario()
 		objects := []fyne.CanvasObject{
 			f.Parameter(0), f.Parameter(1),

@@ -25,6 +25,9 @@ type Form struct {
 	builtFor string
 	builtIn  int
 	unfolded map[string]bool
+	// targets and folds let a key lead to its field.
+	targets map[string]target
+	folds   []fold
 }
 
 // NewForm returns a column of the objects that build makes. It builds them anew when another scenario
@@ -60,6 +63,7 @@ func (f *Form) Sync() {
 		return
 	}
 	f.builtFor, f.builtIn, f.watchers = shape, f.doc.Opened(), nil
+	f.targets, f.folds = map[string]target{}, nil
 	f.content.Objects = f.build(f)
 	f.content.Refresh()
 }
@@ -73,7 +77,7 @@ func (f *Form) Number(spec Spec, at func(*solver.Scenario) *solver.Number) *Inpu
 
 // NumberVia is Number with its own way to read and write.
 func (f *Form) NumberVia(spec Spec, get func(solver.Scenario) solver.Number, set func(*solver.Scenario, solver.Number)) *Input {
-	in := newInput(spec)
+	in := f.input(spec)
 	f.bindNumber(in.Entry, spec, numberAccess{get, set}, in.SetProblem)
 	return in
 }
@@ -89,12 +93,24 @@ func (f *Form) Text(spec Spec, at func(*solver.Scenario) *string) *Input {
 // Custom returns an input with its own way to read and write, as for a rename. If set fails, it must
 // leave the scenario alone; its error shows until the user leaves the field, which restores the text.
 func (f *Form) Custom(spec Spec, get func(solver.Scenario) string, set func(*solver.Scenario, string) error) *Input {
-	in := newInput(spec)
+	in := f.input(spec)
 	f.bind(in.Entry, spec, binding{
 		get: get, set: set,
 		display: func(value string) string { return value },
 		explain: func(string) string { return "" },
 	}, in.SetProblem)
+	return in
+}
+
+func (f *Form) field(spec Spec, control fyne.CanvasObject) *Field {
+	field := NewField(spec, control)
+	f.targets[spec.Key] = target{field: field}
+	return field
+}
+
+func (f *Form) input(spec Spec, below ...fyne.CanvasObject) *Input {
+	in := newInput(spec, below...)
+	f.targets[spec.Key] = target{in, in.Entry}
 	return in
 }
 
@@ -227,6 +243,7 @@ func Choose[T comparable](f *Form, spec Spec, options func(solver.Scenario) []Op
 		c.SetOptions(options(s), *at(&s))
 		c.SetProblem(f.doc.Problem(spec.Key))
 	})
+	f.targets[spec.Key] = target{field: c}
 	return c
 }
 
@@ -239,7 +256,7 @@ func (f *Form) Check(spec Spec, get func(solver.Scenario) bool, set func(*solver
 		}
 	})
 	spec.Label = ""
-	field := NewField(spec, box)
+	field := f.field(spec, box)
 	f.Watch(func(s solver.Scenario) {
 		if on := get(s); on != box.Checked {
 			box.Checked = on

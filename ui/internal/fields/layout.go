@@ -115,50 +115,6 @@ func Inset(vertical, horizontal float32, o fyne.CanvasObject) *fyne.Container {
 	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), o)
 }
 
-// A Scroller is a scrolling column of inputs.
-type Scroller struct {
-	widget.BaseWidget
-	scroll  *container.Scroll
-	content *fyne.Container
-}
-
-// Panel returns a Scroller of the objects.
-func Panel(objects ...fyne.CanvasObject) *Scroller {
-	s := &Scroller{scroll: container.NewVScroll(Inset(Gap, Margin, Column(objects...)))}
-	s.ExtendBaseWidget(s)
-	wheel := &wheel{scroll: s.scroll}
-	wheel.ExtendBaseWidget(wheel)
-	s.content = container.NewStack(s.scroll, wheel)
-	return s
-}
-
-// Reveal scrolls just far enough to bring an object of the panel into view.
-func (s *Scroller) Reveal(o fyne.CanvasObject) {
-	// Whatever was just unfolded has no place yet, and wrapped text finds its height in a second pass.
-	s.scroll.Refresh()
-	s.scroll.Refresh()
-	driver := fyne.CurrentApp().Driver()
-	top := driver.AbsolutePositionForObject(o).Y - driver.AbsolutePositionForObject(s.scroll.Content).Y
-	offset := min(max(s.scroll.Offset.Y, top+o.Size().Height+Gap-s.Size().Height), top-Gap)
-	s.scroll.ScrollToOffset(fyne.NewPos(0, max(0, offset)))
-}
-
-// CreateRenderer implements fyne.Widget.
-func (s *Scroller) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(s.content) }
-
-// wheel lies over a panel and takes only the mouse wheel, which an entry under the pointer would
-// otherwise swallow.
-type wheel struct {
-	widget.BaseWidget
-	scroll *container.Scroll
-}
-
-func (w *wheel) Scrolled(event *fyne.ScrollEvent) { w.scroll.Scrolled(event) }
-
-func (w *wheel) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(layout.NewSpacer())
-}
-
 // Split lays out a tab: inputs on the left, at a width that grows a little with the window, and
 // what they lead to on the right.
 func Split(inputs, outputs fyne.CanvasObject) fyne.CanvasObject {

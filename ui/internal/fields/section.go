@@ -47,6 +47,7 @@ func (f *Form) Section(title string, open bool, build func() []fyne.CanvasObject
 // Flag marks a section's heading while there is a problem at or below one of the keys, so that none
 // hides in a fold.
 func (f *Form) Flag(s *Section, keys ...string) *Section {
+	f.folds = append(f.folds, fold{s, keys})
 	f.Watch(func(solver.Scenario) {
 		faulty := false
 		for _, key := range keys {

@@ -47,7 +47,7 @@ func (f *Form) Slider(spec Spec, at func(*solver.Scenario) *solver.Number, lowes
 func (f *Form) slider(spec Spec, at func(*solver.Scenario) *solver.Number, describe func(solver.Scenario) edit.Description) *Input {
 	t := &numberTrack{Track: newTrack()}
 	computed := NewHint("")
-	in := newInput(spec, t.Track, computed)
+	in := f.input(spec, t.Track, computed)
 	f.bindNumber(in.Entry, spec, numberAt(at), in.SetProblem)
 	f.Watch(func(s solver.Scenario) {
 		n := cmp.Or(*at(&s), solver.Number(spec.Placeholder))

@@ -17,8 +17,8 @@ func (t *Tab) basicsPage(f *fields.Form) []fyne.CanvasObject {
 	return []fyne.CanvasObject{
 		f.Text(fields.Spec{Key: "name", Label: "Name", Wide: true}, func(s *solver.Scenario) *string { return &s.Name }),
 		notes,
-		findable(t, f.Number(fields.Spec{Key: "days", Label: "Horizon", Unit: "days", Hint: "How long the epidemic is followed."},
-			func(s *solver.Scenario) *solver.Number { return &s.Days })),
+		f.Number(fields.Spec{Key: "days", Label: "Horizon", Unit: "days", Hint: "How long the epidemic is followed."},
+			func(s *solver.Scenario) *solver.Number { return &s.Days }),
 		t.numberInput(f, fields.Spec{
 			Key: "population", Label: "Population", Unit: "people", Placeholder: "none", Parse: entrytext.People,
 			Hint: "With one, charts can show people instead of shares.",

@@ -114,7 +114,7 @@ func (p *fitPanel) applyFit() {
 	var err error
 	p.bench.Doc.Edit("apply fit", func(s *solver.Scenario) { err = edit.SetAll(s, p.run.Result.Fitted) })
 	if !p.bench.Failed("The fit was not applied", err) {
-		p.tab.offerUndo("The scenario now has the fitted values.")
+		p.tab.bench.OfferUndo("The scenario now has the fitted values.")
 	}
 }
 

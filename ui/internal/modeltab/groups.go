@@ -29,8 +29,8 @@ func (t *Tab) groupsPage(f *fields.Form) []fyne.CanvasObject {
 	parts := []fyne.CanvasObject{
 		fields.Row(fields.NewHint("Ages, cities or the like. Each group has every state."), add),
 		container.NewGridWithColumns(2,
-			widget.NewButtonWithIcon("Import sizes…", theme.FolderOpenIcon(), func() { tableimport.Sizes(t.bench, t.offerUndo) }),
-			widget.NewButtonWithIcon("Import contacts…", theme.FolderOpenIcon(), func() { tableimport.Contacts(t.bench, t.offerUndo) })),
+			widget.NewButtonWithIcon("Import sizes…", theme.FolderOpenIcon(), func() { tableimport.Sizes(t.bench, t.bench.OfferUndo) }),
+			widget.NewButtonWithIcon("Import contacts…", theme.FolderOpenIcon(), func() { tableimport.Contacts(t.bench, t.bench.OfferUndo) })),
 		t.buildList(f, list{
 			table: edit.Groups, noun: "group", count: count,
 			caption: func(s solver.Scenario, row int) caption { return groupCaption(s, row, shares[row]) },
@@ -56,7 +56,7 @@ func (t *Tab) mergeGroups() {
 			text += " " + change
 		}
 	})
-	t.offerUndo(text)
+	t.bench.OfferUndo(text)
 }
 
 func groupCaption(s solver.Scenario, row int, share float64) caption {

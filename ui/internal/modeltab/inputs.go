@@ -15,15 +15,6 @@ import (
 	"cordon/ui/internal/workbench"
 )
 
-// findable lets the list of problems lead to a field.
-func findable[F interface {
-	fyne.CanvasObject
-	Key() string
-}](t *Tab, field F) F {
-	t.targets[field.Key()] = field
-	return field
-}
-
 // A typing remembers the scenario as it was before the first keystroke in a field. Edits that reach
 // beyond their field start from there each time, so that what is typed on the way leaves no trace:
 // "beta2" passes through "beta", and a population of 1000 through 1.
@@ -54,19 +45,19 @@ func (y *typing) follow(in *fields.Input) *fields.Input {
 // textInput is an input for an edit that can be refused, such as a rename.
 func (t *Tab) textInput(f *fields.Form, spec fields.Spec, get func(solver.Scenario) string, set func(*solver.Scenario, string) error) *fields.Input {
 	y := &typing{doc: t.bench.Doc}
-	return findable(t, y.follow(f.Custom(spec, get, func(s *solver.Scenario, text string) error {
+	return y.follow(f.Custom(spec, get, func(s *solver.Scenario, text string) error {
 		y.rewind(s)
 		return set(s, text)
-	})))
+	}))
 }
 
 // numberInput is an input for a number on which other values depend.
 func (t *Tab) numberInput(f *fields.Form, spec fields.Spec, get func(solver.Scenario) solver.Number, set func(*solver.Scenario, solver.Number)) *fields.Input {
 	y := &typing{doc: t.bench.Doc}
-	return findable(t, y.follow(f.NumberVia(spec, get, func(s *solver.Scenario, n solver.Number) {
+	return y.follow(f.NumberVia(spec, get, func(s *solver.Scenario, n solver.Number) {
 		y.rewind(s)
 		set(s, n)
-	})))
+	}))
 }
 
 // sliderOffer is a button, shown while a value is a plain number, that moves it into a parameter.
@@ -78,7 +69,7 @@ func (t *Tab) sliderOffer(f *fields.Form, label string, name func(solver.Scenari
 		}
 		t.bench.Doc.Edit("add parameter", func(s *solver.Scenario) { edit.Extract(s, at(s), name(*s)) })
 		s := t.bench.Doc.Scenario()
-		t.offerUndo(fmt.Sprintf("%s is now a parameter: it has a slider, and can be swept or fitted.", *at(&s)))
+		t.bench.OfferUndo(fmt.Sprintf("%s is now a parameter: it has a slider, and can be swept or fitted.", *at(&s)))
 	})
 	button.Alignment = widget.ButtonAlignLeading
 	f.Watch(func(s solver.Scenario) {
@@ -86,19 +77,6 @@ func (t *Tab) sliderOffer(f *fields.Form, label string, name func(solver.Scenari
 		fields.SetVisible(button, constant)
 	})
 	return button
-}
-
-// offerUndo announces the edit just made.
-func (t *Tab) offerUndo(text string) {
-	doc := t.bench.Doc
-	revision := doc.Revision()
-	t.bench.Notice.Set(workbench.Notice{Text: text, Action: "Undo", Do: func() {
-		if doc.Revision() == revision {
-			doc.Undo()
-		} else {
-			t.bench.Notify("Other edits have followed. Use Edit > Undo to go back through them.")
-		}
-	}})
 }
 
 // alsoRemoved says what else is missing from a scenario after a row of one table was removed.

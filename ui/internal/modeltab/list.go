@@ -96,7 +96,7 @@ func (t *Tab) removeRow(l list, row int) {
 	t.bench.Doc.Edit("remove "+l.noun, func(s *solver.Scenario) { aftermath, err = l.remove(s, row) })
 	if !t.bench.Failed("The "+l.noun+" was not removed", err) {
 		t.choose(l.table, -1)
-		t.offerUndo("Removed “" + title + "”" + aftermath + ".")
+		t.bench.OfferUndo("Removed “" + title + "”" + aftermath + ".")
 	}
 }
 

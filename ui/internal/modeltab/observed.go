@@ -21,7 +21,7 @@ func (t *Tab) importSeriesButton() *widget.Button {
 	return widget.NewButtonWithIcon("Import data…", theme.FolderOpenIcon(), func() {
 		tableimport.Series(t.bench, func(summary string) {
 			t.choose(edit.Observed, len(t.bench.Doc.Scenario().Observed)-1)
-			t.offerUndo(summary)
+			t.bench.OfferUndo(summary)
 		})
 	})
 }
@@ -68,9 +68,9 @@ func (t *Tab) observedFields(f *fields.Form, row int) []fyne.CanvasObject {
 	})
 	parts := []fyne.CanvasObject{
 		f.Text(fields.Spec{Key: key("name"), Label: "Name", Wide: true}, func(s *solver.Scenario) *string { return &at(s).Name }),
-		findable(t, measure),
-		findable(t, f.Names(fields.Spec{Key: key("states"), Label: "States counted"}, edit.StateNames(s),
-			func(s *solver.Scenario) *[]string { return &at(s).States })),
+		measure,
+		f.Names(fields.Spec{Key: key("states"), Label: "States counted"}, edit.StateNames(s),
+			func(s *solver.Scenario) *[]string { return &at(s).States }),
 	}
 	if len(s.Groups.Names) > 0 {
 		parts = append(parts, f.Flag(f.Section("Groups counted", len(at(&s).Groups) > 0, func() []fyne.CanvasObject {

@@ -98,7 +98,6 @@ func (t *Tab) newValueForm() *fields.Form {
 			in := f.Parameter(row)
 			// The card's heading already says what the parameter is.
 			f.Watch(func(s solver.Scenario) { in.SetLabel("Value", edit.Describe(s, s.Parameters[row]).Unit) })
-			t.valueInput = in
 			return []fyne.CanvasObject{in}
 		}
 		return nil

@@ -126,7 +126,7 @@ func (l *problemList) line(r remark) fyne.CanvasObject {
 	if r.fault {
 		colour = theme.ColorNameError
 	}
-	line := newItem(func() { t.goTo(r.at) })
+	line := newItem(func() { t.bench.GoTo(r.at) })
 	line.set(caption{title: r.title, detail: r.words, colour: theme.Color(colour)}, false)
 	switch {
 	case r.define != "":
@@ -145,27 +145,20 @@ func (l *problemList) line(r remark) fyne.CanvasObject {
 func (t *Tab) define(name string) {
 	var row int
 	t.bench.Doc.Edit("add parameter", func(s *solver.Scenario) { row = edit.Define(s, name) })
-	t.goTo(edit.Place{Table: edit.Parameters, Row: -1, Field: t.bench.Doc.Scenario().Parameters[row].Name})
+	t.bench.GoTo(edit.Place{Table: edit.Parameters, Row: -1, Field: t.bench.Doc.Scenario().Parameters[row].Name})
 }
 
-// goTo brings a place into view, in whichever tab it is, and puts the cursor there.
-func (t *Tab) goTo(at edit.Place) {
-	s := t.bench.Doc.Scenario()
-	switch {
-	case at.Table == edit.Policy || at.Table == edit.Periods:
-		t.bench.Tab.Set(workbench.EquilibriumTab)
-	case at.Table == edit.Regulator || at.Table == edit.Costs || at.Table == edit.Basics && at.Field == "risk_aversion":
-		t.bench.Tab.Set(workbench.StackelbergTab)
+// seek brings the place sought into view, and puts the cursor there.
+func (t *Tab) seek() {
+	switch at := t.bench.Sought.Get(); {
+	case t.bench.Tab.Get() != workbench.ModelTab:
 	case at.Table == edit.Parameters:
-		row := edit.ParameterRow(s, at.Field)
-		if t.choose(at.Table, row); row >= 0 {
-			t.enter(t.valueInput)
-		}
+		t.choose(at.Table, edit.ParameterRow(t.bench.Doc.Scenario(), at.Field))
+		t.focus(at.Key())
 	case at.Table == edit.Groups:
 		t.goToGroup(at)
 	default:
 		t.choose(at.Table, at.Row)
-		at.State = ""
 		t.focus(at.Key())
 	}
 }

@@ -100,10 +100,10 @@ func stateCaption(s solver.Scenario, row int) caption {
 func (t *Tab) stateFields(f *fields.Form, row int) []fyne.CanvasObject {
 	key := func(field string) string { return rowKey(edit.States, row, field) }
 	dailyCost := func(s *solver.Scenario) *solver.Number { return &s.States[row].DailyCost }
-	weight := findable(t, f.Number(fields.Spec{
+	weight := f.Number(fields.Spec{
 		Key: key("deviation_weight"), Label: "Cost of straying, w", Placeholder: "1",
 		Hint: "The higher it is, the closer people keep to the announced level of contact.",
-	}, func(s *solver.Scenario) *solver.Number { return &s.States[row].DeviationWeight }))
+	}, func(s *solver.Scenario) *solver.Number { return &s.States[row].DeviationWeight })
 	f.Watch(func(s solver.Scenario) {
 		fields.SetVisible(weight, !s.States[row].Deceased || t.bench.Doc.Problem(weight.Key()) != "")
 	})
@@ -114,10 +114,10 @@ func (t *Tab) stateFields(f *fields.Form, row int) []fyne.CanvasObject {
 		f.Text(fields.Spec{Key: key("label"), Label: "Long name", Wide: true, Placeholder: "As charts should call it"},
 			func(s *solver.Scenario) *string { return &s.States[row].Label }),
 		t.initialInput(f, row),
-		findable(t, f.Number(fields.Spec{
+		f.Number(fields.Spec{
 			Key: key("daily_cost"), Label: "Cost of a day in this state, c", Placeholder: "0",
 			Hint: "What people fear, and so why they take care.",
-		}, dailyCost)),
+		}, dailyCost),
 		t.sliderOffer(f, "Give this cost a slider", func(s solver.Scenario) string { return "c_" + s.States[row].Name }, dailyCost),
 		weight,
 		t.deceasedCheck(f, row),

@@ -5,7 +5,6 @@ package modeltab
 
 import (
 	"fmt"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -28,16 +27,12 @@ type Tab struct {
 
 	content fyne.CanvasObject
 	pager   *pager
-	panel   *fields.Scroller
+	panel   *fields.Panel
 	form    *fields.Form
-	// card frames the selected row, and targets holds the page's fields by key.
-	card        fyne.CanvasObject
-	targets     map[string]fyne.CanvasObject
-	revealed    fyne.CanvasObject
-	revealAgain *workbench.Timer
-	// value is the part of the selected parameter's card that holds valueInput.
-	value      *fields.Form
-	valueInput *fields.Input
+	// card frames the selected row.
+	card fyne.CanvasObject
+	// value is the part of the selected parameter's card that holds its slider.
+	value *fields.Form
 
 	// right holds the stage, on which one pane shows, above the problems.
 	right, stage *fyne.Container
@@ -56,8 +51,7 @@ func New(bench *workbench.Bench) *Tab {
 	t.flows, t.contacts, t.data, t.fit = newFlowPane(t), newContactPane(t), newDataPane(t), newFitPanel(t)
 	t.value = t.newValueForm()
 	t.form = fields.NewForm(bench.Doc, t.shape, t.build)
-	t.panel = fields.Panel(t.form)
-	t.revealAgain = bench.NewTimer(func() { t.panel.Reveal(t.revealed) })
+	t.panel = fields.NewPanel(bench, t.form)
 
 	starts := container.NewHBox(
 		quietButton("Examples…", theme.ListIcon(), func() { ShowGallery(bench) }),
@@ -68,6 +62,7 @@ func New(bench *workbench.Bench) *Tab {
 
 	bench.Doc.OnChange(t.update)
 	bench.Tab.Listen(t.update)
+	bench.Sought.Listen(t.seek)
 	fyne.CurrentApp().Settings().AddListener(t.recolour)
 	bench.Loaded.Listen(t.fit.restore)
 	t.fit.restore()
@@ -113,7 +108,7 @@ func (t *Tab) shape(s solver.Scenario) string {
 }
 
 func (t *Tab) build(f *fields.Form) []fyne.CanvasObject {
-	t.card, t.targets = nil, map[string]fyne.CanvasObject{}
+	t.card = nil
 	return [...]func(*fields.Form) []fyne.CanvasObject{
 		basicsPage: t.basicsPage, statesPage: t.statesPage, transitionsPage: t.transitionsPage, parametersPage: t.parametersPage,
 		groupsPage: t.groupsPage, observedPage: t.observedPage, fitPage: t.fit.page,
@@ -164,27 +159,16 @@ func (t *Tab) turnTo(p page, row int) {
 	turned := p != t.page
 	// A field that is about to go would otherwise keep the keyboard.
 	t.bench.Window.Canvas().Unfocus()
-	t.revealAgain.Stop()
+	t.panel.Rest()
 	t.page, t.row = p, row
 	t.value.Sync()
 	t.form.Sync()
 	t.update()
 	if t.card != nil {
-		t.reveal(t.card)
+		t.panel.Reveal(t.card)
 	} else if turned {
-		t.reveal(t.form)
+		t.panel.Reveal(t.form)
 	}
-}
-
-// paintTime is a generous frame or two.
-const paintTime = 60 * time.Millisecond
-
-// reveal scrolls to an object now and again shortly, since one that was just built has no position
-// until it has been painted.
-func (t *Tab) reveal(o fyne.CanvasObject) {
-	t.panel.Reveal(o)
-	t.revealed = o
-	t.revealAgain.Reset(paintTime)
 }
 
 // recolour follows a change of theme, in which the states have other shades.
@@ -197,19 +181,4 @@ func (t *Tab) recolour(fyne.Settings) {
 }
 
 // focus leads to the page's field with this key, if there is one.
-func (t *Tab) focus(key string) {
-	switch target := t.targets[key].(type) {
-	case nil:
-	case *fields.Input:
-		t.enter(target)
-	default:
-		t.reveal(target)
-	}
-}
-
-// enter puts the cursor in an input, so that typing replaces its text.
-func (t *Tab) enter(in *fields.Input) {
-	t.reveal(in)
-	t.bench.Window.Canvas().Focus(in.Entry)
-	in.Entry.TypedShortcut(&fyne.ShortcutSelectAll{})
-}
+func (t *Tab) focus(key string) { t.panel.LeadTo(key, t.form, t.value) }

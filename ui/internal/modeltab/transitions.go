@@ -97,15 +97,15 @@ func stateOptions(states []solver.State) []fields.Option[string] {
 func (t *Tab) transitionFields(f *fields.Form, row int) []fyne.CanvasObject {
 	key := func(field string) string { return rowKey(edit.Transitions, row, field) }
 	rate := func(s *solver.Scenario) *solver.Number { return &s.Transitions[row].Rate }
-	rateInput := findable(t, f.Number(fields.Spec{Key: key("rate"), Label: "Rate", Unit: "per day", Wide: true}, rate))
+	rateInput := f.Number(fields.Spec{Key: key("rate"), Label: "Rate", Unit: "per day", Wide: true}, rate)
 	f.Watch(func(s solver.Scenario) { rateInput.SetHint(rateHint(s, s.Transitions[row])) })
 	return append([]fyne.CanvasObject{
-		findable(t, fields.Choose(f, fields.Spec{Key: key("from"), Label: "From"},
+		fields.Choose(f, fields.Spec{Key: key("from"), Label: "From"},
 			func(s solver.Scenario) []fields.Option[string] { return stateOptions(fields.Living(s.States)) },
-			func(s *solver.Scenario) *string { return &s.Transitions[row].From })),
-		findable(t, fields.Choose(f, fields.Spec{Key: key("to"), Label: "To"},
+			func(s *solver.Scenario) *string { return &s.Transitions[row].From }),
+		fields.Choose(f, fields.Spec{Key: key("to"), Label: "To"},
 			func(s solver.Scenario) []fields.Option[string] { return stateOptions(s.States) },
-			func(s *solver.Scenario) *string { return &s.Transitions[row].To })),
+			func(s *solver.Scenario) *string { return &s.Transitions[row].To }),
 		rateInput,
 		t.sliderOffer(f, "Give this rate a slider", func(s solver.Scenario) string { return rateName(s.Transitions[row]) }, rate),
 	}, t.infectionFields(f, row)...)
@@ -130,10 +130,10 @@ func rateHint(s solver.Scenario, t solver.Transition) string {
 }
 
 func (t *Tab) infectionFields(f *fields.Form, row int) []fyne.CanvasObject {
-	sources := findable(t, f.ByState(fields.Spec{
+	sources := f.ByState(fields.Spec{
 		Key: rowKey(edit.Transitions, row, "contact_with"), Label: "Who infects, and how strongly", Placeholder: "no",
 		Hint: "1 is full strength. Leave empty those who infect nobody.",
-	}, t.sourceStates(row), func(s *solver.Scenario) *solver.ByState { return &s.Transitions[row].ContactWith }))
+	}, t.sourceStates(row), func(s *solver.Scenario) *solver.ByState { return &s.Transitions[row].ContactWith })
 	isInfection := func(s solver.Scenario) bool { return len(s.Transitions[row].ContactWith) > 0 }
 	// Only the check box hides the sources, lest they vanish while the last one is being retyped.
 	sources.Hide()

@@ -16,8 +16,7 @@ const (
 	// lagTime is how long a result may trail the inputs unmarked; any sooner and the mark would flicker.
 	lagTime = 250 * time.Millisecond
 	// restTime is how long the inputs must stand still before the slower comparisons are made.
-	restTime  = 600 * time.Millisecond
-	paintTime = 60 * time.Millisecond
+	restTime = 600 * time.Millisecond
 	// slowSeconds is the solving time beyond which a method stops following the inputs.
 	slowSeconds = 3
 )

@@ -13,7 +13,6 @@ import (
 	"cordon/solver"
 	"cordon/ui/internal/edit"
 	"cordon/ui/internal/fields"
-	"cordon/ui/internal/workbench"
 )
 
 const (
@@ -105,20 +104,8 @@ func (t *Tab) verb() string {
 
 func (t *Tab) problemStatus(p solver.Problem) status {
 	place := edit.PlaceOf(p.Key)
-	s := status{text: place.Words(t.bench.Doc.Scenario()) + ": " + p.Message, colour: theme.ColorNameError}
-	home := workbench.ModelTab
-	switch {
-	case place.Table == edit.Parameters || p.Key == "risk_aversion":
-		home = t.config.Tab
-	case place.Table == edit.Policy || place.Table == edit.Periods:
-		home = workbench.EquilibriumTab
-	case place.Table == edit.Regulator || place.Table == edit.Costs:
-		home = workbench.StackelbergTab
-	}
-	if home != t.config.Tab {
-		s.button, s.press = "Go there", func() { t.bench.Tab.Set(home) }
-	}
-	return s
+	text := place.Words(t.bench.Doc.Scenario()) + ": " + p.Message
+	return status{text, theme.ColorNameError, "Go there", func() { t.bench.GoTo(place) }}
 }
 
 func progressText(p solver.Progress) string {

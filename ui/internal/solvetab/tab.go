@@ -7,6 +7,7 @@ import (
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/edit"
 	"cordon/ui/internal/fields"
 	"cordon/ui/internal/resultview"
 	"cordon/ui/internal/timeline"
@@ -28,7 +29,9 @@ type Config struct {
 	// to be added only once the inputs rest.
 	Against, Further func(solver.Regime) []solver.Regime
 	// Inputs stand below the choice of regime.
-	Inputs []fyne.CanvasObject
+	Inputs []*fields.Form
+	// OnSought, if any, lets the Inputs build the field of a place that is about to be shown.
+	OnSought func(edit.Place)
 	// Timeline, if any, stands right above the charts over time.
 	Timeline *timeline.Timeline
 	// Actions are further buttons in the status line. They are enabled while the result is up to date.
@@ -46,7 +49,7 @@ type Tab struct {
 	bench    *workbench.Bench
 	config   Config
 	content  fyne.CanvasObject
-	panel    *fields.Scroller
+	panel    *fields.Panel
 	settings *settingsForm
 	bar      *statusBar
 	view     *resultview.View
@@ -59,8 +62,11 @@ func New(bench *workbench.Bench, config Config) *Tab {
 	t.runner = runner{job: bench.NewJob(), lag: bench.NewTimer(t.fallBehind), rest: bench.NewTimer(t.compareFurther)}
 	t.settings = newSettingsForm(bench.Doc, &t.config, t.settingsChanged)
 	t.bar = newStatusBar(t)
-	inputs := append([]fyne.CanvasObject{t.settings.top}, config.Inputs...)
-	t.panel = fields.Panel(append(inputs, t.settings.method)...)
+	inputs := []fyne.CanvasObject{t.settings.top}
+	for _, form := range config.Inputs {
+		inputs = append(inputs, form)
+	}
+	t.panel = fields.NewPanel(bench, append(inputs, t.settings.method)...)
 	t.content = fields.Split(
 		fields.Above(fields.Inset(barInset, fields.Margin, t.settings.jobs), t.panel),
 		fields.Above(t.bar.content, t.view.Content()))
@@ -69,6 +75,7 @@ func New(bench *workbench.Bench, config Config) *Tab {
 	}
 	bench.Doc.OnChange(t.update)
 	bench.Tab.Listen(t.update)
+	bench.Sought.Listen(t.seek)
 	bench.Loaded.Listen(t.restore)
 	t.restore()
 	return t
@@ -86,15 +93,22 @@ func (t *Tab) Export() { t.view.Export() }
 // Regime is the regime chosen.
 func (t *Tab) Regime() solver.Regime { return t.settings.chosen.Regime }
 
-// Reveal scrolls one of the inputs into view, now and again shortly: one that was just built has no
-// place until it has been painted.
-func (t *Tab) Reveal(input fyne.CanvasObject) {
-	t.panel.Reveal(input)
-	t.bench.NewTimer(func() { t.panel.Reveal(input) }).Reset(paintTime)
+// Reveal scrolls one of the inputs into view.
+func (t *Tab) Reveal(input fyne.CanvasObject) { t.panel.Reveal(input) }
+
+func (t *Tab) seek() {
+	if t.bench.Tab.Get() != t.config.Tab {
+		return
+	}
+	at := t.bench.Sought.Get()
+	if t.config.OnSought != nil {
+		t.config.OnSought(at)
+	}
+	t.panel.LeadTo(at.Key(), t.config.Inputs...)
 }
 
 // Parameters returns the section of sliders.
-func Parameters(doc *workbench.Document) fyne.CanvasObject {
+func Parameters(doc *workbench.Document) *fields.Form {
 	return fields.NewForm(doc, fields.ParameterShape, func(f *fields.Form) []fyne.CanvasObject {
 		return []fyne.CanvasObject{f.Flag(f.Section("Parameters", true, func() []fyne.CanvasObject {
 			var sliders []fyne.CanvasObject

@@ -2,8 +2,6 @@
 package stackelbergtab
 
 import (
-	"fyne.io/fyne/v2"
-
 	"cordon/solver"
 	"cordon/store"
 	"cordon/ui/internal/fields"
@@ -33,7 +31,7 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 			}
 			return []solver.Regime{solver.FlatContract}
 		},
-		Inputs:  []fyne.CanvasObject{newRegulatorForm(bench.Doc), solvetab.Parameters(bench.Doc)},
+		Inputs:  []*fields.Form{newRegulatorForm(bench.Doc), solvetab.Parameters(bench.Doc)},
 		Actions: []solvetab.Action{{Label: "Use as policy", Do: func(run store.Run) { useAsPolicy(bench, run) }}},
 	})
 }

@@ -11,6 +11,7 @@ import (
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/edit"
 )
 
 // A Tab is one of the window's four tabs.
@@ -32,6 +33,8 @@ type Bench struct {
 	Notice Value[Notice]
 	// Tab is the tab in front. The others should put off their work until they are.
 	Tab Value[Tab]
+	// Sought is the place that the tab in front is asked to show; see GoTo.
+	Sought Value[edit.Place]
 	// Loaded is the run that the document came from, or nil; see LoadRun.
 	Loaded Value[*store.Run]
 	// Pinned is the baseline that headline figures are compared with, or nil.
@@ -75,6 +78,23 @@ func New(window fyne.Window, databasePath string, post func(func())) *Bench {
 // OpenScenario replaces the document, after asking about unsaved edits.
 func (b *Bench) OpenScenario(s solver.Scenario, path string) {
 	b.ConfirmDiscard(func() { b.Doc.Open(s, path) })
+}
+
+// GoTo brings forward a tab that has a place's field, and asks it to put the cursor there.
+func (b *Bench) GoTo(at edit.Place) {
+	tab := ModelTab
+	switch front := b.Tab.Get(); {
+	case at.Table == edit.Policy || at.Table == edit.Periods:
+		tab = EquilibriumTab
+	case at.Table == edit.Regulator || at.Table == edit.Costs:
+		tab = StackelbergTab
+	case (front == EquilibriumTab || front == StackelbergTab) && (at.Table == edit.Parameters || at.Key() == "risk_aversion"):
+		tab = front
+	case at.Key() == "risk_aversion":
+		tab = StackelbergTab
+	}
+	b.Tab.Set(tab)
+	b.Sought.Set(at)
 }
 
 // Post runs f on the UI thread, unless the bench is closed by then. Any goroutine may call it.

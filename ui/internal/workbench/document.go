@@ -50,11 +50,17 @@ func (d *Document) Valid() bool { return len(d.problems) == 0 }
 // Problem returns the first message about a key or anything below it, or "".
 func (d *Document) Problem(key string) string {
 	for _, p := range d.problems {
-		if rest, ok := strings.CutPrefix(p.Key, key); ok && key != "" && (rest == "" || rest[0] == '.' || rest[0] == '[') {
+		if Within(p.Key, key) {
 			return p.Message
 		}
 	}
 	return ""
+}
+
+// Within reports whether a key is the outer one or lies below it.
+func Within(key, outer string) bool {
+	rest, ok := strings.CutPrefix(key, outer)
+	return ok && outer != "" && (rest == "" || rest[0] == '.' || rest[0] == '[')
 }
 
 // Revision rises with every change of the scenario.
