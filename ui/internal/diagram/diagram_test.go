@@ -1,6 +1,7 @@
 package diagram_test
 
 import (
+	"fmt"
 	"image/color"
 	"slices"
 	"testing"
@@ -115,4 +116,23 @@ func TestItIsPaintedInDevicePixels(t *testing.T) {
 	if spare := float32(picture.Image.Bounds().Dx()) - 2*picture.Size().Width; spare < -1 || spare > 1 {
 		t.Errorf("%v pixels for %v", picture.Image.Bounds(), picture.Size())
 	}
+}
+
+func TestALongModelGivesUpFormulasBeforeItScrolls(t *testing.T) {
+	s := benchtest.SIR()
+	s.States, s.Transitions = nil, nil
+	for i, label := range []string{"Susceptible", "Exposed", "Presymptomatic", "Symptomatic", "In hospital", "Intensive care", "Recovered", "Asymptomatic", "Deceased"} {
+		s.States = append(s.States, solver.State{Name: fmt.Sprint("X", i), Label: label})
+	}
+	for _, arrow := range [][2]int{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {5, 6}, {2, 7}, {7, 6}, {3, 6}, {4, 6}, {5, 8}, {6, 0}} {
+		s.Transitions = append(s.Transitions, solver.Transition{From: s.States[arrow[0]].Name, To: s.States[arrow[1]].Name, Rate: "gamma * R0"})
+	}
+	h, view := display(t, s)
+	h.Expect("gamma × R0")
+	h.Window.Resize(fyne.NewSize(900, 410))
+	h.Settle()
+	if size := benchtest.All[*canvas.Image](h)[0].Size(); size.Width > view.Size().Width || size.Height > view.Size().Height {
+		t.Errorf("it takes %v of %v", size, view.Size())
+	}
+	h.Expect("0.25")
 }

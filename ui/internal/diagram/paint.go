@@ -13,7 +13,7 @@ import (
 
 const (
 	// Below the smallest scale text is hard to read, so the diagram scrolls instead.
-	smallestScale, largestScale = 0.75, 1.5
+	smallestScale, comfortableScale, largestScale = 0.7, 0.85, 1.5
 	// mostPixels makes a huge diagram coarser rather than larger in memory.
 	mostPixels = 8e6
 	boxRadius  = 9
@@ -27,18 +27,32 @@ type drawing struct {
 	image  image.Image
 }
 
-// draw fits a picture into the room, at so many pixels to a point.
-func (p picture) draw(room layered.Point, density float64) drawing {
-	fit := func(l layered.Layout) float64 { return min(room.X/l.Size.X, room.Y/l.Size.Y) }
-	d := drawing{picture: p, layout: layered.Across(p.graph)}
-	// Left to right reads best, so it is given up only for a clear gain.
-	if fit(d.layout) < 0.9 {
-		if down := layered.Down(p.graph); fit(down) > 1.2*fit(d.layout) {
-			d.layout = down
+// arrange finds the layout that says most while it can still be read in the room.
+func (p picture) arrange(room layered.Point) drawing {
+	// Left to right and formulas read best, so they are given up only for a clear gain.
+	ways := []struct {
+		picture picture
+		layOut  func(layered.Graph) layered.Layout
+		gain    float64
+	}{{p, layered.Across, 1}, {p.snug(), layered.Across, 1}, {p, layered.Down, 1.2}, {p.snug().brief(), layered.Across, 1.1}}
+	var best drawing
+	for i, way := range ways {
+		l := way.layOut(way.picture.graph)
+		if fit := min(room.X/l.Size.X, room.Y/l.Size.Y); i == 0 || fit > way.gain*best.scale {
+			best = drawing{picture: way.picture, layout: l, scale: fit}
+		}
+		if best.scale >= comfortableScale {
+			break
 		}
 	}
 	// Whole steps keep the number of font sizes, which the toolkit caches, small.
-	d.scale = max(smallestScale, min(largestScale, math.Floor(fit(d.layout)*20)/20))
+	best.scale = max(smallestScale, min(largestScale, math.Floor(best.scale*20)/20))
+	return best
+}
+
+// draw fits a picture into the room, at so many pixels to a point.
+func (p picture) draw(room layered.Point, density float64) drawing {
+	d := p.arrange(room)
 	zoom := min(d.scale*density, math.Sqrt(mostPixels/(d.layout.Size.X*d.layout.Size.Y)))
 	b := brush{gg.NewContext(int(math.Round(d.layout.Size.X*zoom)), int(math.Round(d.layout.Size.Y*zoom))), zoom}
 	b.Scale(zoom, zoom)

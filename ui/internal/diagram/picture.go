@@ -14,7 +14,7 @@ import (
 
 const (
 	boxHeight, narrowestBox, widestBox = 62, 84, 128
-	boxPadding                         = 7
+	boxPadding, narrowestSnugBox       = 7, 56
 	// Beyond this many dashed links, only those of the selection are drawn.
 	mostLinks = 12
 	// A scenario beyond these sizes is refused by the solver, and drawn in part.
@@ -43,10 +43,11 @@ type box struct {
 
 type arrow struct {
 	// row is the transition's.
-	row    int
-	lines  []line
-	colour color.Color
-	bold   bool
+	row int
+	// brief stands in for the lines where room is short.
+	lines, brief []line
+	colour       color.Color
+	bold         bool
 }
 
 type link struct {
@@ -86,6 +87,24 @@ func newPicture(of subject, ink inks, colours []color.Color) picture {
 	return p
 }
 
+// snug returns the picture with each box only as wide as its words.
+func (p picture) snug() picture {
+	p.graph.Snug = make([]float64, len(p.boxes))
+	for i, b := range p.boxes {
+		p.graph.Snug[i] = max(narrowestSnugBox, extent(b.lines).X+2*boxPadding)
+	}
+	return p
+}
+
+// brief returns the picture with the rates' values in place of their formulas.
+func (p picture) brief() picture {
+	p.arrows, p.graph.Arrows = slices.Clone(p.arrows), slices.Clone(p.graph.Arrows)
+	for k, a := range p.arrows {
+		p.arrows[k].lines, p.graph.Arrows[k].LabelSize = a.brief, extent(a.brief)
+	}
+	return p
+}
+
 // boxOf is −1 for a state that is not drawn.
 func (p *picture) boxOf(s solver.Scenario, state string) int {
 	if i := edit.StateRow(s, state); i < len(p.boxes) {
@@ -103,6 +122,7 @@ func (p *picture) addArrow(of subject, row, from, to int) {
 		a.colour, words = p.inks.selected, p.inks.selected
 	}
 	a.lines = rateLines(of.scenario, of.scenario.Transitions[row].Rate, words, p.inks.quiet)
+	a.brief = briefRate(of.scenario, of.scenario.Transitions[row].Rate, words)
 	p.arrows = append(p.arrows, a)
 	p.graph.Arrows = append(p.graph.Arrows, layered.Arrow{From: from, To: to, LabelSize: extent(a.lines)})
 }

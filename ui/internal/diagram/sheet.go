@@ -1,6 +1,7 @@
 package diagram
 
 import (
+	"math"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -81,7 +82,8 @@ func (s *sheet) write(lines []line, area layered.Rect) {
 			s.texts = append(s.texts, &canvas.Text{})
 		}
 		text, height := s.texts[used], lineSpacing*float64(l.size)
-		text.Text, text.Color, text.TextStyle, text.TextSize = l.text, l.colour, l.style, l.size*float32(s.drawing.scale)
+		// Fyne spaces the letters of a fractional size as for the next whole one, which would overrun a box.
+		text.Text, text.Color, text.TextStyle, text.TextSize = l.text, l.colour, l.style, float32(math.Round(float64(l.size)*s.drawing.scale))
 		size := text.MinSize()
 		text.Resize(size)
 		text.Move(s.position(layered.Point{X: area.Centre().X, Y: y + height/2}).SubtractXY(size.Width/2, size.Height/2))

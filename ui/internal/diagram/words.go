@@ -109,6 +109,14 @@ func rateLines(s solver.Scenario, rate solver.Number, ink, quiet color.Color) []
 	return append(lines, newLine(value, smallSize, fyne.TextStyle{}, quiet, labelWidth))
 }
 
+func briefRate(s solver.Scenario, rate solver.Number, ink color.Color) []line {
+	value := cmp.Or(Value(s, rate), "?")
+	if strings.Contains(value, " ") {
+		value = "varies"
+	}
+	return []line{newLine(value, labelSize, fyne.TextStyle{}, ink, labelWidth)}
+}
+
 var signs = strings.NewReplacer("**", "^", "*", " × ", " - ", " − ")
 
 func prettyFormula(n solver.Number) string {

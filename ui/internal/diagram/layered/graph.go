@@ -11,6 +11,9 @@ type Graph struct {
 	BoxSize Point
 	Arrows  []Arrow
 	Links   []Link
+	// Snug, if given, has the least width of each box. [Across] then makes each layer only as wide as
+	// its boxes need, and narrows the gutters.
+	Snug []float64
 }
 
 // An Arrow joins two different boxes.

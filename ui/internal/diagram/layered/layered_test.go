@@ -29,7 +29,9 @@ func randomGraph(t *rapid.T) layered.Graph {
 func TestNothingCoversABoxOrALabel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := randomGraph(t)
-		for _, l := range []layered.Layout{layered.Across(g), layered.Down(g)} {
+		snug := g
+		snug.Snug = rapid.SliceOfN(rapid.Float64Range(56, g.BoxSize.X), g.Boxes, g.Boxes).Draw(t, "snug widths")
+		for _, l := range []layered.Layout{layered.Across(g), layered.Across(snug), layered.Down(g)} {
 			areas := slices.Clone(l.Boxes)
 			for k, route := range l.Arrows {
 				areas = append(areas, route.Label)

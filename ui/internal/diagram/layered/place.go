@@ -8,7 +8,7 @@ import (
 const (
 	rowGap = 22
 	// A gutter is the room between two layers. It is wider where lines bend in it.
-	straightGutter, bentGutter = 14, 40
+	straightGutter, snugGutter, bentGutter = 14, 26, 40
 	// slimRow is the pitch of bare lines in a graph with more than crowded arrows.
 	slimRow, crowded = 14, 12
 	looseGap         = 28
@@ -78,9 +78,15 @@ func rising(wish, weight []float64) []float64 {
 }
 
 func (a *arranger) placeColumns() {
-	widths := make([]float64, len(a.layers))
-	for at := 0; at < len(widths); at += 2 {
-		widths[at] = a.Graph.BoxSize.X
+	widths, bent := make([]float64, len(a.layers)), float64(bentGutter)
+	for box, at := range a.rank {
+		switch {
+		case at < 0:
+		case a.Graph.Snug != nil:
+			widths[at], bent = max(widths[at], a.Graph.Snug[box]), snugGutter
+		default:
+			widths[at] = a.Graph.BoxSize.X
+		}
 	}
 	for k, arrow := range a.Graph.Arrows {
 		at := a.labelLayer(k)
@@ -92,14 +98,14 @@ func (a *arranger) placeColumns() {
 		gutter := float64(straightGutter)
 		for _, c := range l.cells {
 			if slices.ContainsFunc(c.before, func(b *cell) bool { return b.y != c.y }) {
-				gutter = bentGutter
+				gutter = bent
 			}
 		}
 		l.left, l.right = x+gutter, x+gutter+widths[at]
 		x = l.right
 		for _, c := range l.cells {
 			if c.box >= 0 {
-				a.Layout.Boxes[c.box] = around(Point{l.middle(), c.y}, a.Graph.BoxSize)
+				a.Layout.Boxes[c.box] = around(Point{l.middle(), c.y}, Point{widths[at], a.Graph.BoxSize.Y})
 				a.obstacles = append(a.obstacles, obstacle{a.Layout.Boxes[c.box], true})
 			}
 		}
