@@ -32,6 +32,8 @@ type Page struct {
 	Tables func() []findings.Table
 	// Words stand before the charts and tables after them, unless these say otherwise.
 	WordsLast, TablesFirst bool
+	// Tall says that the charts have too many rows to be read at half size.
+	Tall bool
 }
 
 // A Chart can make its figure on any goroutine.
@@ -127,7 +129,7 @@ func (s subject) pages() []Page {
 		pages = append(pages, Page{Name: "Fit", Charts: s.observedCharts(), Words: s.Sentences, Tables: only(s.Estimates), TablesFirst: true})
 	}
 	pages = append(pages, Page{Name: "Epidemic", Charts: []Chart{epidemic, contacts, cumulative}, Words: s.Sentences, WordsLast: true})
-	pages = appendIfCharted(pages, s.ceilingPage(), s.spreadPage(), s.groupsPage())
+	pages = appendIfCharted(pages, s.ceilingPage(), s.burdenPage(), s.spreadPage(), s.groupsPage())
 	if len(s.Scenario.Observed) > 0 && r.Fit == nil {
 		pages = append(pages, Page{Name: "Data", Charts: s.observedCharts()})
 	}
@@ -152,19 +154,6 @@ func only(table func() findings.Table) func() []findings.Table {
 func costWords() []string {
 	return []string{"The total cost is the regulator's own, plus the payment that would leave people at their reservation cost. " +
 		"So a policy that pays nobody does not look cheap for that."}
-}
-
-// ceilingPage gives each ceiling a chart, as hospital beds are lost beside a whole population.
-func (s subject) ceilingPage() Page {
-	page := Page{Name: "Ceiling"}
-	s.group = findings.Everyone
-	for k, above := range s.Overview.Ceilings {
-		if states := s.Scenario.Regulator.Costs[k].States; above > 0 {
-			id, title := fmt.Sprint("ceiling-", len(page.Charts)+1), s.States(states)+" against the ceiling"
-			page.Charts = append(page.Charts, s.chart(id, title, func() figure.Figure { return s.underCeiling(states, above) }))
-		}
-	}
-	return page
 }
 
 func (s subject) spreadPage() Page {

@@ -3,6 +3,7 @@ package catalogue
 import (
 	"slices"
 
+	"cordon/ui/internal/edit"
 	"cordon/ui/internal/figure"
 	"cordon/ui/internal/findings"
 	"cordon/ui/internal/palette"
@@ -33,7 +34,21 @@ func comparison(runs []findings.Run, view View) []Page {
 	plain := func(caption string, include ...float64) func() figure.Figure {
 		return func() figure.Figure { return first.overTime(caption, figure.Axis{Include: include}) }
 	}
-	return []Page{
+	burden := Page{Name: burdenName}
+	for _, state := range sharedBurdens(runs) {
+		start := func() figure.Figure {
+			for _, run := range runs {
+				if above := newSubject(run, view).ceilingOn(state); above > 0 {
+					return withCeiling(first.ofShares(""), above)
+				}
+			}
+			return first.ofShares("")
+		}
+		burden.Charts = append(burden.Charts, overlay(burden.nextID("burden"), first.State(state), start, func(s subject) (x, y []float64) {
+			return s.Result.Time, s.share(s.Result, state)
+		}))
+	}
+	return appendIfCharted([]Page{
 		{Name: "Epidemic", Words: func() []string { return findings.Compared(runs) }, WordsLast: true, Charts: []Chart{
 			overlay("epidemic", "Infectious", shares(""), func(s subject) (x, y []float64) {
 				return s.Result.Time, s.share(s.Result, s.infectiousStates()...)
@@ -62,5 +77,11 @@ func comparison(runs []findings.Run, view View) []Page {
 				return jumping(s.Result, s.Result.Reproduction)
 			}),
 		}},
-	}
+	}, burden)
+}
+
+func sharedBurdens(runs []findings.Run) []string {
+	return slices.DeleteFunc(edit.Burdens(runs[0].Scenario), func(state string) bool {
+		return slices.ContainsFunc(runs, func(r findings.Run) bool { return !slices.Contains(edit.Burdens(r.Scenario), state) })
+	})
 }

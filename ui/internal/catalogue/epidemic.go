@@ -43,14 +43,6 @@ func (s subject) ceilings(totals bool) []figure.Series {
 	return all
 }
 
-func (s subject) underCeiling(states []string, above float64) figure.Figure {
-	f := s.withBaselines(s.ofShares(""), s.ink(states[0]), func(of subject, result *solver.Result) figure.Series {
-		return figure.Series{X: result.Time, Y: of.share(result, states...)}
-	})
-	f.Series = append(f.Series, figure.Series{Name: "Ceiling", Ink: palette.Black, Style: figure.Rule, Y: []float64{above}})
-	return f
-}
-
 // observedNow returns the data that count what a state's curve shows.
 func (s subject) observedNow() []figure.Series {
 	var all []figure.Series

@@ -14,7 +14,7 @@ func (s subject) simulationPage() Page {
 	// Bands are kept for all groups together.
 	s.group = findings.Everyone
 	infectious := s.infectiousStates()
-	return Page{Name: "Chance", Words: s.Sentences, Charts: []Chart{
+	return Page{Name: "Chance", Words: s.Sentences, WordsLast: true, Charts: []Chart{
 		s.chart("bands", "The epidemic by chance", func() figure.Figure { return s.bands(func(string) bool { return true }) }),
 		s.chart("bands-infectious", "The infectious by chance", func() figure.Figure {
 			return s.bands(func(state string) bool { return slices.Contains(infectious, state) })

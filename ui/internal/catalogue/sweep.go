@@ -20,6 +20,7 @@ func (s subject) sweepPage() Page {
 	sweep := s.Result.Sweep
 	page := Page{Name: "Sweep", Words: s.Sentences, Tables: only(func() findings.Table { return s.Points(mostRows) })}
 	first := s.Outcome(cmp.Or(s.view.Outcome, sweep.Outcome))
+	page.Tall = sweep.Tornado || len(sweep.Axes) == 2
 	draw := s.sweepCurve
 	if sweep.Tornado {
 		draw = s.tornado

@@ -47,16 +47,22 @@ func newReadout() *readout {
 func (r *readout) hide() { fields.SetVisible(r.content, false) }
 
 func (r *readout) show(reading figure.Reading, plot figure.Box, room fyne.Size, colours *palette.Scheme) {
-	values := reading.Values[:min(len(reading.Values), max(1, int((room.Height-2*padding-4)/lineHeight)-1))]
+	// Values that do not fit one below the other go on in a second column.
+	rows := max(1, int((room.Height-2*padding-4)/lineHeight)-1)
+	values, columns := reading.Values[:min(len(reading.Values), 2*rows)], 1
+	if len(values) > rows {
+		columns = 2
+	}
+	rows = (len(values) + columns - 1) / columns
 	r.keep(len(values))
 	width := write(r.heading, reading.Heading, colours.Text)
 	for i, value := range values {
 		line := r.lines[i]
 		line.mark.FillColor = colours.Colour(value.Ink)
-		name := fields.Elide(format.Line(value.Name), room.Width/2.5, textSize, fyne.TextStyle{})
+		name := fields.Elide(format.Line(value.Name), room.Width/2.5/float32(columns), textSize, fyne.TextStyle{})
 		width = max(width, markWidth+write(line.name, name, colours.Quiet)+12+write(line.value, value.Text, colours.Text))
 	}
-	x, size := float32(reading.X), fyne.NewSize(width+2*padding, float32(len(values)+1)*lineHeight+2*padding)
+	x, size := float32(reading.X), fyne.NewSize(float32(columns)*(width+2*padding), float32(rows+1)*lineHeight+2*padding)
 	r.hair.FillColor, r.card.FillColor, r.card.StrokeColor = colours.Quiet, colours.Background, colours.Line
 	r.hair.Move(fyne.NewPos(x-0.5, float32(plot.Top)))
 	r.hair.Resize(fyne.NewSize(1, float32(plot.Bottom-plot.Top)))
@@ -68,7 +74,7 @@ func (r *readout) show(reading figure.Reading, plot figure.Box, room fyne.Size, 
 	r.card.Resize(size)
 	r.heading.Move(corner.AddXY(padding, padding))
 	for i, line := range r.lines[:len(values)] {
-		left := corner.AddXY(padding, padding+float32(i+1)*lineHeight)
+		left := corner.AddXY(padding+float32(i/rows)*(width+2*padding), padding+float32(i%rows+1)*lineHeight)
 		line.mark.Move(left.AddXY(0, 4))
 		line.name.Move(left.AddXY(markWidth, 0))
 		line.value.Move(left.AddXY(width-line.value.Size().Width, 0))

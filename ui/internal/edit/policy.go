@@ -2,6 +2,7 @@ package edit
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"cordon/solver"
@@ -55,6 +56,20 @@ func AddCost(s *solver.Scenario) int {
 	}
 	s.Regulator.Costs = append(s.Regulator.Costs, solver.Cost{Kind: solver.CostSquared, States: states, Weight: "1"})
 	return len(s.Regulator.Costs) - 1
+}
+
+// AddCeiling appends a cost steep enough to hold a hospital, or else the infectious, near a ceiling, and
+// returns its row.
+func AddCeiling(s *solver.Scenario) int {
+	row := AddCost(s)
+	cost := &s.Regulator.Costs[row]
+	cost.Weight, cost.Above = "1000", "0.05"
+	for _, state := range Burdens(*s) {
+		if !s.States[StateRow(*s, state)].Deceased && !slices.Contains(InfectiousStates(*s), state) {
+			cost.States, cost.Weight, cost.Above = []string{state}, "1000000", "0.005"
+		}
+	}
+	return row
 }
 
 // SetStartDate sets the date of day 0, as YYYY-MM-DD. Observations stay on their dates. Without a

@@ -151,3 +151,18 @@ func SetInfection(s *solver.Scenario, row int, infection bool) {
 		Set(&t.ContactWith, name, "1")
 	}
 }
+
+// Burdens names the states that a briefing asks about besides the infectious, latest first: the
+// deceased, and the costly ones such as a hospital.
+func Burdens(s solver.Scenario) []string {
+	var names []string
+	infectious := InfectiousStates(s)
+	for _, state := range slices.Backward(s.States) {
+		costs, err := s.Evaluate(state.DailyCost)
+		costly := err == nil && slices.ContainsFunc(costs, func(cost float64) bool { return cost > 0 })
+		if state.Deceased || costly && !slices.Equal(infectious, []string{state.Name}) {
+			names = append(names, state.Name)
+		}
+	}
+	return names
+}

@@ -134,7 +134,7 @@ func (p *policyForm) card(f *fields.Form, row int) fyne.CanvasObject {
 				func(s *solver.Scenario) *solver.Number { return &period(s).From }),
 			f.Number(fields.Spec{Key: key + ".to", Label: to, Wide: true, Parse: entrytext.Day},
 				func(s *solver.Scenario) *solver.Number { return &period(s).To })),
-		f.ByState(fields.Spec{
+		f.Levels(fields.Spec{
 			Key: key + ".levels", Label: "Announced contact level, λ", Placeholder: "as usual", Hint: "1 is normal life, 0 is no contact.",
 		}, fields.Living(s.States), func(s *solver.Scenario) *solver.ByState { return &period(s).Levels }),
 	}

@@ -20,8 +20,8 @@ const (
 func Ask(window fyne.Window, title string, content fyne.CanvasObject, dismiss string, buttons ...*widget.Button) *dialog.CustomDialog {
 	// Scroll bars lie over the content, so it keeps clear of the edge.
 	inset := Inset(0, Gap, Column(content))
-	scroll := container.NewVScroll(inset)
-	scroll.SetMinSize(fyne.NewSize(dialogWidth, min(fitWidth(inset, dialogWidth), dialogHeight)))
+	fitWidth(inset, dialogWidth)
+	scroll := container.New(snug{inset}, container.NewVScroll(inset))
 	foot := Row(layout.NewSpacer())
 	d := dialog.NewCustomWithoutButtons(Elide(title, dialogWidth, theme.TextSize(), fyne.TextStyle{Bold: true}),
 		container.NewBorder(nil, Inset(0, Gap, container.New(layout.NewCustomPaddedLayout(Margin, 0, 0, 0), foot)), nil, nil, scroll), window)
@@ -38,6 +38,15 @@ func Ask(window fyne.Window, title string, content fyne.CanvasObject, dismiss st
 	d.Show()
 	return d
 }
+
+// snug makes a dialog's scroller as tall as its content, as that grows and shrinks.
+type snug struct{ content fyne.CanvasObject }
+
+func (s snug) MinSize([]fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(dialogWidth, min(s.content.MinSize().Height, dialogHeight))
+}
+
+func (snug) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Resize(size) }
 
 // CloseOnEscape lets the Escape key dismiss a dialog that is about to be shown.
 func CloseOnEscape(window fyne.Window, d dialog.Dialog) {

@@ -28,13 +28,15 @@ type Form struct {
 	// targets and folds let a key lead to its field.
 	targets map[string]target
 	folds   []fold
+	// reveal is that of the panel in which the form stands.
+	reveal func(fyne.CanvasObject)
 }
 
 // NewForm returns a column of the objects that build makes. It builds them anew when another scenario
 // is opened or the shape changes. So the shape must cover the length of every list that a field
 // indexes, and nothing that is typed in this form. It may be nil.
 func NewForm(doc *workbench.Document, shape func(solver.Scenario) string, build func(*Form) []fyne.CanvasObject) *Form {
-	f := &Form{doc: doc, shape: shape, build: build, content: Column(), unfolded: map[string]bool{}}
+	f := &Form{doc: doc, shape: shape, build: build, content: Column(), unfolded: map[string]bool{}, reveal: func(fyne.CanvasObject) {}}
 	f.ExtendBaseWidget(f)
 	f.Sync()
 	doc.OnChange(f.Sync)

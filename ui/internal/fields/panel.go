@@ -29,6 +29,14 @@ func NewPanel(bench *workbench.Bench, objects ...fyne.CanvasObject) *Panel {
 	p := &Panel{window: bench.Window, scroll: container.NewVScroll(Inset(Gap, Margin, Column(objects...)))}
 	p.ExtendBaseWidget(p)
 	p.again = bench.NewTimer(p.scrollToRevealed)
+	for _, o := range objects {
+		switch folding := o.(type) {
+		case *Form:
+			folding.reveal = p.Reveal
+		case *Section:
+			folding.reveal = p.Reveal
+		}
+	}
 	wheel := &wheel{scroll: p.scroll}
 	wheel.ExtendBaseWidget(wheel)
 	p.content = container.NewStack(p.scroll, wheel)

@@ -18,6 +18,8 @@ type Section struct {
 	body, content *fyne.Container
 	build         func() []fyne.CanvasObject
 	onToggle      func(open bool)
+	// reveal scrolls to a section that the user has unfolded.
+	reveal func(fyne.CanvasObject)
 }
 
 // NewSection returns a section that builds its content when it is first unfolded.
@@ -25,7 +27,11 @@ func NewSection(title string, open bool, build func() []fyne.CanvasObject) *Sect
 	s := &Section{body: Column(), build: build, mark: widget.NewIcon(theme.NewErrorThemedResource(theme.ErrorIcon()))}
 	s.ExtendBaseWidget(s)
 	s.header = &widget.Button{Alignment: widget.ButtonAlignLeading, Importance: widget.LowImportance}
-	s.header.OnTapped = func() { s.SetOpen(!s.body.Visible()) }
+	s.header.OnTapped = func() {
+		if s.SetOpen(!s.body.Visible()); s.body.Visible() && s.reveal != nil {
+			s.reveal(s)
+		}
+	}
 	s.mark.Hide()
 	heading := container.NewStack(newFill(theme.ColorNameHeaderBackground, ""), Row(s.header, s.mark))
 	s.content = container.New(column{Gap - tight}, heading, s.body)
@@ -41,6 +47,7 @@ func (f *Form) Section(title string, open bool, build func() []fyne.CanvasObject
 	}
 	s := NewSection(title, open, build)
 	s.onToggle = func(open bool) { f.unfolded[title] = open }
+	s.reveal = func(o fyne.CanvasObject) { f.reveal(o) }
 	return s
 }
 
@@ -92,7 +99,7 @@ func Card(objects ...fyne.CanvasObject) fyne.CanvasObject {
 
 // Float sets an object off from whatever it lies over.
 func Float(o fyne.CanvasObject) fyne.CanvasObject {
-	return container.NewStack(newFill(theme.ColorNameOverlayBackground, theme.ColorNamePlaceHolder), Inset(rowGap, Margin, o))
+	return container.NewStack(newFill(theme.ColorNameOverlayBackground, theme.ColorNamePlaceHolder), Inset(tight, Gap, o))
 }
 
 // SetVisible shows or hides an object, and costs no repaint if it already is so.

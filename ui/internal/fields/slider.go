@@ -22,10 +22,12 @@ func ParameterShape(s solver.Scenario) string {
 
 // Parameter returns the slider of the scenario's i-th parameter.
 func (f *Form) Parameter(i int) *Input {
-	name := f.doc.Scenario().Parameters[i].Name
+	// A list or a formula beyond this length does not fit beside its label.
+	const longest = 12
+	name, value := f.doc.Scenario().Parameters[i].Name, f.doc.Scenario().Parameters[i].Value
 	var described edit.Description
 	f.Watch(func(s solver.Scenario) { described = edit.Describe(s, s.Parameters[i]) })
-	in := f.slider(Spec{Key: "parameters." + name, Label: cmp.Or(name, "Parameter")},
+	in := f.slider(Spec{Key: "parameters." + name, Label: cmp.Or(name, "Parameter"), Wide: len(value) > longest},
 		func(s *solver.Scenario) *solver.Number { return &s.Parameters[i].Value },
 		func(solver.Scenario) edit.Description { return described })
 	f.Watch(func(solver.Scenario) {

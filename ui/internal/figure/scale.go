@@ -83,7 +83,7 @@ func newScale(a Axis, e extent, ticks float64, round bool) scale {
 		s.low, s.high = first*step/factor, last*step/factor
 	}
 	for k := first; k <= last; k++ {
-		s.ticks = append(s.ticks, tick{k * step / factor, a.tickLabel(k * step)})
+		s.ticks = append(s.ticks, tick{k * step / factor, a.tickLabel(k*step, max(-first, last)*step)})
 	}
 	return s
 }
@@ -111,10 +111,10 @@ func (s *scale) markDecades(e extent, ticks float64) {
 	s.low = s.high - stride*math.Ceil((s.high-s.low)/stride)
 	if e.low*factor < math.Pow(10, s.low)*(1-1e-9) {
 		s.floor = stride / (s.high - s.low + stride)
-		s.ticks = append(s.ticks, tick{0, s.tickLabel(0)})
+		s.ticks = append(s.ticks, tick{0, s.tickLabel(0, 0)})
 	}
 	for power := s.low; power <= s.high; power += stride {
-		s.ticks = append(s.ticks, tick{math.Pow(10, power) / factor, s.tickLabel(math.Pow(10, power))})
+		s.ticks = append(s.ticks, tick{math.Pow(10, power) / factor, s.tickLabel(math.Pow(10, power), math.Pow(10, s.high))})
 	}
 }
 
@@ -148,13 +148,14 @@ func (s *scale) markDates(ticks float64) {
 	}
 }
 
-func (a Axis) tickLabel(shown float64) string {
+// tickLabel goes by the axis's largest tick, so that 5,000 does not stand next to 10k.
+func (a Axis) tickLabel(shown, largest float64) string {
 	if a.Quantity == Share && a.Units.Population == 0 {
 		return format.Short(shown) + "%"
 	}
 	if size := math.Abs(shown); size >= 1e6 && size < 1e12 {
 		return format.Short(shown/1e6) + "M"
-	} else if size >= 1e4 && size < 1e6 {
+	} else if size >= 1e3 && size < 1e6 && largest >= 1e4 {
 		return format.Short(shown/1e3) + "k"
 	}
 	return format.Short(shown)

@@ -23,6 +23,10 @@ func (d *Drawing) drawSeries() {
 	shade.A = 24
 	for _, span := range f.Spans {
 		if left, right := d.placeX(span.From), d.placeX(span.To); right > left {
+			// A hairline parts periods that touch.
+			if slices.ContainsFunc(f.Spans, func(other Span) bool { return other.To == span.From }) {
+				left = min(left+1, right)
+			}
 			d.box(shade, Box{left, d.Plot.Top, right, d.Plot.Bottom})
 		}
 	}

@@ -70,8 +70,11 @@ func (r Run) aboutEpidemic() []string {
 		if r.Optimal() {
 			under = Marked("Under the fixed policy", b)
 		}
-		sentences = append(sentences, fmt.Sprintf("%s, infections would come to %s and the peak to %s. The total cost a head would be %s instead of %s.", under,
-			r.Units.Share(b.Summary.Infections), r.Units.Share(b.Summary.PeakInfectious), format.Number(b.Summary.CompensatedCost), format.Number(s.CompensatedCost)))
+		second := fmt.Sprintf("%s, infections would come to %s and the peak to %s.", under, r.Units.Share(b.Summary.Infections), r.Units.Share(b.Summary.PeakInfectious))
+		if other, own := format.Number(b.Summary.CompensatedCost), format.Number(s.CompensatedCost); other != own {
+			second += fmt.Sprintf(" The total cost a head would be %s instead of %s.", other, own)
+		}
+		sentences = append(sentences, second)
 	}
 	return sentences
 }
@@ -147,7 +150,14 @@ func (r Run) aboutSweep() []string {
 // Compared gives the main findings of a comparison.
 func Compared(runs []Run) []string {
 	var sentences []string
-	for _, o := range []Outcome{runs[0].Outcome("infections"), runs[0].Outcome("peak_infectious"), totalCost} {
+	outcomes := []Outcome{runs[0].Outcome("infections"), runs[0].Outcome("peak_infectious")}
+	if !slices.ContainsFunc(runs, func(r Run) bool { return !r.HasDeaths() }) {
+		outcomes = append(outcomes, runs[0].Outcome("deaths"))
+	}
+	if CostCaveat(runs) == "" {
+		outcomes = append(outcomes, totalCost)
+	}
+	for _, o := range outcomes {
 		order := func(a, b Run) int { return cmp.Compare(o.Of(a.Result.Summary), o.Of(b.Result.Summary)) }
 		name := func(r Run) string {
 			return fmt.Sprintf("%s, at %s", Marked("“"+r.Title()+"”", r.Result), o.Write(o.Of(r.Result.Summary), r.Units))
@@ -158,7 +168,22 @@ func Compared(runs []Run) []string {
 			sentences = append(sentences, fmt.Sprintf("%s: lowest in %s, and highest in %s.", o.Label, name(low), name(high)))
 		}
 	}
+	if caveat := CostCaveat(runs); caveat != "" {
+		sentences = append(sentences, caveat)
+	}
 	return sentences
+}
+
+// CostCaveat says that the runs' total costs are measured by different yardsticks, or is "".
+func CostCaveat(runs []Run) string {
+	yardstick := func(r Run) string {
+		regulator := r.Scenario.Regulator
+		return fmt.Sprint(regulator.Costs, regulator.Advised, regulator.AdviceWeight, regulator.ReservationCost)
+	}
+	if slices.ContainsFunc(runs, func(r Run) bool { return yardstick(r) != yardstick(runs[0]) }) {
+		return "The regulator's costs differ between these runs, so their total costs cannot be ranked."
+	}
+	return ""
 }
 
 // Accuracy says how the run was computed, and how far it can be trusted.

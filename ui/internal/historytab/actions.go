@@ -52,6 +52,8 @@ func (a *actions) refresh() {
 		title, notes = brief(t.runs[0].Name, 100), brief(t.runs[0].Notes, 200)
 	} else if len(t.chosen) == 0 {
 		title = "No run is chosen"
+	} else if hidden := slices.DeleteFunc(slices.Clone(t.chosen), func(id int64) bool { return t.row(id) >= 0 }); len(hidden) > 0 && t.query.Search != "" {
+		notes = "The search hides " + plural(len(hidden)) + " of these."
 	}
 	a.title.SetText(title)
 	a.notes.SetText(notes)

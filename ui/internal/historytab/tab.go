@@ -32,6 +32,8 @@ type Tab struct {
 	// chosen holds the IDs of the selected runs, and runs those of them that could be read.
 	chosen []int64
 	runs   []store.Run
+	// unasked says that the first run was chosen only so that something shows.
+	unasked bool
 
 	content        fyne.CanvasObject
 	list           *widget.List
@@ -105,10 +107,11 @@ func (t *Tab) update() {
 func (t *Tab) showEntries(entries []store.Entry) {
 	t.entries = entries
 	chosen := slices.Clone(t.chosen)
-	// Runs that a search hides stay chosen, so that a comparison can be gathered over several searches.
-	if t.query.Search == "" {
+	// The user's choices outlast a search that hides them, so that a comparison can be gathered over several.
+	if t.query.Search == "" || t.unasked {
 		chosen = slices.DeleteFunc(chosen, func(id int64) bool { return t.row(id) < 0 })
 	}
+	unasked := t.unasked || len(chosen) == 0
 	if len(entries) > 0 && len(chosen) == 0 {
 		chosen = []int64{entries[0].ID}
 	}
@@ -121,6 +124,7 @@ func (t *Tab) showEntries(entries []store.Entry) {
 		t.count.SetText(plural(len(entries)) + ". Tick several to compare them.")
 	}
 	t.choose(chosen)
+	t.unasked = unasked
 }
 
 func plural(runs int) string {
@@ -136,7 +140,7 @@ func (t *Tab) row(id int64) int {
 
 // choose selects runs, and reads the first few of them.
 func (t *Tab) choose(ids []int64) {
-	t.chosen = ids
+	t.chosen, t.unasked = ids, false
 	t.list.Refresh()
 	t.actions.refresh()
 	type outcome struct {

@@ -2,6 +2,7 @@ package modeltab
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -60,7 +61,7 @@ func (t *Tab) numberInput(f *fields.Form, spec fields.Spec, get func(solver.Scen
 	}))
 }
 
-// sliderOffer is a button, shown while a value is a plain number, that moves it into a parameter.
+// sliderOffer is a button, shown while a value depends on no parameter, that moves it into a parameter.
 func (t *Tab) sliderOffer(f *fields.Form, label string, name func(solver.Scenario) string, at func(*solver.Scenario) *solver.Number) fyne.CanvasObject {
 	live := f.Live()
 	button := quietButton(label, theme.ContentAddIcon(), func() {
@@ -69,12 +70,13 @@ func (t *Tab) sliderOffer(f *fields.Form, label string, name func(solver.Scenari
 		}
 		t.bench.Doc.Edit("add parameter", func(s *solver.Scenario) { edit.Extract(s, at(s), name(*s)) })
 		s := t.bench.Doc.Scenario()
-		t.bench.OfferUndo(fmt.Sprintf("%s is now a parameter: it has a slider, and can be swept or fitted.", *at(&s)))
+		t.bench.OfferUndo(fmt.Sprintf("“%s” is now a parameter: it has a slider, and can be swept or fitted.", *at(&s)))
 	})
 	button.Alignment = widget.ButtonAlignLeading
 	f.Watch(func(s solver.Scenario) {
-		_, constant := entrytext.Constant(*at(&s))
-		fields.SetVisible(button, constant)
+		n := *at(&s)
+		_, err := s.Evaluate(n)
+		fields.SetVisible(button, n != "" && err == nil && !slices.ContainsFunc(edit.ParameterNames(s), n.Uses))
 	})
 	return button
 }

@@ -46,7 +46,8 @@ func pageOf(table edit.Table) page {
 	return basicsPage
 }
 
-// A pager is the row of buttons that turn the pages. It marks those that have a problem.
+// A pager is the row of buttons that turn the pages. It marks those that have a problem, but not the
+// one in front, lest the row jump while a formula is half typed.
 type pager struct {
 	tab     *Tab
 	content *fyne.Container
@@ -69,7 +70,7 @@ func (p *pager) update() {
 		if page(i) == p.tab.page {
 			importance = widget.HighImportance
 		}
-		faulty := slices.ContainsFunc(p.tab.bench.Doc.Problems(), func(problem solver.Problem) bool {
+		faulty := page(i) != p.tab.page && slices.ContainsFunc(p.tab.bench.Doc.Problems(), func(problem solver.Problem) bool {
 			return edit.PlaceOf(problem.Key).Table == pages[i].table && problem.Key != "risk_aversion"
 		})
 		setImportance(button, importance)
@@ -77,6 +78,7 @@ func (p *pager) update() {
 			if button.Icon = nil; faulty {
 				button.Icon = theme.NewErrorThemedResource(theme.ErrorIcon())
 			}
+			button.Refresh()
 			p.content.Refresh()
 		}
 	}

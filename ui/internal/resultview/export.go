@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -84,14 +86,14 @@ type exportDialog struct {
 
 func (d *exportDialog) show(charts []catalogue.Chart) {
 	var items []fields.Option[item]
-	for _, chart := range charts {
-		items = append(items, fields.Option[item]{Value: item(chart.ID), Label: "Chart: " + format.Line(chart.Title)})
-	}
-	items = append(items, fields.Option[item]{Value: allCharts, Label: "All charts", Hint: "One file for each, in a new folder."})
 	for _, document := range documents {
 		if document.Value != numbers || len(d.request.Runs) == 1 {
 			items = append(items, document.Option)
 		}
+	}
+	items = append(items, fields.Option[item]{Value: allCharts, Label: "All charts", Hint: "One file for each, in a new folder."})
+	for _, chart := range charts {
+		items = append(items, fields.Option[item]{Value: item(chart.ID), Label: "Chart: " + format.Line(chart.Title)})
 	}
 	formats := []fields.Option[string]{{Value: ".png", Label: "PNG"}, {Value: ".svg", Label: "SVG"}, {Value: ".pdf", Label: "PDF"}}
 	forPictures := fields.Column(
@@ -106,10 +108,8 @@ func (d *exportDialog) show(charts []catalogue.Chart) {
 		d.check()
 	}
 	what := fields.NewChoice(fields.Spec{Key: "export.what", Label: "What", Wide: true}, items, d.what, choose)
-	// The dialog takes its size with all fields in view.
-	d.size.SetText(" ")
-	fields.Ask(d.bench.Window, "Export", fields.Column(what, forPictures), "Cancel", d.proceed)
 	choose(d.what)
+	fields.Ask(d.bench.Window, "Export", fields.Column(what, forPictures), "Cancel", d.proceed)
 }
 
 func (d *exportDialog) input(key, label, unit string, setting *float64, factor float64) *fields.Input {
@@ -163,10 +163,10 @@ func (d *exportDialog) askWhere() {
 	name += " " + strings.TrimPrefix(string(d.what), "*")
 	if d.what == allCharts {
 		filedialog.Folder(d.bench, "Export all charts", func(parent string) {
-			d.write(func() (string, error) {
+			d.write(func() (written, error) {
 				folder := unusedPath(filepath.Join(parent, filedialog.SafeName(name)))
 				count, err := export.WriteAll(folder, extension, r)
-				return fmt.Sprintf("%d charts to the folder %s", count, filepath.Base(folder)), err
+				return written{fmt.Sprintf("%d charts to the folder %s", count, filepath.Base(folder)), folder}, err
 			})
 		})
 		return
@@ -179,15 +179,28 @@ func (d *exportDialog) askWhere() {
 		}
 	}
 	filedialog.Save(d.bench, filedialog.Request{Title: "Export", Name: name, Extensions: extensions}, func(path string) {
-		d.write(func() (string, error) { return filepath.Base(path), export.Write(path, r) })
+		d.write(func() (written, error) { return written{filepath.Base(path), path}, export.Write(path, r) })
 	})
 }
 
-func (d *exportDialog) write(work func() (what string, err error)) {
-	workbench.Queue(d.bench, func(context.Context) (string, error) { return work() }, func(what string, err error) {
+// written is a file or folder, in words and as a path.
+type written struct{ words, path string }
+
+func (d *exportDialog) write(work func() (written, error)) {
+	workbench.Queue(d.bench, func(context.Context) (written, error) { return work() }, func(w written, err error) {
 		if !d.bench.Failed("The export failed", err) {
-			d.bench.Notify("Exported " + what + ".")
+			d.bench.Notice.Set(workbench.Notice{Text: "Exported " + w.words + ".", Action: "Open", Do: func() { d.open(w.path) }})
 		}
+	})
+}
+
+// open hands a path to the desktop, which may take its time.
+func (d *exportDialog) open(path string) {
+	// A Windows path starts with its drive, and that of a URL with a slash.
+	address := &url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
+	app := fyne.CurrentApp()
+	workbench.Queue(d.bench, func(context.Context) (struct{}, error) { return struct{}{}, app.OpenURL(address) }, func(_ struct{}, err error) {
+		d.bench.Failed("The desktop could not open "+path, err)
 	})
 }
 

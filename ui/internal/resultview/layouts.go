@@ -51,20 +51,29 @@ func (f filling) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 
 // mosaic gives the first chart the whole width, and sets the others in pairs below it. One that is left
 // over has its row to itself.
-type mosaic struct{}
+type mosaic struct {
+	// tall gives every chart a row of its own.
+	tall bool
+}
 
-const mainHeight, pairHeight = 190, 165
+const mainHeight, pairHeight, tallHeight = 170, 150, 350
 
-func (mosaic) MinSize(objects []fyne.CanvasObject) fyne.Size {
+func (m *mosaic) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	if m.tall {
+		return fyne.NewSize(400, float32(len(objects)*tallHeight))
+	}
 	return fyne.NewSize(400, float32(mainHeight+len(objects)/2*pairHeight))
 }
 
-func (m mosaic) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+func (m *mosaic) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	stretch := size.Height / m.MinSize(objects).Height
 	main, pair, half := whole(mainHeight*stretch)-1, whole(pairHeight*stretch)-1, whole(size.Width/2)
 	for i, o := range objects {
 		at, room := fyne.NewPos(0, main+float32((i-1)/2)*pair), fyne.NewSize(half, pair)
 		switch {
+		case m.tall:
+			room = fyne.NewSize(size.Width, whole(tallHeight*stretch)-1)
+			at.Y = float32(i) * room.Height
 		case i == 0:
 			at, room = fyne.Position{}, fyne.NewSize(size.Width, main)
 		case i%2 == 0:

@@ -23,6 +23,7 @@ type sheet struct {
 
 	content                *container.Scroll
 	parts, charts          *fyne.Container
+	mosaic                 mosaic
 	views                  []*chartview.View
 	words                  *fields.Text
 	tables                 *tables
@@ -30,7 +31,8 @@ type sheet struct {
 }
 
 func newSheet(bench *workbench.Bench, hidden map[string][]string) *sheet {
-	s := &sheet{bench: bench, hidden: hidden, charts: container.New(mosaic{}), words: fields.NewText(""), tables: newTables()}
+	s := &sheet{bench: bench, hidden: hidden, words: fields.NewText(""), tables: newTables()}
+	s.charts = container.New(&s.mosaic)
 	s.wordsInset, s.tableInset = fields.Inset(6, fields.Margin-2, fields.Column(s.words)), fields.Inset(4, fields.Margin-2, s.tables)
 	s.parts = container.New(filling{s.charts})
 	s.content = container.NewVScroll(s.parts)
@@ -62,8 +64,8 @@ func (s *sheet) show(page catalogue.Page) {
 	add(s.tableInset, shown != nil && !page.TablesFirst)
 	add(s.wordsInset, words != nil && page.WordsLast)
 	// Laying out anew at each step of a drag would cost more than the drawing.
-	if s.keepViews(len(page.Charts)) || !slices.Equal(parts, s.parts.Objects) {
-		s.parts.Objects = parts
+	if s.keepViews(len(page.Charts)) || !slices.Equal(parts, s.parts.Objects) || page.Tall != s.mosaic.tall {
+		s.parts.Objects, s.mosaic.tall = parts, page.Tall
 		s.content.Refresh()
 	}
 	for i, view := range s.views {

@@ -123,7 +123,7 @@ func (v *View) update() {
 	v.showHeading(runs)
 	v.bar.mark(page.Name)
 	fields.SetVisible(v.bar.options, runs != nil)
-	fields.SetVisible(v.strip, len(v.strip.Objects) > 0 && slices.Contains([]string{"", "Epidemic", "Ceiling", "Spread", "Chance", "Groups"}, page.Name))
+	fields.SetVisible(v.strip, len(v.strip.Objects) > 0 && slices.Contains([]string{"", "Epidemic", "Ceiling", "Burden", "Spread", "Chance", "Groups"}, page.Name))
 	v.sheet.show(page)
 	if v.arrangement() != before {
 		v.content.Refresh()
@@ -152,7 +152,7 @@ func (v *View) current() catalogue.Page {
 func (v *View) showHeading(runs []findings.Run) {
 	pinned := v.bench.Pinned.Get()
 	var figures []findings.Headline
-	var against string
+	var against, caveat string
 	var warnings []string
 	for _, r := range runs {
 		if warning := findings.Warning(r.Result); warning != "" && len(runs) > 1 {
@@ -164,13 +164,14 @@ func (v *View) showHeading(runs []findings.Run) {
 	if len(runs) == 1 {
 		var baseline *solver.Result
 		baseline, against = baselineOf(runs[0], pinned)
-		figures = runs[0].Headlines(baseline)
+		figures, caveat = runs[0].Headlines(baseline), runs[0].Caveat()
 	} else if len(runs) > 1 {
 		against = "Each run keeps its colour in all charts. Click a name in a legend to switch it off."
+		caveat = findings.CostCaveat(runs)
 	}
 	v.headlines.set(figures)
-	if len(runs) == 1 && runs[0].Caveat() != "" {
-		v.against.Set(runs[0].Caveat(), theme.ColorNameWarning)
+	if caveat != "" {
+		v.against.Set(caveat, theme.ColorNameWarning)
 	} else {
 		v.against.Set(against, theme.ColorNamePlaceHolder)
 	}

@@ -8,7 +8,9 @@ import (
 
 	"fyne.io/fyne/v2/widget"
 
+	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/edit"
 	"cordon/ui/internal/workbench/benchtest"
 )
 
@@ -95,6 +97,7 @@ func TestComparingAndExporting(t *testing.T) {
 	w.menu("Export")
 	w.Tap("Export")
 	w.ChooseFile(filepath.Join(folder, "brief"))
+	w.Expect("Exported brief.html. Open")
 	if html, err := os.ReadFile(filepath.Join(folder, "brief.html")); err != nil || !strings.Contains(string(html), "lowest in “Mild”") {
 		t.Errorf("the report lacks its findings: %v", err)
 	}
@@ -111,5 +114,39 @@ func TestComparingAndExporting(t *testing.T) {
 	w.ChooseFile(folder)
 	if files, _ := filepath.Glob(filepath.Join(folder, "*", "*.png")); len(files) != 7 {
 		t.Errorf("exported %q", files)
+	}
+}
+
+func TestASearchHidesNoChoiceUnsaid(t *testing.T) {
+	w := withRuns(t)
+	w.Type("history.search", "mild")
+	w.lacks("Sévère")
+	w.Type("history.search", "")
+	w.tick(0)
+	w.Type("history.search", "mild")
+	w.Expect("2 runs chosen The search hides 1 run of these.")
+}
+
+func TestAComparisonChartsTheHospitalAndRanksOnlyLikeCosts(t *testing.T) {
+	w := launchOn(t, withHospital())
+	w.saveRun("Before")
+	w.Doc.Edit("new ceiling", func(s *solver.Scenario) { edit.AddCeiling(s) })
+	w.Settle()
+	w.saveRun("After")
+	w.Tap("History")
+	w.tick(1)
+	w.Expect("total costs cannot be ranked")
+	w.lacks("Total cost a head: lowest")
+	w.Tap("Burden")
+	w.expectLegend(0, "Ceiling", "After", "Before")
+}
+
+func TestTheExportDialogIsAsTallAsItsFields(t *testing.T) {
+	w := launchOn(t, benchtest.SIR())
+	w.Tap("Export…")
+	dialog := benchtest.All[*widget.PopUp](w.Harness)[0]
+	tall := dialog.MinSize().Height
+	if w.Choose("export.what", "Report (HTML)"); dialog.MinSize().Height > tall-100 {
+		t.Errorf("the dialog went from %v to %v", tall, dialog.MinSize().Height)
 	}
 }

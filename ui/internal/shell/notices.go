@@ -15,11 +15,14 @@ import (
 const (
 	noticeTime = 5 * time.Second
 	// actionTime leaves time to think about an offer such as Undo.
-	actionTime   = 12 * time.Second
-	widestNotice = 760
+	actionTime = 12 * time.Second
+	// tabsWidth and undoWidth are the ends of the header, which a notice leaves in view.
+	tabsWidth, undoWidth          = 400, 160
+	narrowestNotice, widestNotice = 360, 820
 )
 
-// notices floats the bench's notice over the foot of the window, so that nothing else has to move.
+// notices floats the bench's notice between the tabs and Undo, where it covers no input or result
+// and nothing has to move.
 type notices struct {
 	bench         *workbench.Bench
 	text          *fields.Text
@@ -45,6 +48,11 @@ func newNotices(bench *workbench.Bench) fyne.CanvasObject {
 	n.card.Hide()
 	n.content = container.New(n, n.card)
 	bench.Notice.Listen(n.show)
+	bench.Doc.OnChange(func() {
+		if n.shown.Revision != 0 && n.shown.Revision != bench.Doc.Revision() {
+			n.dismiss()
+		}
+	})
 	return n.content
 }
 
@@ -84,10 +92,11 @@ func (n *notices) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.Size{} }
 
 // Layout implements fyne.Layout.
 func (n *notices) Layout(_ []fyne.CanvasObject, size fyne.Size) {
-	needed := n.card.MinSize().Width + fyne.MeasureText(n.shown.Text, theme.TextSize(), fyne.TextStyle{}).Width + fields.Gap
-	width := min(needed, widestNotice, max(size.Width-2*fields.Margin, 200))
+	// At its full width the card hides all of the scenario's name, and not half of it.
+	right := size.Width - undoWidth
+	width := min(max(right-tabsWidth, narrowestNotice), widestNotice)
 	n.card.Resize(fyne.NewSize(width, n.card.Size().Height))
 	height := n.card.MinSize().Height
 	n.card.Resize(fyne.NewSize(width, height))
-	n.card.Move(fyne.NewPos(float32(int((size.Width-width)/2)), size.Height-height-fields.Margin))
+	n.card.Move(fyne.NewPos(float32(int(max(0, min(tabsWidth, right-width)))), 1))
 }

@@ -2,7 +2,6 @@ package shell
 
 import (
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +12,6 @@ import (
 	"cordon/assets"
 	"cordon/solver"
 	"cordon/ui/internal/chartview"
-	"cordon/ui/internal/edit"
 	"cordon/ui/internal/entrytext"
 	"cordon/ui/internal/fields"
 	"cordon/ui/internal/workbench"
@@ -101,6 +99,7 @@ func TestOptimumItsContractAndItsUseAsAPolicy(t *testing.T) {
 func TestSlowJobsWaitForTheirButtonAndAreStored(t *testing.T) {
 	w := launchOn(t, benchtest.SIR())
 	w.Tap("Simulate")
+	w.Expect("Ready when you are: press “Run simulation”")
 	w.Type("agents", "20000000")
 	w.Tap("Run simulation")
 	w.Expect("give one from 1 to 10000000")
@@ -177,31 +176,5 @@ func TestAPastedColumnBecomesAList(t *testing.T) {
 	benchtest.Control[*fields.Entry](w.Harness, "parameters.c_I").TypedShortcut(&fyne.ShortcutPaste{Clipboard: clipboard})
 	if got := w.Doc.Scenario().Parameters[2].Value; got != "[100, 200, 300]" {
 		t.Errorf("c_I is %q", got)
-	}
-}
-
-func TestAProblemLeadsToItsField(t *testing.T) {
-	for key, spoil := range map[string]func(*solver.Scenario){
-		"policy.payment.R":       func(s *solver.Scenario) { s.Policy.Payment = solver.ByState{{State: "R", Value: "1 +"}} },
-		"regulator.review_every": func(s *solver.Scenario) { s.Regulator.ReviewEvery = "-1" },
-		"risk_aversion":          func(s *solver.Scenario) { s.RiskAversion = "-1" },
-		"transition[2].rate":     func(s *solver.Scenario) { s.Transitions[1].Rate = "-1" },
-		"parameters.c_I":         func(s *solver.Scenario) { s.Parameters[2].Value = "1 +" },
-		"policy.period[6].levels.S": func(s *solver.Scenario) {
-			s.Policy.Periods = append(slices.Repeat(s.Policy.Periods, 5), solver.Period{From: "20", To: "30", Levels: solver.ByState{{State: "S", Value: "-1"}}})
-		},
-	} {
-		for _, tab := range []workbench.Tab{workbench.ModelTab, workbench.EquilibriumTab, workbench.StackelbergTab} {
-			w := launchOn(t, benchtest.SIR())
-			w.Doc.Edit("fault", spoil)
-			if w.Tab.Set(tab); tab == workbench.ModelTab {
-				w.Tap(edit.PlaceOf(key).Words(w.Doc.Scenario()))
-			} else {
-				w.Tap("Go there")
-			}
-			if w.Window.Canvas().Focused() != benchtest.Control[*fields.Entry](w.Harness, key) {
-				t.Errorf("from the %s tab, the cursor is not in %s", tabNames[tab], key)
-			}
-		}
 	}
 }

@@ -33,6 +33,8 @@ type statusBar struct {
 
 func newStatusBar(t *Tab) *statusBar {
 	b := &statusBar{text: fields.NewText(""), progress: widget.NewProgressBar(), next: &widget.Button{}}
+	// The status has the count, and Fyne's own figure is unreadable over the unfilled part.
+	b.progress.TextFormatter = func() string { return "" }
 	b.meter = fields.Sized(progressWidth, b.progress)
 	b.save = widget.NewButtonWithIcon("Save run", theme.DocumentSaveIcon(), t.SaveRun)
 	row := fields.Row(b.text, b.meter, b.next)
@@ -84,10 +86,10 @@ func (t *Tab) status() status {
 		return status{text: "Up to date.", colour: quiet}
 	case t.slow:
 		return status{"Out of date. This scenario takes a while, so it waits for you.", plain, verb, t.Run}
-	case t.shown != nil:
+	case t.shown != nil && t.shown.to.settings.Kind == t.wanted.settings.Kind && t.shown.to.settings.Method == t.wanted.settings.Method:
 		return status{"Out of date: the paled result is for other inputs.", plain, verb, t.Run}
 	}
-	return status{"Ready when you are.", plain, verb, t.Run}
+	return status{"Ready when you are: press “" + verb + "”.", plain, verb, t.Run}
 }
 
 func (t *Tab) verb() string {

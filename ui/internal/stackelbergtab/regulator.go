@@ -6,10 +6,13 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
 	"cordon/ui/internal/edit"
+	"cordon/ui/internal/entrytext"
 	"cordon/ui/internal/fields"
+	"cordon/ui/internal/format"
 	"cordon/ui/internal/solvetab"
 	"cordon/ui/internal/workbench"
 )
@@ -17,13 +20,16 @@ import (
 // regulatorForm edits what the regulator wants and what it may do.
 type regulatorForm struct {
 	*fields.Form
-	scenario func() solver.Scenario
+	bench *workbench.Bench
 }
 
-func newRegulatorForm(doc *workbench.Document) *fields.Form {
+func (r regulatorForm) scenario() solver.Scenario { return r.bench.Doc.Scenario() }
+
+func newRegulatorForm(bench *workbench.Bench) *fields.Form {
+	doc := bench.Doc
 	shape := func(s solver.Scenario) string { return fmt.Sprint(fields.StateShape(s), len(s.Regulator.Costs)) }
 	return fields.NewForm(doc, shape, func(f *fields.Form) []fyne.CanvasObject {
-		r := regulatorForm{f, doc.Scenario}
+		r := regulatorForm{f, bench}
 		return []fyne.CanvasObject{
 			f.Flag(f.Section("What the regulator minds", true, r.costs), "regulator.cost"),
 			f.Flag(f.Section("Advised levels", len(doc.Scenario().Regulator.AdviceWeight) == 0, r.advice), "regulator.advised", "regulator.advice_weight"),
@@ -41,15 +47,16 @@ func (r regulatorForm) costs() []fyne.CanvasObject {
 	if objects == nil {
 		objects = append(objects, fields.NewHint("No costs yet, so the regulator minds only what it must pay people. Add one for illness or deaths."))
 	}
-	return append(objects, container.NewHBox(
-		r.Button("Add cost", theme.ContentAddIcon(), "new cost", func(s *solver.Scenario) { edit.AddCost(s) }),
-		r.Button("Add ceiling", theme.ContentAddIcon(), "new ceiling", addCeiling)))
+	return append(objects, container.NewHBox(r.adder("cost", "weight", edit.AddCost), r.adder("ceiling", "above", edit.AddCeiling)))
 }
 
-// addCeiling adds a cost steep enough to hold the infectious near a twentieth of the population.
-func addCeiling(s *solver.Scenario) {
-	cost := &s.Regulator.Costs[edit.AddCost(s)]
-	cost.Weight, cost.Above = "1000", "0.05"
+// adder is a button that adds a cost, and leaves the cursor in one of its fields.
+func (r regulatorForm) adder(noun, field string, add func(*solver.Scenario) int) *widget.Button {
+	return widget.NewButtonWithIcon("Add "+noun, theme.ContentAddIcon(), func() {
+		at := edit.Place{Table: edit.Costs, Field: field}
+		r.bench.Doc.Edit("new "+noun, func(s *solver.Scenario) { at.Row = add(s) })
+		r.bench.GoTo(at)
+	})
 }
 
 func costKinds(solver.Scenario) []fields.Option[solver.CostKind] {
@@ -65,19 +72,43 @@ func (r regulatorForm) cost(row int) fyne.CanvasObject {
 	cost := func(s *solver.Scenario) *solver.Cost { return &s.Regulator.Costs[row] }
 	remove := r.Button("Remove", nil, "removal of a cost", func(s *solver.Scenario) { edit.Remove(&s.Regulator.Costs, row) })
 	title := fields.NewHeading("")
-	r.Watch(func(s solver.Scenario) { title.SetText(costTitle(s, *cost(&s))) })
+	weight := r.Slider(fields.Spec{Key: key + ".weight", Label: "Weight"}, func(s *solver.Scenario) *solver.Number { return &cost(s).Weight }, "", "")
+	ceiling := r.Number(fields.Spec{Key: key + ".above", Label: "Ceiling", Unit: "share of people", Placeholder: "none", Parse: r.share},
+		func(s *solver.Scenario) *solver.Number { return &cost(s).Above })
+	r.Watch(func(s solver.Scenario) {
+		title.SetText(costTitle(s, *cost(&s)))
+		ceiling.SetHint(r.ceilingHint(cost(&s).Above))
+	})
 	return fields.Card(
 		fields.Row(title, remove),
 		r.Names(fields.Spec{Key: key + ".states", Label: "States that count"}, edit.StateNames(r.scenario()),
 			func(s *solver.Scenario) *[]string { return &cost(s).States }),
 		fields.Choose(r.Form, fields.Spec{Key: key + ".kind", Label: "Counted"}, costKinds,
 			func(s *solver.Scenario) *solver.CostKind { return &cost(s).Kind }),
-		r.Slider(fields.Spec{Key: key + ".weight", Label: "Weight"},
-			func(s *solver.Scenario) *solver.Number { return &cost(s).Weight }, "", ""),
-		r.Number(fields.Spec{
-			Key: key + ".above", Label: "Ceiling", Unit: "share of people", Placeholder: "none",
-			Hint: "Only the excess counts, as with hospital beds. Type 2% or 0.02.",
-		}, func(s *solver.Scenario) *solver.Number { return &cost(s).Above }))
+		weight, ceiling)
+}
+
+// share reads a share of the population or, above 1, a number of people.
+func (r regulatorForm) share(text string) (solver.Number, error) {
+	n, err := entrytext.People(text)
+	if people, ok := entrytext.Constant(n); ok && people > 1 && people <= r.bench.Doc.Overview().Population {
+		n = entrytext.FromFloat(people / r.bench.Doc.Overview().Population)
+	}
+	return n, err
+}
+
+func (r regulatorForm) ceilingHint(above solver.Number) string {
+	const firmness = "Only the excess counts, so a heavier weight holds it more firmly."
+	population := r.bench.Doc.Overview().Population
+	switch share, ok := entrytext.Constant(above); {
+	case ok && share > 0 && population > 0:
+		return format.People(share*population) + " people. " + firmness
+	case above != "":
+		return firmness
+	case population > 0:
+		return "Such as hospital beds. Type 2%, or a number of people."
+	}
+	return "Such as hospital beds. Type 2% or 0.02."
 }
 
 func costTitle(s solver.Scenario, cost solver.Cost) string {

@@ -31,7 +31,7 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 			}
 			return []solver.Regime{solver.FlatContract}
 		},
-		Inputs:  []*fields.Form{newRegulatorForm(bench.Doc), solvetab.Parameters(bench.Doc)},
+		Inputs:  []*fields.Form{newRegulatorForm(bench), solvetab.Parameters(bench.Doc)},
 		Actions: []solvetab.Action{{Label: "Use as policy", Do: func(run store.Run) { useAsPolicy(bench, run) }}},
 	})
 }

@@ -29,7 +29,7 @@ const (
 type Bench struct {
 	Window fyne.Window
 	Doc    *Document
-	// Notice is the message at the foot of the window; the zero Notice clears it.
+	// Notice is the message at the top of the window; the zero Notice clears it.
 	Notice Value[Notice]
 	// Tab is the tab in front. The others should put off their work until they are.
 	Tab Value[Tab]

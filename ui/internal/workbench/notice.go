@@ -5,7 +5,7 @@ import (
 	"errors"
 )
 
-// A Notice is a message in the bar at the foot of the window.
+// A Notice is a message at the top of the window.
 type Notice struct {
 	Text string
 	// Trouble keeps the notice up, in the error colour, until it is dismissed.
@@ -15,6 +15,8 @@ type Notice struct {
 	// Action labels a button that calls Do, such as "Undo".
 	Action string
 	Do     func()
+	// Revision, unless 0, is that of the document; the notice goes with the next change.
+	Revision int
 }
 
 // Notify shows a passing message.
@@ -29,14 +31,7 @@ func (b *Bench) Failed(what string, err error) bool {
 	return err != nil
 }
 
-// OfferUndo announces the edit just made, with a button that takes it back unless others have followed.
+// OfferUndo announces the edit just made, with a button that takes it back until others follow.
 func (b *Bench) OfferUndo(text string) {
-	revision := b.Doc.Revision()
-	b.Notice.Set(Notice{Text: text, Action: "Undo", Do: func() {
-		if b.Doc.Revision() == revision {
-			b.Doc.Undo()
-		} else {
-			b.Notify("There have been other changes since. Use Undo in the Edit menu to step back through them.")
-		}
-	}})
+	b.Notice.Set(Notice{Text: text, Action: "Undo", Do: b.Doc.Undo, Revision: b.Doc.Revision()})
 }
