@@ -149,6 +149,10 @@ func (f *Form) bindNumber(entry *Entry, spec Spec, number numberAccess, report f
 		_, err := f.doc.Scenario().Evaluate(solver.Number(text))
 		return err == nil
 	}
+	explain := func(value string) string {
+		_, err := parse(strings.TrimSuffix(value, doubtful))
+		return messageOf(err)
+	}
 	f.bind(entry, spec, binding{
 		get: func(s solver.Scenario) string { return string(number.get(s)) },
 		set: func(s *solver.Scenario, text string) error {
@@ -162,15 +166,15 @@ func (f *Form) bindNumber(entry *Entry, spec Spec, number numberAccess, report f
 			return nil
 		},
 		display: func(value string) string {
+			if typed := strings.TrimSuffix(value, doubtful); explain(value) != "" && computes(typed) {
+				return typed
+			}
 			if !computes(value) {
 				return value
 			}
 			return entrytext.Show(solver.Number(value))
 		},
-		explain: func(value string) string {
-			_, err := parse(strings.TrimSuffix(value, doubtful))
-			return messageOf(err)
-		},
+		explain: explain,
 	}, report)
 }
 
@@ -200,6 +204,9 @@ func (f *Form) bind(entry *Entry, spec Spec, b binding, report func(problem stri
 			value = b.get(*s)
 		})
 		if live() {
+			if message := b.explain(value); message != "" {
+				f.doc.Reword(spec.Key, message)
+			}
 			show(f.doc.Scenario())
 		}
 	}

@@ -51,35 +51,39 @@ func pageOf(table edit.Table) page {
 type pager struct {
 	tab     *Tab
 	content *fyne.Container
-	buttons []*widget.Button
 }
 
 func newPager(t *Tab) *pager {
 	p := &pager{tab: t, content: container.NewHBox()}
-	for i, info := range pages {
-		button := quietButton(info.title, nil, func() { t.turnTo(page(i), -1) })
-		p.buttons = append(p.buttons, button)
-		p.content.Add(button)
+	for i := range pages {
+		p.content.Add(p.button(page(i), false))
 	}
 	return p
 }
 
+func (p *pager) button(to page, faulty bool) *widget.Button {
+	var icon fyne.Resource
+	if faulty {
+		icon = theme.NewErrorThemedResource(theme.ErrorIcon())
+	}
+	return quietButton(pages[to].title, icon, func() { p.tab.turnTo(to, -1) })
+}
+
 func (p *pager) update() {
-	for i, button := range p.buttons {
-		importance := widget.LowImportance
+	for i, o := range p.content.Objects {
+		button, importance := o.(*widget.Button), widget.LowImportance
 		if page(i) == p.tab.page {
 			importance = widget.HighImportance
 		}
 		faulty := page(i) != p.tab.page && slices.ContainsFunc(p.tab.bench.Doc.Problems(), func(problem solver.Problem) bool {
 			return edit.PlaceOf(problem.Key).Table == pages[i].table && problem.Key != "risk_aversion"
 		})
-		setImportance(button, importance)
+		// A button keeps the room of an icon that it has lost, so a new one takes its place.
 		if faulty != (button.Icon != nil) {
-			if button.Icon = nil; faulty {
-				button.Icon = theme.NewErrorThemedResource(theme.ErrorIcon())
-			}
-			button.Refresh()
+			button = p.button(page(i), faulty)
+			p.content.Objects[i] = button
 			p.content.Refresh()
 		}
+		setImportance(button, importance)
 	}
 }

@@ -88,6 +88,9 @@ func TestHabitsAndUnsavedEditsComeBack(t *testing.T) {
 	if palette.On(theme.Color(theme.ColorNameBackground)) != &palette.Dark {
 		t.Error("the dark theme was forgotten")
 	}
+	w.menu("New scenario")
+	w.Tap("Don't save")
+	w.lacks("unsaved edits are back")
 	w.menu("Glossary")
 	w.Expect("Exploitability")
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
 	"cordon/ui/internal/edit"
@@ -109,4 +110,28 @@ func TestAnOfferToUndoCoversNoTabAndGoesWithTheNextEdit(t *testing.T) {
 	}
 	w.Type("transition[3].rate", "0.02")
 	w.lacks("is now a parameter")
+}
+
+func TestDoubtfulTextIsExplainedAlikeEverywhere(t *testing.T) {
+	w := launchOn(t, withHospital())
+	w.Tap("Model")
+	w.Type("population", "1.500")
+	w.lacks("?")
+	w.Tap("Equilibrium")
+	w.Expect("Population: 1.500 could mean")
+}
+
+func TestAPagesMarkLeavesNoGap(t *testing.T) {
+	w := launchOn(t, benchtest.SIR())
+	w.Tap("Model")
+	width := func() float32 {
+		buttons := benchtest.All[*widget.Button](w.Harness)
+		return buttons[slices.IndexFunc(buttons, func(b *widget.Button) bool { return b.Text == "Parameters" })].MinSize().Width
+	}
+	plain := width()
+	w.Doc.Edit("fault", func(s *solver.Scenario) { s.Parameters[0].Value = "1 +" })
+	marked := width()
+	if w.Doc.Undo(); marked <= plain || width() != plain {
+		t.Errorf("the button was %v wide, then %v, then %v", plain, marked, width())
+	}
 }

@@ -120,7 +120,9 @@ func (s *Shell) resume(file string) {
 	case left != nil:
 		last = left
 		doc.Recover(left.Scenario, left.Path)
-		s.bench.Notice.Set(workbench.Notice{Text: "Cordon did not close properly last time. Your unsaved edits are back.", Lasting: true})
+		s.bench.Notice.Set(workbench.Notice{
+			Text: "Cordon did not close properly last time. Your unsaved edits are back.", Lasting: true, Revision: doc.Revision(),
+		})
 	case last != nil && len(last.Scenario.States) > 0:
 		doc.Open(last.Scenario, last.Path)
 	default:

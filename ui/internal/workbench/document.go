@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"cmp"
 	"errors"
 	"reflect"
 	"slices"
@@ -20,7 +21,9 @@ type Document struct {
 	saved    *solver.Scenario
 	path     string
 	overview solver.Overview
-	problems []solver.Problem
+	// problems are those found, with the messages of wording in place of the solver's.
+	found, problems []solver.Problem
+	wording         map[solver.Problem]string
 
 	undo, redo []step
 	gesture    string
@@ -55,6 +58,15 @@ func (d *Document) Problem(key string) string {
 		}
 	}
 	return ""
+}
+
+// Reword gives the problem at a key a better message, until another scenario is opened. It is for a
+// field that knows more about what was typed than the solver does.
+func (d *Document) Reword(key, message string) {
+	if i := slices.IndexFunc(d.found, func(p solver.Problem) bool { return p.Key == key }); i >= 0 && d.problems[i].Message != message {
+		d.wording[d.found[i]] = message
+		d.announce()
+	}
 }
 
 // Within reports whether a key is the outer one or lies below it.
@@ -145,6 +157,7 @@ func (d *Document) Recover(s solver.Scenario, path string) { d.replace(s.Clone()
 func (d *Document) replace(s solver.Scenario, saved *solver.Scenario, path string) {
 	d.saved, d.path, d.overview = saved, path, solver.Overview{}
 	d.undo, d.redo, d.gesture = nil, nil, ""
+	d.wording = map[solver.Problem]string{}
 	d.opened++
 	d.set(s)
 }
@@ -156,7 +169,7 @@ func (d *Document) MarkSaved(s solver.Scenario, path string) {
 }
 
 func (d *Document) set(s solver.Scenario) {
-	d.scenario, d.problems = s, nil
+	d.scenario, d.found = s, nil
 	d.revision++
 	err := guard(func() error {
 		overview, err := solver.Inspect(s)
@@ -166,9 +179,17 @@ func (d *Document) set(s solver.Scenario) {
 		return err
 	})
 	if bad := (*solver.InputError)(nil); errors.As(err, &bad) {
-		d.problems = bad.Problems
+		d.found = bad.Problems
 	} else if err != nil {
-		d.problems = []solver.Problem{{Key: "scenario", Message: err.Error()}}
+		d.found = []solver.Problem{{Key: "scenario", Message: err.Error()}}
+	}
+	d.announce()
+}
+
+func (d *Document) announce() {
+	d.problems = slices.Clone(d.found)
+	for i, p := range d.found {
+		d.problems[i].Message = cmp.Or(d.wording[p], p.Message)
 	}
 	d.changed.Emit()
 }
