@@ -117,8 +117,10 @@ func LiveLoss(reports []solver.Progress) Chart {
 }
 
 func loss(steps, losses []float64, last solver.Progress) figure.Figure {
+	// On a plain scale, a steep start would flatten the approach to the optimum.
+	steep := last.Target > 0 && slices.ContainsFunc(losses, func(loss float64) bool { return loss > 10*last.Target })
 	f := figure.Figure{
-		Caption: "on the sampled populations", X: iterations, Y: figure.Axis{Log: !last.HasTarget},
+		Caption: "on the sampled populations", X: iterations, Y: figure.Axis{Log: !last.HasTarget || steep},
 		Series: []figure.Series{{Name: "Loss", Ink: palette.Blue, X: steps, Y: losses}},
 	}
 	f.X.Include = []float64{0, float64(last.Total)}

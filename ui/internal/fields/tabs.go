@@ -20,25 +20,38 @@ type Tabs struct {
 }
 
 // NewTabs returns underlined tabs, for the window's main parts.
-func NewTabs(names []string, chosen func(i int)) *Tabs {
-	t, objects := newTabs(names, false, chosen)
+func NewTabs(names []string, chosen func(i int)) *Tabs { return underlined(names, mainTab, chosen) }
+
+// NewPages returns smaller underlined tabs, of which many fit into a row.
+func NewPages(names []string, chosen func(i int)) *Tabs { return underlined(names, pageTab, chosen) }
+
+func underlined(names []string, kind tabKind, chosen func(i int)) *Tabs {
+	t, objects := newTabs(names, kind, chosen)
 	t.content = container.New(layout.NewCustomPaddedHBoxLayout(0), objects...)
 	return t
 }
 
 // NewSegments returns a switch of equal segments, for a choice within a tab.
 func NewSegments(names []string, chosen func(i int)) *Tabs {
-	t, objects := newTabs(names, true, chosen)
+	t, objects := newTabs(names, segment, chosen)
 	t.content = container.NewStack(newFill(theme.ColorNameHeaderBackground, ""), Inset(tight, tight, Pair(objects...)))
 	return t
 }
 
-func newTabs(names []string, segments bool, chosen func(int)) (*Tabs, []fyne.CanvasObject) {
+type tabKind int
+
+const (
+	mainTab tabKind = iota
+	pageTab
+	segment
+)
+
+func newTabs(names []string, kind tabKind, chosen func(int)) (*Tabs, []fyne.CanvasObject) {
 	t := &Tabs{}
 	t.ExtendBaseWidget(t)
 	var objects []fyne.CanvasObject
 	for i, name := range names {
-		item := &tab{name: name, segment: segments, tapped: func() {
+		item := &tab{name: name, kind: kind, tapped: func() {
 			t.Select(i)
 			chosen(i)
 		}}
@@ -63,9 +76,10 @@ func (t *Tabs) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRen
 
 type tab struct {
 	widget.BaseWidget
-	name                     string
-	segment, chosen, hovered bool
-	tapped                   func()
+	name            string
+	kind            tabKind
+	chosen, hovered bool
+	tapped          func()
 }
 
 func (t *tab) Tapped(*fyne.PointEvent)        { t.tapped() }
@@ -97,16 +111,18 @@ func (r *tabRenderer) Destroy()                     {}
 func (r *tabRenderer) Objects() []fyne.CanvasObject { return r.objects }
 
 func (r *tabRenderer) MinSize() fyne.Size {
-	if r.tab.segment {
-		return r.label.MinSize().AddWidthHeight(Gap, Gap-tight)
+	room := [...]fyne.Size{
+		mainTab: {Width: 2 * Margin, Height: 2*Gap - tight},
+		pageTab: {Width: Margin + tight, Height: 2*Gap - tight},
+		segment: {Width: Gap, Height: Gap - tight},
 	}
-	return r.label.MinSize().AddWidthHeight(2*Margin, 2*Gap-tight)
+	return r.label.MinSize().Add(room[r.tab.kind])
 }
 
 func (r *tabRenderer) Layout(size fyne.Size) {
 	const underline = 3
 	r.label.Resize(size)
-	if r.tab.segment {
+	if r.tab.kind == segment {
 		r.mark.Resize(size)
 		return
 	}
@@ -118,7 +134,7 @@ func (r *tabRenderer) Refresh() {
 	t, ink := r.tab, theme.ColorNamePlaceHolder
 	r.mark.FillColor = color.Transparent
 	switch {
-	case t.chosen && t.segment:
+	case t.chosen && t.kind == segment:
 		ink, r.mark.FillColor = theme.ColorNameForegroundOnPrimary, theme.ColorForWidget(theme.ColorNamePrimary, t)
 		r.mark.CornerRadius = theme.InputRadiusSize()
 	case t.chosen:
@@ -126,7 +142,7 @@ func (r *tabRenderer) Refresh() {
 	case t.hovered:
 		ink = theme.ColorNameForeground
 	}
-	if r.label.Color, r.label.TextSize = theme.ColorForWidget(ink, t), theme.TextSize(); !t.segment {
+	if r.label.Color, r.label.TextSize = theme.ColorForWidget(ink, t), theme.TextSize(); t.kind == mainTab {
 		r.label.TextSize++
 	}
 	r.Layout(t.Size())

@@ -65,6 +65,9 @@ func (r Run) aboutEpidemic() []string {
 		first += " Deaths come to " + r.ofPopulation(s.Deaths) + "."
 	}
 	sentences := []string{first}
+	if s.PeakDay >= r.Result.Time[len(r.Result.Time)-1] {
+		sentences = append(sentences, "The epidemic is still growing on the last day, and what follows is not counted. Try a longer horizon.")
+	}
 	if b := r.Baseline(); b != nil {
 		under := Marked("If nobody adapted to the risk", b)
 		if r.Optimal() {

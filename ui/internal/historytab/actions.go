@@ -111,7 +111,7 @@ func (t *Tab) delete() {
 			return
 		}
 		t.choose(nil)
-		t.bench.Notice.Set(workbench.Notice{Text: "Deleted " + plural(count) + ".", Lasting: true, Action: "Undo", Do: func() {
+		t.bench.Notice.Set(workbench.Notice{Text: "Deleted " + plural(count) + ".", Lasting: true, Action: "Undo deletion", Do: func() {
 			t.change("Nothing was restored", func(runs *store.Store) (int64, error) { return ids[0], runs.Restore(ids...) }, "Restored "+plural(count)+".")
 		}})
 	})

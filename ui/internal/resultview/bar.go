@@ -76,7 +76,7 @@ func (b *bar) setPages(pages []catalogue.Page) (other bool) {
 		return false
 	}
 	other = len(names) == 0 || len(b.names) == 0 || names[0] != b.names[0]
-	b.names, b.tabs = names, fields.NewTabs(names, func(i int) { b.turned(names[i]) })
+	b.names, b.tabs = names, fields.NewPages(names, func(i int) { b.turned(names[i]) })
 	b.scroll.Content = b.tabs
 	b.scroll.Refresh()
 	return other

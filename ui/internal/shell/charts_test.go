@@ -4,7 +4,11 @@ import (
 	"fmt"
 	"testing"
 
+	"fyne.io/fyne/v2/container"
+
 	"cordon/solver"
+	"cordon/ui/internal/catalogue"
+	"cordon/ui/internal/fields"
 	"cordon/ui/internal/workbench/benchtest"
 )
 
@@ -31,6 +35,39 @@ func TestATornadoHasALineForEachName(t *testing.T) {
 	for chart := range 2 {
 		if plot := w.chart(chart).Drawing().Plot; plot.Bottom-plot.Top < names*line {
 			t.Errorf("chart %d has only %v", chart+1, plot)
+		}
+	}
+}
+
+func TestAnEpidemicThatOutlastsTheHorizonIsPointedOut(t *testing.T) {
+	const warning = "still growing on the last day"
+	w := launchOn(t, benchtest.SIR())
+	w.lacks(warning)
+	w.Doc.Edit("horizon", func(s *solver.Scenario) { s.Days = "20" })
+	w.Settle()
+	w.Expect(warning)
+}
+
+func TestThePagesOfARichResultAllShow(t *testing.T) {
+	s := withHospital()
+	s.StartDate = "2020-03-01"
+	s.Groups = manyGroups(2).Groups
+	s.Regulator.Costs[0].Above = "0.05"
+	w := launchOn(t, s)
+	w.Tap("Stackelberg")
+	w.Expect("Epidemic Ceiling Burden Spread Groups Contract Costs Accuracy")
+	for _, scroll := range benchtest.All[*container.Scroll](w.Harness) {
+		if _, pages := scroll.Content.(*fields.Tabs); pages && scroll.Content.MinSize().Width > scroll.Size().Width {
+			t.Errorf("the pages need %v of %v", scroll.Content.MinSize(), scroll.Size())
+		}
+	}
+}
+
+func TestASteepLossIsDrawnOnALogScale(t *testing.T) {
+	for first, log := range map[float64]bool{3: false, 2500: true} {
+		reports := []solver.Progress{{Value: first}, {Done: 1, Total: 2, Value: 1.6, Target: 1.5, HasTarget: true}}
+		if got := catalogue.LiveLoss(reports).Figure().Y.Log; got != log {
+			t.Errorf("from %v, log is %v", first, got)
 		}
 	}
 }

@@ -136,6 +136,7 @@ func TestTrainingShowsItsLossAndCanBeStopped(t *testing.T) {
 	w.Tap("Stop")
 	w.Expect("Not converged: the training was stopped")
 	w.Expect("a gap of")
+	w.Expect("Train again")
 }
 
 func TestAResultThatDidNotConvergeIsMarkedInHistoryToo(t *testing.T) {

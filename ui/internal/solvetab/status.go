@@ -76,6 +76,8 @@ func (t *Tab) status() status {
 		return status{failureText(t.failure), trouble, "Try again", t.Run}
 	case t.job.Busy() && t.shown == nil:
 		return status{text: progressText(t.progress), colour: quiet}
+	case t.current() && !t.shown.run.Result.Converged && t.wanted.settings.Method == solver.MethodNeural:
+		return status{"This is only the best attempt.", trouble, "Train again", t.Run}
 	case t.current() && !t.shown.run.Result.Converged:
 		return status{text: "This is only the best attempt.", colour: trouble}
 	case t.current() && t.shown.run.ID != 0:
