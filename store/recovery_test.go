@@ -20,7 +20,7 @@ func filled(t *testing.T, statement string) string {
 	if err := s.Close(); err != nil {
 		t.Fatal(err)
 	}
-	return s.Path()
+	return s.db().path
 }
 
 func TestAnUnusableDatabaseIsLeftAloneAndAnotherIsUsed(t *testing.T) {

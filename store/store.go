@@ -48,9 +48,6 @@ func Open(path string) (*Store, error) {
 // Close releases the database.
 func (s *Store) Close() error { return s.db().Close() }
 
-// Path is the file in use.
-func (s *Store) Path() string { return s.db().path }
-
 // Notice says why the file in use is not the one asked for, and is otherwise empty. Show it after
 // [Open], and after a change if it is new.
 func (s *Store) Notice() string { return s.db().notice }

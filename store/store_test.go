@@ -72,7 +72,7 @@ func TestARunComesBackWholeFromAnOddPathAndFromAFile(t *testing.T) {
 	folder := t.TempDir()
 	s := open(t, filepath.Join(folder, "new", "50% é#1?mode=memory.db"))
 	id := save(t, s, "'); DROP TABLE runs; --")
-	run := must[Run](t)(open(t, s.Path()).Load(id))
+	run := must[Run](t)(open(t, s.db().path).Load(id))
 	file := filepath.Join(folder, "shared"+Extension)
 	if err := WriteRun(file, run); err != nil {
 		t.Fatal(err)
@@ -84,7 +84,7 @@ func TestARunComesBackWholeFromAnOddPathAndFromAFile(t *testing.T) {
 			t.Error(diff)
 		}
 	}
-	if _, err := os.Stat(s.Path()); err != nil {
+	if _, err := os.Stat(s.db().path); err != nil {
 		t.Error(err)
 	}
 }

@@ -48,6 +48,11 @@ func readTable(n node, folder string, g *solver.Groups, take func(*table.Table, 
 		file = folder + string(filepath.Separator) + file
 	}
 	t, err := table.Read(file, table.Options{})
+	// Far more than any scenario has groups. Reading all their numbers first would take seconds.
+	const mostRows = 1000
+	if err == nil && t.Len() > mostRows {
+		err = fmt.Errorf("the table has %d rows; keep one for each group", t.Len())
+	}
 	var notes []string
 	if err == nil {
 		notes, err = take(t, g)

@@ -89,6 +89,10 @@ func TestCellsThatSlipAreRefused(t *testing.T) {
 	})
 }
 
+func TestAColumnWithoutTimesOrValuesIsRefused(t *testing.T) {
+	seriesIn("n").expect(t, map[string]string{"date,n,m\nsoon,,1\nlater,,2": `refused: column "n" has no values`})
+}
+
 func TestTitlesThatLookLikeData(t *testing.T) {
 	seriesIn("n").expect(t, map[string]string{
 		"2020-04-01,,\ndate,n,m\n2020-03-01,5,1": "2020-03-01[0] [5] Line 1 was left out",

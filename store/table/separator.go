@@ -57,7 +57,7 @@ func findSeparator(lines []string) (Separator, error) {
 	size := 0
 	for _, line := range lines {
 		if size += len(line); line != "" && len(sample) < sampleSize && (size < 1<<18 || len(sample) < 3) {
-			sample = append(sample, line)
+			sample = append(sample, line[:min(len(line), longestLine)])
 		}
 	}
 	comma, space, whole := try(sample, Comma), try(sample, Space), try(sample, OneColumn)

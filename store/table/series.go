@@ -63,6 +63,9 @@ func (t *Table) Series() (Series, error) {
 	}
 	// Rows without a value still help to tell the order of dates, and whether a filter is needed.
 	r.leaveOut("no time and no value", func(w row) bool { return w.at(what).missing() && !w.at(when).isValue() })
+	if len(r.rows) == 0 {
+		return Series{}, r.noValues(what)
+	}
 	s := Series{Name: t.Columns[what], TimeName: t.Columns[when]}
 	days, dated, err := r.times(when)
 	if err == nil {
@@ -131,7 +134,11 @@ func (r *reading) oneRowEach(days []float64, when, what int) ([]float64, error) 
 	r.notes.leftOut("the same as an earlier line", repeats)
 	r.notes.leftOut("no value in "+r.title(what), empty)
 	if r.rows = sorted; len(sorted) == 0 {
-		return nil, fmt.Errorf("%s has no values; choose another column", r.title(what))
+		return nil, r.noValues(what)
 	}
 	return kept, nil
+}
+
+func (t *Table) noValues(column int) error {
+	return fmt.Errorf("%s has no values; choose another column", t.title(column))
 }

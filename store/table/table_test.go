@@ -218,8 +218,39 @@ func FuzzParse(f *testing.F) {
 	for _, seed := range []string{"date;n\n13.3.2020;1.234,5\n14.3.2020;\n", "# a\n\t1 2\n\t3 4", ",a,b\na,1,2\nb,\"3\",4e2\ntotal,4,6", "43900\t5%\n43901\t1 000"} {
 		f.Add([]byte(seed))
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		read, err := table.Parse(data, table.Options{})
+	f.Add([]byte("2020-04-01,,\nsex,age,2020\nTotal,0-4,NA\nTotal,5 and over,\"1,200\"\n\nSource: x"))
+	f.Add([]byte("\"month,day,n\"\n\"March,22.01,1,500\"\n"))
+	f.Fuzz(checkReadings)
+}
+
+// FuzzCells builds tables from whole cells, which reaches layouts that changing single bytes seldom does.
+func FuzzCells(f *testing.F) {
+	cells := []string{
+		"", "0", "1", "2", "2020", "43900", "1,500", "1.250", "22.01", "-3", "NA", "#DIV/0!", "2020-03-01", "2020-03-02", "3/4/20",
+		"0-4", "5 and over", "Total", "age", "day", "date", "month", "n", "Source:", "# note", `"`,
+	}
+	f.Add([]byte{18, 4, 31, 15, 3, 31, 16, 5}, uint8(0))
+	f.Add([]byte{20, 22, 31, 12, 2, 31, 13, 6}, uint8(6))
+	f.Fuzz(func(t *testing.T, picks []byte, form uint8) {
+		lines := [][]string{nil}
+		for _, pick := range picks {
+			if i := int(pick % 32); i < len(cells) {
+				lines[len(lines)-1] = append(lines[len(lines)-1], cells[i])
+			} else {
+				lines = append(lines, nil)
+			}
+		}
+		var text strings.Builder
+		for _, line := range lines {
+			text.WriteString(strings.Join(line, []string{",", ";", "\t", " "}[form%4]) + "\n")
+		}
+		checkReadings(t, []byte(text.String()))
+	})
+}
+
+func checkReadings(t *testing.T, data []byte) {
+	for _, options := range []table.Options{{}, {Column: "2"}, {Column: "n", TimeColumn: "1", EmptyIsZero: true, Filters: []table.Filter{{Column: "3", Value: "1"}}}} {
+		read, err := table.Parse(data, options)
 		if err != nil {
 			return
 		}
@@ -227,8 +258,10 @@ func FuzzParse(f *testing.F) {
 		sizes, _ := read.Sizes()
 		matrix, _ := read.Matrix()
 		numbers := slices.Concat(append(matrix.Values, series.Days, series.Values, sizes.Values)...)
-		if slices.ContainsFunc(numbers, func(x float64) bool { return math.IsNaN(x - x) }) || !slices.IsSorted(series.Days) || len(series.Days) != len(series.Values) {
+		mislabelled := sizes.Labels != nil && len(sizes.Labels) != len(sizes.Values) || matrix.Labels != nil && len(matrix.Labels) != len(matrix.Values)
+		if slices.ContainsFunc(numbers, func(x float64) bool { return math.IsNaN(x - x) }) || mislabelled ||
+			!slices.IsSorted(series.Days) || len(series.Days) != len(series.Values) {
 			t.Fatalf("%q gives %+v, %+v, %+v", data, series, sizes, matrix)
 		}
-	})
+	}
 }

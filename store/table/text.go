@@ -12,6 +12,9 @@ import (
 	"cordon/store/internal/textfile"
 )
 
+// longestLine bounds the part of a line from which the look of a table is judged.
+const longestLine = 1 << 17
+
 var separatorMarks = map[Separator]string{Comma: ",", Semicolon: ";", Tab: "\t", Bar: "|"}
 
 func parseText(data []byte, options Options) (*Table, error) {
@@ -39,7 +42,7 @@ func unwrapped(lines []string) []string {
 		if line == "" {
 			continue
 		}
-		if !wrappedLine.MatchString(line) {
+		if len(line) > longestLine || !wrappedLine.MatchString(line) {
 			return lines
 		}
 		// "1,500" is one number.
@@ -131,14 +134,16 @@ func split(lines []string, separator Separator) ([]row, error) {
 	if mark, ok := separatorMarks[separator]; ok {
 		return splitAt(strings.Join(lines, "\n"), mark)
 	}
+	if separator == Space && countWords(lines) > maxCells {
+		return nil, errTooManyCells
+	}
 	var rows []row
-	cells := 0
 	for i, line := range lines {
 		w := newRow(i+1, []cell{newCell(strings.Trim(line, `" `))})
 		if separator == Space {
 			w = newRow(i+1, splitAtSpaces(line))
 		}
-		if cells += len(w.cells); cells > maxCells || len(w.cells) > maxColumns {
+		if len(w.cells) > maxColumns {
 			return nil, errTooManyCells
 		}
 		if len(w.cells) > 0 {
@@ -149,6 +154,15 @@ func split(lines []string, separator Separator) ([]row, error) {
 		return realign(rows, lines), nil
 	}
 	return rows, nil
+}
+
+func countWords(lines []string) (n int) {
+	for _, line := range lines {
+		for range strings.FieldsSeq(line) {
+			n++
+		}
+	}
+	return n
 }
 
 func splitAt(text, mark string) ([]row, error) {

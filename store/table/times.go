@@ -116,7 +116,7 @@ func (r *reading) times(column int) (days []float64, dated bool, err error) {
 }
 
 func (r *reading) numberedTimes(column int) (days []float64, dated bool, err error) {
-	if len(r.rows) > 0 && !slices.ContainsFunc(r.rows, func(w row) bool { return !dayAndMonth.MatchString(w.at(column).text) }) {
+	if !slices.ContainsFunc(r.rows, func(w row) bool { return !dayAndMonth.MatchString(w.at(column).text) }) {
 		return nil, false, fmt.Errorf("%s is a date without a year; write it as YYYY-MM-DD", r.place(r.rows[0], column))
 	}
 	// A few written dates among serials.
@@ -124,7 +124,7 @@ func (r *reading) numberedTimes(column int) (days []float64, dated bool, err err
 		dates, err := r.dates(column)
 		return sinceEpoch(dates), true, err
 	}
-	if days, err = r.numbers(column); err != nil || len(days) == 0 {
+	if days, err = r.numbers(column); err != nil {
 		return nil, false, err
 	}
 	dates := make([]time.Time, len(days))

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/csv"
+	"encoding/json"
 	"encoding/xml"
 	"errors"
 	"image/png"
@@ -221,6 +222,10 @@ func FuzzScenarioToCharts(f *testing.F) {
 		run := store.Run{Scenario: s, Settings: settings, Result: result}
 		if findings.Text(run) == "" {
 			t.Error("there is no summary")
+		}
+		// JSON has no NaN or infinity, so one of them anywhere would keep the run from being stored.
+		if _, err := json.Marshal(run); err != nil {
+			t.Error(err)
 		}
 		for _, chart := range export.Charts(export.Request{Runs: []store.Run{run}, View: catalogue.View{Log: job > 127, Dates: true, People: true}}) {
 			var svg bytes.Buffer
