@@ -15,16 +15,20 @@ const (
 	dialogHeight = 460
 )
 
+// A Dialog keeps its size while its content changes, since Fyne would leave the buttons behind.
+type Dialog struct {
+	*dialog.CustomDialog
+	scroll *container.Scroll
+}
+
 // Ask shows content in a dialog, with a button labelled dismiss and then the others. Each closes the
 // dialog before it acts.
-func Ask(window fyne.Window, title string, content fyne.CanvasObject, dismiss string, buttons ...*widget.Button) *dialog.CustomDialog {
+func Ask(window fyne.Window, title string, content fyne.CanvasObject, dismiss string, buttons ...*widget.Button) *Dialog {
 	// Scroll bars lie over the content, so it keeps clear of the edge.
-	inset := Inset(0, Gap, Column(content))
-	fitWidth(inset, dialogWidth)
-	scroll := container.New(snug{inset}, container.NewVScroll(inset))
+	d := &Dialog{scroll: container.NewVScroll(Inset(0, Gap, Column(content)))}
 	foot := Row(layout.NewSpacer())
-	d := dialog.NewCustomWithoutButtons(Elide(title, dialogWidth, theme.TextSize(), fyne.TextStyle{Bold: true}),
-		container.NewBorder(nil, Inset(0, Gap, container.New(layout.NewCustomPaddedLayout(Margin, 0, 0, 0), foot)), nil, nil, scroll), window)
+	d.CustomDialog = dialog.NewCustomWithoutButtons(Elide(title, dialogWidth, theme.TextSize(), fyne.TextStyle{Bold: true}),
+		container.NewBorder(nil, Inset(0, Gap, container.New(layout.NewCustomPaddedLayout(Margin, 0, 0, 0), foot)), nil, nil, d.scroll), window)
 	foot.Add(widget.NewButton(dismiss, d.Hide))
 	for _, button := range buttons {
 		act := button.OnTapped
@@ -35,18 +39,16 @@ func Ask(window fyne.Window, title string, content fyne.CanvasObject, dismiss st
 		foot.Add(button)
 	}
 	CloseOnEscape(window, d)
+	d.Fit()
 	d.Show()
 	return d
 }
 
-// snug makes a dialog's scroller as tall as its content, as that grows and shrinks.
-type snug struct{ content fyne.CanvasObject }
-
-func (s snug) MinSize([]fyne.CanvasObject) fyne.Size {
-	return fyne.NewSize(dialogWidth, min(s.content.MinSize().Height, dialogHeight))
+// Fit makes the dialog as tall as its content is now.
+func (d *Dialog) Fit() {
+	d.scroll.SetMinSize(fyne.NewSize(dialogWidth, min(fitWidth(d.scroll.Content, dialogWidth), dialogHeight)))
+	d.Refresh()
 }
-
-func (snug) Layout(objects []fyne.CanvasObject, size fyne.Size) { objects[0].Resize(size) }
 
 // CloseOnEscape lets the Escape key dismiss a dialog that is about to be shown.
 func CloseOnEscape(window fyne.Window, d dialog.Dialog) {

@@ -102,14 +102,16 @@ func (d *exportDialog) show(charts []catalogue.Chart) {
 		d.input("height", "Height", "cm", &d.choices.height, pointsInCentimetre),
 		d.input("dpi", "Resolution", "dots an inch", &d.choices.dpi, 1), d.size)
 	d.proceed = &widget.Button{Text: "Export", Importance: widget.HighImportance, OnTapped: d.askWhere}
+	var window *fields.Dialog
 	choose := func(what item) {
 		d.what = what
 		fields.SetVisible(forPictures, export.IsPicture(d.extension()))
 		d.check()
+		window.Fit()
 	}
 	what := fields.NewChoice(fields.Spec{Key: "export.what", Label: "What", Wide: true}, items, d.what, choose)
+	window = fields.Ask(d.bench.Window, "Export", fields.Column(what, forPictures), "Cancel", d.proceed)
 	choose(d.what)
-	fields.Ask(d.bench.Window, "Export", fields.Column(what, forPictures), "Cancel", d.proceed)
 }
 
 func (d *exportDialog) input(key, label, unit string, setting *float64, factor float64) *fields.Input {

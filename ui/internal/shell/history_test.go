@@ -144,9 +144,13 @@ func TestAComparisonChartsTheHospitalAndRanksOnlyLikeCosts(t *testing.T) {
 func TestTheExportDialogIsAsTallAsItsFields(t *testing.T) {
 	w := launchOn(t, benchtest.SIR())
 	w.Tap("Export…")
-	dialog := benchtest.All[*widget.PopUp](w.Harness)[0]
-	tall := dialog.MinSize().Height
-	if w.Choose("export.what", "Report (HTML)"); dialog.MinSize().Height > tall-100 {
-		t.Errorf("the dialog went from %v to %v", tall, dialog.MinSize().Height)
+	content := benchtest.All[*widget.PopUp](w.Harness)[0].Content
+	tall := content.Size().Height
+	if w.Choose("export.what", "Report (HTML)"); content.Size().Height > tall-100 {
+		t.Errorf("the dialog went from %v to %v", tall, content.Size().Height)
+	}
+	_, button := edges(benchtest.All[*widget.Button](w.Harness)[0])
+	if _, foot := edges(content); button > foot {
+		t.Errorf("a button ends at %v, and the dialog at %v", button, foot)
 	}
 }
