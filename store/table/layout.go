@@ -167,17 +167,21 @@ func (t *Table) afterTitles(rows []row) int {
 	return 0
 }
 
-// lacksValues spots a row of data that has only marks such as NA or #DIV/0! for its numbers.
+// lacksValues spots a row of data by its label, though it has no numbers: an age band, or a name that is
+// followed by marks such as NA or #DIV/0!.
 func (t *Table) lacksValues(w row) bool {
-	marked := startsWithDigit(w.lead()) && t.kinds[0] == kindText
+	if t.kinds[0] != kindText || w.at(0).missing() {
+		return false
+	}
+	band, marked := ageBand.MatchString(w.at(0).text), false
 	for _, column := range t.columnsOf(kindNumber) {
 		c := w.at(column)
 		if !c.missing() && !spreadsheetError.MatchString(c.text) {
-			return false
+			return band && len(w.cells) == len(t.kinds)
 		}
 		marked = marked || c.text != ""
 	}
-	return marked
+	return band || marked
 }
 
 // namesColumns spots a header that has numbers or dates in it: "date, 2020, 2021" by the word above
