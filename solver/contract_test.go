@@ -127,6 +127,23 @@ func TestNoStakeOnAnInfectionThatCannotHappen(t *testing.T) {
 	near(t, "cost", got, solve(t, s, full).Summary.RegulatorCost, 3e-6)
 }
 
+// Here the regulator shuts the ill in, and yet wants those with the mild strain to go out. That takes a
+// stake on an infection that all but cannot happen.
+func TestStakeOnAnInfectionThatIsShutOut(t *testing.T) {
+	s := randomScenario(745, true)
+	r := solve(t, s, full)
+	near(t, "exploitability", r.Summary.Exploitability, 0, 1e-9)
+	s.Regulator.Lowest = solver.ByState{{State: "I", Value: "1e-5"}}
+	near(t, "cost", r.Summary.RegulatorCost, solve(t, s, full).Summary.RegulatorCost, 3e-6)
+}
+
+// A level that drops to 0 within a panel must not be interpolated into a negative contact factor.
+func TestOptimumWithASuddenShutIn(t *testing.T) {
+	for _, seed := range []uint64{217, 676} {
+		checkShape(t, solve(t, randomScenario(seed, true), full))
+	}
+}
+
 func TestOptimumWithoutAdviceWeights(t *testing.T) {
 	s := load(t, "sir-no-lockdown")
 	for _, settings := range []solver.Settings{full, flat} {

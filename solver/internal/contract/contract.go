@@ -13,6 +13,10 @@ func Full(ctx context.Context, m *model.Model, o meanfield.Options) (*meanfield.
 	n := explore(e)
 	if m.RiskAversion == 0 {
 		s, err := n.verify(n.solution)
+		if err == nil && s.Verdict == meanfield.Exploitable {
+			n.keepSomeRisk()
+			s, err = n.verify(n.solution)
+		}
 		// The regulator's first choice may need a stake on an infection that cannot happen. Then
 		// only a search over the stakes themselves finds what can really be enforced.
 		if err != nil || s.Verdict != meanfield.Exploitable {

@@ -17,6 +17,8 @@ type effort struct {
 	model   *model.Model
 	options meanfield.Options
 	budget  *meanfield.Budget
+	// reserve is the part of the budget that the search under way must leave.
+	reserve float64
 	course  meanfield.Course
 	record  func(gain float64)
 }
@@ -27,9 +29,11 @@ func newEffort(ctx context.Context, m *model.Model, o meanfield.Options) *effort
 	return e
 }
 
+func (e *effort) spent() bool { return e.budget.Used() >= 1-e.reserve }
+
 func (e *effort) proceed(gain float64) bool {
 	e.record(min(gain, 1))
-	return !e.budget.Spent()
+	return !e.spent()
 }
 
 // roughly is how closely each start is followed before the best is chosen.
@@ -53,7 +57,7 @@ func (p *planner) descend(tolerance, local float64) boxmin.Outcome {
 	for round := 1; ; round++ {
 		out := p.settle(tolerance, 50*round)
 		const rounds = 12
-		if round == rounds || p.budget.Spent() || math.IsInf(out.Cost, 1) {
+		if round == rounds || p.spent() || math.IsInf(out.Cost, 1) {
 			return out
 		}
 		done := out.Gain <= tolerance || out.Stalled
@@ -75,7 +79,7 @@ func (p *planner) settle(tolerance float64, steps int) boxmin.Outcome {
 		out.Cost += shortfall
 		shortfall /= max(1, math.Abs(out.Cost))
 		const updates = 12
-		if !(shortfall > max(tolerance, p.options.Tolerance/4)) || update == updates || p.budget.Spent() {
+		if !(shortfall > max(tolerance, p.options.Tolerance/4)) || update == updates || p.spent() {
 			return out
 		}
 		if shortfall > previous/3 && out.Gain < shortfall/10 {
@@ -90,6 +94,7 @@ func (p *planner) settle(tolerance float64, steps int) boxmin.Outcome {
 func (p *planner) best(starts ...func()) (agreed bool) {
 	var winner *grid.Grid
 	lowest, highest, before := math.Inf(1), math.Inf(-1), p.budget.Used()
+	defer func() { p.reserve = 0 }()
 	for k, start := range starts {
 		if used := p.budget.Used(); k > 0 && used > 0.5 || k > 1 && used > before+0.05 {
 			break
@@ -100,9 +105,13 @@ func (p *planner) best(starts ...func()) (agreed bool) {
 		p.gather()
 		p.scatter(p.x)
 		out := p.descend(roughly, max(p.options.Local(), 2e-3))
-		if k == 0 || out.Cost+roughly*math.Abs(out.Cost) < lowest {
+		// A rough way down can leave a mesh far finer than the minimum needs.
+		margin := roughly * math.Abs(out.Cost)
+		if k == 0 || out.Cost+margin < lowest || out.Cost-margin < lowest && 3*p.Grid.Size() < winner.Size() {
 			winner, lowest = p.Grid, out.Cost
 		}
+		// No further start may leave too little to finish the best one.
+		p.reserve = max(0.4, 0.8-p.budget.Used())
 		highest = max(highest, out.Cost)
 	}
 	p.Grid = winner
@@ -117,7 +126,7 @@ func (p *planner) verify(solution func() *meanfield.Solution) (*meanfield.Soluti
 	for round := 1; ; round++ {
 		coarse := p.descend(tolerance*10, local)
 		mesh := p.Grid
-		if !p.budget.Spent() {
+		if !p.spent() {
 			p.Grid = mesh.Halve()
 		}
 		fine := p.settle(tolerance, 300*round)
@@ -138,7 +147,7 @@ func (p *planner) verify(solution func() *meanfield.Solution) (*meanfield.Soluti
 			s.Verdict, s.Error = meanfield.Unsettled, 1
 		case s.Error <= p.options.Tolerance && p.Grid != mesh:
 			s.Verdict = meanfield.Converged
-		case round < rounds && !p.budget.Spent() && !p.Grid.Full():
+		case round < rounds && !p.spent() && !p.Grid.Full():
 			if round == 1 {
 				p.Grid = mesh
 			}

@@ -70,6 +70,12 @@ func (n *neutral) comply(row []float64) {
 	}
 }
 
+// limit also keeps interpolation from taking a contact factor away from its level, or below 0.
+func (n *neutral) limit(row []float64) {
+	n.planner.limit(row)
+	n.comply(row)
+}
+
 // announce sets the cheapest levels that go with the contact factors of those at risk: between the
 // advice and what they really do.
 func (n *neutral) announce(row []float64) {
@@ -143,6 +149,21 @@ func (n *neutral) derive(d *derivatives, row []float64) {
 
 // leastCurvature, times an agent's weight, stands in for an advice weight of 0.
 const leastCurvature = 1e-3
+
+// keepSomeRisk leaves the infectious a trace of contact. That costs next to nothing, and gives stakes an
+// infection to hang on where the regulator wants caution though it has shut the infectious in.
+func (n *neutral) keepSomeRisk() {
+	for _, i := range n.InfectiousCells {
+		c := n.Level.From + i
+		if n.AtRisk[i] {
+			c = n.Contact.From + i
+		}
+		n.low[c] = model.Clip(n.options.Tolerance/100, n.low[c], n.high[c])
+	}
+	for row := range n.Grid.Rows {
+		n.limit(row)
+	}
+}
 
 // solution adds the stakes that make agents choose the grid's contact factors.
 func (n *neutral) solution() *meanfield.Solution {

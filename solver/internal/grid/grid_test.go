@@ -65,6 +65,14 @@ func TestRefiningPutsPanelsWhereTheyAreNeeded(t *testing.T) {
 	}
 }
 
+func TestRefiningDoesNotSplitWhatItCannotMend(t *testing.T) {
+	g, m := decay(t, 4, false, math.Cos)
+	m.Norm = func(_, x []float64) float64 { return max(0, -x[0]) }
+	if m.Refine(g, []float64{-1}, 1e-7); len(g.Panels) != 4 {
+		t.Errorf("an impossible start led to %d panels", len(g.Panels))
+	}
+}
+
 func TestQuarticsAreExact(t *testing.T) {
 	g, _ := decay(t, 2, false, func(t float64) float64 { return t * t * t * t })
 	integral, got := NewIntegral(g.Halve(), 1, func(dst, row []float64) { dst[0] = row[0] }), []float64{0}

@@ -21,7 +21,7 @@ type Equation struct {
 	Observe func(row []float64)
 	// Visit, if set, sees the solution at every point, with the point's weight in Simpson's rule.
 	Visit func(x, row []float64, weight float64)
-	// Norm measures the error e of a solution x.
+	// Norm measures the error e of a solution x. If x itself is impossible, it is positive even for e = 0.
 	Norm func(e, x []float64) float64
 	// Stiffness, if set, bounds the fastest decay rate at an observed row.
 	Stiffness func(row []float64) float64
@@ -113,6 +113,10 @@ func (m *Marcher) attempt(p *Panel, tolerance float64) int {
 	need := m.Norm(m.rough, m.x) / tolerance
 	if !(need <= 1) {
 		need = math.Pow(need, 0.2)
+		// A fault in the value that the panel starts from would be split for ever.
+		if clear(m.rough); m.Norm(m.rough, m.start) > 0 {
+			need = 1
+		}
 	}
 	if m.Stiffness != nil {
 		need = max(need, h*max(m.Stiffness(p.Row(0)), m.Stiffness(p.Row(2)), m.Stiffness(p.Row(4)))/stablePanel)
