@@ -1,7 +1,7 @@
 package solver
 
-// Limits on a scenario, all far above real use. They keep every job within a few hundred
-// megabytes, and every number far from overflow.
+// Limits on a scenario, all far above real use. They keep every number far from overflow, and the
+// largest job within about two gigabytes.
 const (
 	maxStates       = 50
 	maxGroups       = 200

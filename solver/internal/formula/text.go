@@ -81,6 +81,9 @@ func Suggest(unknown string, known []string) string {
 	if nearest != "" {
 		return `did you mean "` + Shorten(nearest) + `"?`
 	}
+	if len(known) == 1 {
+		return `the only one is "` + Shorten(known[0]) + `"`
+	}
 	const shown = 8
 	var some []string
 	for _, k := range known[:min(shown, len(known))] {

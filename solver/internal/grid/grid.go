@@ -16,8 +16,13 @@ import (
 // Points is the number of rows in a panel.
 const Points = 5
 
-// maxValues limits a grid to 400 MB.
-const maxValues = 50_000_000
+// A grid holds at most 400 MB. It may grow to eight times its first panels and some more: what needs
+// more than that will not be resolved at all.
+const (
+	maxValues   = 50_000_000
+	maxGrowth   = 8
+	sparePanels = 60_000
+)
 
 // Columns is a run of neighbouring columns.
 type Columns struct{ From, To int }
@@ -58,7 +63,8 @@ type Grid struct {
 	// Limit, if set, brings an interpolated row back within its bounds.
 	Limit func(row []float64)
 
-	scratch *Scratch
+	scratch    *Scratch
+	mostPanels int
 }
 
 // New returns a grid of zeros that has an edge at each cut, and no panel longer than longest.
@@ -71,7 +77,7 @@ func New(width int, cuts []float64, longest float64, scratch *Scratch) *Grid {
 			edges = append(edges, span.at(part/parts))
 		}
 	}
-	g := &Grid{Width: width, Panels: scratch.panels(len(edges)-1, width), scratch: scratch}
+	g := &Grid{Width: width, Panels: scratch.panels(len(edges)-1, width), scratch: scratch, mostPanels: maxGrowth*len(edges) + sparePanels}
 	for k := range g.Panels {
 		g.Panels[k].From, g.Panels[k].To = edges[k], edges[k+1]
 	}
@@ -89,7 +95,7 @@ func (s *Scratch) panels(count, width int) []Panel {
 
 // Like returns a grid of zeros with the same panels and another width.
 func (g *Grid) Like(width int) *Grid {
-	like := &Grid{Width: width, Panels: g.scratch.panels(len(g.Panels), width), scratch: g.scratch}
+	like := &Grid{Width: width, Panels: g.scratch.panels(len(g.Panels), width), scratch: g.scratch, mostPanels: g.mostPanels}
 	for k, p := range g.Panels {
 		like.Panels[k].From, like.Panels[k].To = p.From, p.To
 	}
@@ -119,7 +125,7 @@ func (g *Grid) Extract(c Columns) *Grid {
 
 // Halve returns a copy with every panel cut in two.
 func (g *Grid) Halve() *Grid {
-	fine := &Grid{Width: g.Width, Limit: g.Limit, Panels: g.scratch.panels(2*len(g.Panels), g.Width), scratch: g.scratch}
+	fine := &Grid{Width: g.Width, Limit: g.Limit, Panels: g.scratch.panels(2*len(g.Panels), g.Width), scratch: g.scratch, mostPanels: g.mostPanels}
 	for k := range g.Panels {
 		g.divide(fine.Panels[2*k:2*k+2], &g.Panels[k])
 	}
@@ -145,7 +151,11 @@ func (g *Grid) divide(parts []Panel, p *Panel) {
 func (g *Grid) Size() int { return len(g.Panels) * Points * g.Width }
 
 // Full reports whether the grid is too large to be halved.
-func (g *Grid) Full() bool { return 2*g.Size() > maxValues }
+func (g *Grid) Full() bool { return !g.holds(2 * len(g.Panels)) }
+
+func (g *Grid) holds(panels int) bool {
+	return panels <= g.mostPanels && panels*Points*g.Width <= maxValues
+}
 
 // First is the row at the start of time.
 func (g *Grid) First() []float64 { return g.Panels[0].Row(0) }

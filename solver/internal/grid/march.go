@@ -81,7 +81,7 @@ func (m *Marcher) Refine(g *Grid, start []float64, tolerance float64) []float64 
 		p := waiting[len(waiting)-1]
 		waiting = waiting[:len(waiting)-1]
 		parts := m.attempt(&p, tolerance)
-		crowded := 2*(len(done)+len(waiting)+parts)*Points*g.Width > maxValues+16*Points*g.Width
+		crowded := !g.holds(2*(len(done)+len(waiting)+parts) - 4)
 		if parts == 1 || p.To-p.From < shortest || crowded || !(floats.Norm(m.start, 1) < 1e100) {
 			done = append(done, p)
 			continue
