@@ -91,3 +91,15 @@ func TestOddValuesStillGiveAnAxis(t *testing.T) {
 		}
 	}
 }
+
+func TestLegendsShowNamesOfOneLetter(t *testing.T) {
+	draw := func(name string) []byte {
+		line := Series{Name: name, Ink: palette.Red, X: []float64{0, 1}, Y: []float64{0, 1}}
+		img, _ := paint(Figure{Series: []Series{{Name: "Other", Ink: palette.Red, X: line.X, Y: line.Y}, line}}, 400, 200, 1)
+		return img.Pix
+	}
+	// The two letters are equally wide.
+	if slices.Equal(draw("b"), draw("d")) {
+		t.Error("the name is not drawn")
+	}
+}

@@ -108,10 +108,9 @@ const (
 
 // text writes one line, centred on at.y and no longer than room, and returns its width.
 func (p pen) text(face font.Face, colour color.Color, at point, align, room float64, text string) float64 {
-	if text == "" || room < 8 {
+	if text = lettering.Fit(face, format.Line(text), room); text == "" || text == "…" {
 		return 0
 	}
-	text = lettering.Fit(face, format.Line(text), room)
 	width := lettering.Width(face, text)
 	p.surface.SetColor(colour)
 	p.surface.FillString(face, p.at(point{at.x - align*width, at.y + 0.36*float64(face.Font.Size)}), text)

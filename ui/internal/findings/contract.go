@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"cordon/solver"
 	"cordon/ui/internal/format"
 )
@@ -66,13 +68,16 @@ func (r Run) ContractWords(group int) []string {
 		return []string{fmt.Sprintf("Everyone is paid %s at the end, whatever happened to them, %s. Only the announced levels steer what they do.", payment, aim)}
 	}
 	var pays, deductions []string
+	var highestPay, highestStake float64
 	for i, state := range r.Scenario.States {
 		if pay := r.Pay(i, group); !Negligible(pay) {
+			highestPay = max(highestPay, floats.Norm(pay, math.Inf(1)))
 			pays = append(pays, fmt.Sprintf("%s for a day as %s", r.course(pay), r.State(state.Name)))
 		}
 	}
 	for k, t := range r.Scenario.Transitions {
 		if stake := r.Stake(k, group); !Negligible(stake) {
+			highestStake = max(highestStake, floats.Norm(stake, math.Inf(1)))
 			deductions = append(deductions, fmt.Sprintf("%s on going from %s to %s", r.course(stake), r.State(t.From), r.State(t.To)))
 		}
 	}
@@ -85,6 +90,10 @@ func (r Run) ContractWords(group int) []string {
 	}
 	if deductions != nil {
 		words = append(words, "It is debited "+format.List(deductions)+". That is what makes people careful; a negative debit is a credit.")
+	}
+	if days := r.Result.Time[len(r.Result.Time)-1]; highestStake > 1000*highestPay*days {
+		words = append(words, "The largest of these sums hang on an infection that hardly ever happens, and only people indifferent to risk would accept them. "+
+			"For terms that could be offered, give some risk aversion, or choose the flat contract.")
 	}
 	if start := r.Result.Contract.Start; len(start) > 0 && slices.Min(start) != slices.Max(start) {
 		words = append(words, "People are averse to risk, so the account opens with a sum that makes up for their first state, and is kept in utility until it is paid out.")

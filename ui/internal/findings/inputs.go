@@ -43,6 +43,7 @@ func fingerprint(what, content string) solver.Number {
 func (r Run) inputs() inputList {
 	var l inputList
 	s := r.Scenario
+	l.add("Job", solver.Number(r.What()))
 	l.add("Days", s.Days)
 	l.add("Population", s.Population)
 	l.add("Start date", solver.Number(s.StartDate))

@@ -89,6 +89,10 @@ func (r Run) aboutSimulation() []string {
 	}
 	sentences := []string{fmt.Sprintf("These are means over %s runs with %s people each. The outbreak died out early in %s of them.",
 		format.Short(float64(sim.Repeats)), format.Short(float64(sim.Agents)), format.Percent(sim.Extinction))}
+	if r.Units.Population > 0 && r.Units.Population != float64(sim.Agents) {
+		sentences = append(sentences, fmt.Sprintf("Numbers of people are scaled to the scenario's %s, but chance is that of the %s simulated.",
+			format.Short(r.Units.Population), format.Short(float64(sim.Agents))))
+	}
 	for _, c := range sim.Ceilings {
 		sentences = append(sentences, fmt.Sprintf("%s passed the ceiling of %s in %s of the runs.", r.States(c.States), r.Units.Share(c.Above), format.Percent(c.Chance)))
 	}

@@ -43,6 +43,8 @@ type opened struct {
 	run  store.Run
 	// faults are those of a scenario that is well formed but cannot be solved.
 	faults error
+	// notes say what was assumed in reading it.
+	notes []string
 }
 
 func read(path string) (file opened, err error) {
@@ -55,7 +57,7 @@ func read(path string) (file opened, err error) {
 	case ".csv", ".tsv", ".xlsx":
 		err = errors.New("this is a table, not a scenario; import it in the Model tab, under Groups or Data")
 	default:
-		if file.run.Scenario, err = scenariofile.Read(path); err == nil {
+		if file.run.Scenario, file.notes, err = scenariofile.ReadWithNotes(path); err == nil {
 			_, file.faults = solver.Inspect(file.run.Scenario)
 		}
 	}
@@ -109,6 +111,9 @@ func (s *Shell) adopt(file opened) {
 		s.bench.Doc.Open(file.run.Scenario, file.path)
 		if s.bench.Tab.Get() == workbench.HistoryTab || !s.bench.Doc.Valid() || s.tabs == nil {
 			s.bench.Tab.Set(firstTab(s.bench.Doc, solver.FixedPolicy))
+		}
+		if len(file.notes) > 0 {
+			s.bench.Notice.Set(workbench.Notice{Text: fields.Sentence(strings.Join(file.notes, "; ")), Lasting: true})
 		}
 	})
 }

@@ -57,6 +57,18 @@ func TestABadFileLeavesTheLastGoodState(t *testing.T) {
 	}
 }
 
+func TestWhatWasAssumedInReadingAFileIsSaid(t *testing.T) {
+	path := saved(t, benchtest.SIR())
+	text, err := os.ReadFile(path)
+	if err == nil {
+		err = os.WriteFile(path, append([]byte("# Cit\xe9\n"), text...), 0o600)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	launch(t, t.TempDir(), path).Expect("read as windows-1252")
+}
+
 func TestARefusedSaveCostsNeitherTheFileNorTheEdits(t *testing.T) {
 	w := launchOn(t, benchtest.SIR())
 	if err := os.Chmod(w.Doc.Path(), 0o400); err != nil {
