@@ -56,6 +56,19 @@ func TestCostSplitAddsUp(t *testing.T) {
 	}
 }
 
+func TestReservationCostOnlyShiftsThePayment(t *testing.T) {
+	s := load(t, "seird-regulator")
+	for _, settings := range []solver.Settings{full, flat} {
+		s.Regulator.ReservationCost = "0"
+		want := solve(t, s, settings).Summary
+		s.Regulator.ReservationCost = "1e6"
+		got := solve(t, s, settings).Summary
+		near(t, "infections", got.Infections, want.Infections, 1e-12)
+		near(t, "payment", got.ExpectedPayment+1e6, want.ExpectedPayment, 1e-9)
+		near(t, "agents' cost", got.AgentCost, 1e6, 1e-12)
+	}
+}
+
 func TestFlatLevelsAsAFixedPolicyCostTheSame(t *testing.T) {
 	s := load(t, "sir-reviewed")
 	s.RiskAversion = "0.3"

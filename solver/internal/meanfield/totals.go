@@ -102,6 +102,12 @@ func (s *Solution) findPeak() {
 	s.Peak = model.Clip(s.Peak, 0, 1)
 }
 
+// Reprice works out a contract's cheapest payments anew, for a model that differs only in its reservation cost.
+func (s *Solution) Reprice(m *model.Model) {
+	s.Model, s.Start = m, nil
+	s.settleAccounts()
+}
+
 // settleAccounts works out the payments from the running costs.
 func (s *Solution) settleAccounts() {
 	m, running := s.Model, s.Illness+s.Deviation
