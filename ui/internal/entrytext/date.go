@@ -10,7 +10,12 @@ import (
 	"cordon/solver"
 )
 
-var numericDate = regexp.MustCompile(`^(?:(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})|(\d{1,2})([-/.])(\d{1,2})[-/.](\d{4}))$`)
+var threeParts = regexp.MustCompile(`^(?:(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})|(\d{1,2})([-/.])(\d{1,2})[-/.](\d{4}))$`)
+
+// numericDate wants one mark twice, since 1.5/1000 is a rate.
+func numericDate(text string) bool {
+	return threeParts.MatchString(text) && strings.Count(text, string(text[strings.IndexAny(text, "-/.")])) == 2
+}
 
 var wordyLayouts = []string{"2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006"}
 
@@ -24,7 +29,7 @@ func Date(text string) (string, error) {
 	if date, ok := wordyDate(text); ok {
 		return date, nil
 	}
-	m := numericDate.FindStringSubmatch(text)
+	m := threeParts.FindStringSubmatch(text)
 	if m == nil {
 		return "", fmt.Errorf("%q is not a date; write it as 2020-03-09 or 9 March 2020", shorten(text))
 	}
@@ -49,7 +54,7 @@ func Date(text string) (string, error) {
 // Day reads a point in time: a date as for [Date], or a day number as for [Parse].
 func Day(text string) (solver.Number, error) {
 	text = strings.TrimSpace(typography.Replace(text))
-	if _, wordy := wordyDate(text); wordy || numericDate.MatchString(text) {
+	if _, wordy := wordyDate(text); wordy || numericDate(text) {
 		date, err := Date(text)
 		return solver.Number(date), err
 	}

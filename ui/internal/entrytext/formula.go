@@ -34,7 +34,7 @@ func (r reader) formula(text string) (solver.Number, error) {
 	switch {
 	case len(text) > maxFormulaLength:
 		return "", errors.New("the formula is too long; move parts of it into parameters")
-	case numericDate.MatchString(text):
+	case numericDate(text):
 		return "", errors.New("this looks like a date; give a number, or put spaces around the signs of a sum")
 	case strings.ContainsAny(text, "[]"):
 		return "", errors.New("square brackets go around a whole list, as in [1, 2]; use round ones in a formula")

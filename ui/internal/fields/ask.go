@@ -63,3 +63,13 @@ func CloseOnEscape(window fyne.Window, d dialog.Dialog) {
 		}
 	})
 }
+
+// passEscape hands Escape from the focused control to any dialog that it is in, and reports whether it did.
+func passEscape(focused fyne.CanvasObject, event *fyne.KeyEvent) bool {
+	canvas := fyne.CurrentApp().Driver().CanvasForObject(focused)
+	if event.Name != fyne.KeyEscape || canvas == nil || canvas.OnTypedKey() == nil {
+		return false
+	}
+	canvas.OnTypedKey()(event)
+	return true
+}

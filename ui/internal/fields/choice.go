@@ -16,16 +16,27 @@ type Option[T comparable] struct {
 // A Choice is a field with a drop-down list.
 type Choice[T comparable] struct {
 	Field
-	list    *widget.Select
+	list    *DropDown
 	options []Option[T]
 	hint    string
+}
+
+// A DropDown is the list of a [Choice].
+type DropDown struct{ widget.Select }
+
+// TypedKey implements fyne.Focusable.
+func (d *DropDown) TypedKey(event *fyne.KeyEvent) {
+	if !passEscape(d, event) {
+		d.Select.TypedKey(event)
+	}
 }
 
 const choiceWidth = 190
 
 // NewChoice returns an unbound choice, which calls chosen when the user picks an option.
 func NewChoice[T comparable](spec Spec, options []Option[T], value T, chosen func(T)) *Choice[T] {
-	c := &Choice[T]{list: widget.NewSelect(nil, nil), hint: spec.Hint}
+	c := &Choice[T]{list: &DropDown{}, hint: spec.Hint}
+	c.list.ExtendBaseWidget(c.list)
 	c.ExtendBaseWidget(c)
 	// The placeholder also sets the list's minimum width, so it must not be left to Fyne.
 	if c.list.PlaceHolder = spec.Placeholder; spec.Placeholder == "" {

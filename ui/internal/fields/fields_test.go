@@ -45,9 +45,21 @@ func rename(s *solver.Scenario, name string) error {
 	return nil
 }
 
+func TestAParameterShowsTheFaultThatItCausesElsewhere(t *testing.T) {
+	h := show(t)
+	const fault = "Transition S → I, rate: the value is -2.5"
+	for _, mend := range []func(){h.Doc.Undo, func() { h.Type("parameters.gamma", "0.2") }} {
+		h.Type("parameters.gamma", "-1")
+		h.Expect(fault)
+		if mend(); strings.Contains(h.Text(), fault) {
+			t.Errorf("the fault stays: %s", h.Text())
+		}
+	}
+}
+
 func TestTypedNumbersAreRead(t *testing.T) {
 	h := show(t)
-	for text, want := range map[string]float64{"0,25": 0.25, "25%": 0.25, "1e-3": 0.001, "1 / 8": 0.125, "R0 / 10": 0.25} {
+	for text, want := range map[string]float64{"0,25": 0.25, "25%": 0.25, "1e-3": 0.001, "1 / 8": 0.125, "1.5/1000": 0.0015, "R0 / 10": 0.25} {
 		h.Type("parameters.gamma", text)
 		if got := h.Doc.Overview().Parameters["gamma"][0]; !h.Doc.Valid() || got != want {
 			t.Errorf("%q gives %v, problems %v", text, got, h.Doc.Problems())
@@ -140,5 +152,15 @@ func TestTextWrapsAndNeverWidensItsColumn(t *testing.T) {
 	column.Resize(fyne.NewSize(200, 600))
 	if line := below.Size().Height; column.MinSize().Width != 0 || below.Position().Y < 5*line {
 		t.Errorf("minimum %v, next object at %v", column.MinSize(), below.Position())
+	}
+}
+
+func TestEscapeClosesADialogFromADropDown(t *testing.T) {
+	h := show(t)
+	choice := fields.NewChoice(fields.Spec{Key: "format"}, []fields.Option[int]{{Value: 1, Label: "PNG"}}, 1, func(int) {})
+	fields.Ask(h.Window, "Export", choice, "Cancel")
+	benchtest.Control[*fields.DropDown](h, "format").TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	if h.Window.Canvas().Overlays().Top() != nil {
+		t.Error("the dialog is still open")
 	}
 }

@@ -52,13 +52,11 @@ func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
 	e.Entry.TypedShortcut(shortcut)
 }
 
-// TypedKey implements fyne.Focusable. It passes Escape on to any dialog that it is in.
+// TypedKey implements fyne.Focusable.
 func (e *Entry) TypedKey(event *fyne.KeyEvent) {
-	if canvas := fyne.CurrentApp().Driver().CanvasForObject(e); event.Name == fyne.KeyEscape && canvas != nil && canvas.OnTypedKey() != nil {
-		canvas.OnTypedKey()(event)
-		return
+	if !passEscape(e, event) {
+		e.Entry.TypedKey(event)
 	}
-	e.Entry.TypedKey(event)
 }
 
 // pasted is a clipboard with other text in it.

@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
 	"cordon/ui/internal/fields"
 )
@@ -133,7 +132,7 @@ func (h *Harness) Type(key, text string) {
 // Choose picks an option in the drop-down list of the field with this key, and settles.
 func (h *Harness) Choose(key, option string) {
 	h.t.Helper()
-	list := Control[*widget.Select](h, key)
+	list := Control[*fields.DropDown](h, key)
 	if !slices.Contains(list.Options, option) {
 		h.t.Fatalf("%s offers %q, not %q", key, list.Options, option)
 	}
