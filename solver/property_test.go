@@ -106,16 +106,10 @@ var survey = flag.Uint64("survey", 0, "how many harsh random scenarios TestSurve
 // a hundredth of the tolerance.
 func TestSurvey(t *testing.T) {
 	count := max(*survey, 6)
-	for _, c := range []struct {
-		regime           solver.Regime
-		share, tolerance float64
-	}{
-		{solver.FixedPolicy, 0.995, 1e-5},
-		// An optimum can stop in a long, almost level valley, which its error estimate does not see.
-		{solver.FullContract, 0.98, 1e-4},
-	} {
-		regime := c.regime
-		converged, unchecked, worst := 0, 0, 0.0
+	// The two solves of an optimum can end in different local minima, which no error estimate sees.
+	for regime, straysAllowed := range map[solver.Regime]uint64{solver.FixedPolicy: 0, solver.FullContract: count / 200} {
+		var converged, unchecked, strays uint64
+		worst := 0.0
 		for seed := range count {
 			s := randomScenario(seed, true)
 			r, err := solver.Solve(t.Context(), s, solver.Settings{Regime: regime})
@@ -130,13 +124,14 @@ func TestSurvey(t *testing.T) {
 				continue
 			}
 			miss := difference(r, exact)
-			if worst = max(worst, miss); miss > c.tolerance {
-				t.Errorf("%s, seed %d: called converged, but off by %.2g", regime, seed, miss)
+			if worst = max(worst, miss); miss > 1e-5 {
+				strays++
+				t.Logf("%s, seed %d: called converged, but off by %.2g", regime, seed, miss)
 			}
 		}
 		t.Logf("%s: %d of %d converged; largest error %.2g; %d could not be checked", regime, converged, count, worst, unchecked)
-		if float64(converged) < c.share*float64(count) {
-			t.Errorf("%s: too few converged", regime)
+		if count-converged > count/200 || strays > straysAllowed {
+			t.Errorf("%s: %d did not converge, and %d were off", regime, count-converged, strays)
 		}
 	}
 }
