@@ -66,6 +66,10 @@ func (t *Table) Series() (Series, error) {
 	if len(r.rows) == 0 {
 		return Series{}, r.noValues(what)
 	}
+	if len(r.rows) > maxSeries {
+		cause := fmt.Sprintf("%s has %d rows, and a series at most %d", r.title(what), len(r.rows), maxSeries)
+		return Series{}, cmp.Or(r.filterQuestion(r.rows[:maxSeries], cause, when, what), errors.New(cause+"; keep the days that you need"))
+	}
 	s := Series{Name: t.Columns[what], TimeName: t.Columns[when]}
 	days, dated, err := r.times(when)
 	if err == nil {

@@ -17,6 +17,7 @@ import (
 const (
 	maxFileSize = 32 << 20 // also that of an unpacked workbook
 	maxRows     = 500_000
+	maxSeries   = 100_000 // as in a scenario
 	maxColumns  = 2000
 	maxCells    = 3_000_000
 )

@@ -198,6 +198,16 @@ func TestNothingIsDroppedInSilence(t *testing.T) {
 	}
 }
 
+func TestASeriesLongerThanAScenarioTakesIsRefused(t *testing.T) {
+	text := []byte("day,n\n")
+	for day := range 100_001 {
+		text = fmt.Appendf(text, "%d,5\n", day)
+	}
+	if _, err := parsed(text, table.Options{Column: "n"}, (*table.Table).Series); err == nil || !strings.Contains(err.Error(), "at most 100000") {
+		t.Error(err)
+	}
+}
+
 func TestAWorkbookThatUnpacksTooFarIsRefused(t *testing.T) {
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
