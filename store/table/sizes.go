@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"cordon/store/internal/wording"
 )
 
@@ -71,10 +73,7 @@ func (r *reading) noteOddSizes(sizes []float64) {
 	if r.headers == nil && len(sizes) > 1 && isYear(sizes[0]) {
 		r.notes.add("Line %d was read as a group of %g; remove it if that is a year.", r.rows[0].line, sizes[0])
 	}
-	sum := 0.0
-	for _, size := range sizes {
-		sum += size
-	}
+	sum := floats.Sum(sizes)
 	// Among three groups, a half is common enough.
 	if i := slices.IndexFunc(sizes, func(size float64) bool { return math.Abs(2*size-sum) < 1e-5*sum }); i >= 0 && len(sizes) > 3 {
 		r.notes.add("Line %d was read as a group, but equals all others together; remove it if it is a total.", r.rows[i].line)

@@ -108,7 +108,8 @@ func (r *reading) steps(column int) bool {
 
 // times gives each row's day: since 1970 if the column is dated, and otherwise as written.
 func (r *reading) times(column int) (days []float64, dated bool, err error) {
-	if r.kinds[column] == kindNumber {
+	// A few written dates among serials make it a column of dates.
+	if r.kinds[column] == kindNumber && !slices.ContainsFunc(r.rows, func(w row) bool { return w.at(column).kind() == kindDate }) {
 		return r.numberedTimes(column)
 	}
 	dates, err := r.dates(column)
@@ -118,11 +119,6 @@ func (r *reading) times(column int) (days []float64, dated bool, err error) {
 func (r *reading) numberedTimes(column int) (days []float64, dated bool, err error) {
 	if !slices.ContainsFunc(r.rows, func(w row) bool { return !dayAndMonth.MatchString(w.at(column).text) }) {
 		return nil, false, fmt.Errorf("%s is a date without a year; write it as YYYY-MM-DD", r.place(r.rows[0], column))
-	}
-	// A few written dates among serials.
-	if slices.ContainsFunc(r.rows, func(w row) bool { return w.at(column).kind() == kindDate }) {
-		dates, err := r.dates(column)
-		return sinceEpoch(dates), true, err
 	}
 	if days, err = r.numbers(column); err != nil {
 		return nil, false, err

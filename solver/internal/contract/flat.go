@@ -31,7 +31,7 @@ func (f *flat) cost(local float64) float64 {
 			return math.Inf(1)
 		}
 	} else {
-		f.stakes = f.Grid.Gather(f.stakes[:0], f.Stake)
+		f.stakes = f.Grid.Gather(f.stakes, f.Stake)
 		if !f.settler.Nearby(tolerance) {
 			f.Grid.Scatter(f.Stake, f.stakes)
 			return math.Inf(1)
@@ -45,7 +45,7 @@ func (f *flat) adjoin(local float64) {
 		f.passes(local)
 		return
 	}
-	f.tensions = f.Grid.Gather(f.tensions[:0], f.tension)
+	f.tensions = f.Grid.Gather(f.tensions, f.tension)
 	fixedpoint.Solve(f.tense, f.tensions, f.options.Tolerance)
 	f.Grid.Scatter(f.tension, f.tensions)
 }

@@ -93,9 +93,14 @@ func (s *Scratch) panels(count, width int) []Panel {
 	return panels
 }
 
+// sibling returns a grid that shares g's memory and its limit on size, with panels that have no times yet.
+func (g *Grid) sibling(panels, width int) *Grid {
+	return &Grid{Width: width, Panels: g.scratch.panels(panels, width), scratch: g.scratch, mostPanels: g.mostPanels}
+}
+
 // Like returns a grid of zeros with the same panels and another width.
 func (g *Grid) Like(width int) *Grid {
-	like := &Grid{Width: width, Panels: g.scratch.panels(len(g.Panels), width), scratch: g.scratch, mostPanels: g.mostPanels}
+	like := g.sibling(len(g.Panels), width)
 	for k, p := range g.Panels {
 		like.Panels[k].From, like.Panels[k].To = p.From, p.To
 	}
@@ -125,7 +130,8 @@ func (g *Grid) Extract(c Columns) *Grid {
 
 // Halve returns a copy with every panel cut in two.
 func (g *Grid) Halve() *Grid {
-	fine := &Grid{Width: g.Width, Limit: g.Limit, Panels: g.scratch.panels(2*len(g.Panels), g.Width), scratch: g.scratch, mostPanels: g.mostPanels}
+	fine := g.sibling(2*len(g.Panels), g.Width)
+	fine.Limit = g.Limit
 	for k := range g.Panels {
 		g.divide(fine.Panels[2*k:2*k+2], &g.Panels[k])
 	}
@@ -184,11 +190,12 @@ func (p *Panel) interpolate(dst []float64, c Columns, s float64) {
 	vec.AddFourGaps(dst, c.Of(p.Row(2)), &weights, c.Of(p.Row(0)), c.Of(p.Row(1)), c.Of(p.Row(3)), c.Of(p.Row(4)))
 }
 
-// Gather appends some columns of every row to dst.
+// Gather returns some columns of every row, in dst's memory if that is large enough.
 func (g *Grid) Gather(dst []float64, c Columns) []float64 {
-	if n := len(dst) + len(g.Panels)*Points*c.Len(); n > cap(dst) {
-		dst = append(g.scratch.Take(n)[:0], dst...)
+	if n := len(g.Panels) * Points * c.Len(); n > cap(dst) {
+		dst = g.scratch.Take(n)
 	}
+	dst = dst[:0]
 	for k := range g.Panels {
 		for point := range Points {
 			dst = append(dst, c.Of(g.Panels[k].Row(point))...)

@@ -23,7 +23,7 @@ type Settler struct {
 func (s *Settler) Sweep(tolerance float64) (residual float64) {
 	ok := s.Spread(tolerance)
 	s.Run(s.best, s.Terminal, tolerance)
-	s.stakes = s.Grid.Gather(s.stakes[:0], s.Stake)
+	s.stakes = s.Grid.Gather(s.stakes, s.Stake)
 	if len(s.image) != len(s.stakes) {
 		s.image = s.scratch.Take(len(s.stakes))
 	}
@@ -67,14 +67,14 @@ func (s *Settler) score(image []float64, ok bool) float64 {
 
 // Nearby finds an equilibrium close to the grid's stakes, on the mesh as it is.
 func (s *Settler) Nearby(tolerance float64) bool {
-	s.stakes = s.Grid.Gather(s.stakes[:0], s.Stake)
+	s.stakes = s.Grid.Gather(s.stakes, s.Stake)
 	return fixedpoint.Solve(s.apply, s.stakes, tolerance)
 }
 
 // Settle finds the equilibrium by whatever it takes, refining the mesh to the local tolerance when
 // it has to go far. If it fails, the grid holds its best attempt.
 func (s *Settler) Settle(tolerance, local float64) bool {
-	s.stakes = s.Grid.Gather(s.stakes[:0], s.Stake)
+	s.stakes = s.Grid.Gather(s.stakes, s.Stake)
 	if fixedpoint.Anderson(s.apply, s.stakes, tolerance) <= tolerance {
 		return true
 	}

@@ -82,11 +82,9 @@ func (in *Instant) Respond(contact, force, share, level, stake []float64) {
 
 // BestContact sets α = clip(λ − Σ F Z / w, 0, 1) in the cells at risk, and leaves the others.
 func (m *Model) BestContact(contact, force, level, stake []float64) {
-	deterrent := 0.0
-	for _, r := range m.risks {
-		if deterrent += force[r.edge] * stake[r.edge] * r.inverseWeight; r.last {
-			contact[r.cell], deterrent = Clip(level[r.cell]-deterrent, 0, 1), 0
-		}
+	m.Deterrents(contact, force, stake)
+	for _, i := range m.AtRiskCells {
+		contact[i] = Clip(level[i]-contact[i], 0, 1)
 	}
 }
 

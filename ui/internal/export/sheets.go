@@ -2,13 +2,12 @@ package export
 
 import (
 	"cmp"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"cordon/solver"
+	"cordon/ui/internal/entrytext"
 	"cordon/ui/internal/findings"
 )
 
@@ -182,7 +181,7 @@ func groupsSheet(g solver.Groups) sheet {
 
 // input is a number if it is written as one, and otherwise a formula or other text.
 func input(written string) cell {
-	if x, err := strconv.ParseFloat(written, 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
+	if x, ok := entrytext.Constant(solver.Number(written)); ok {
 		return number(x)
 	}
 	return text(written)

@@ -33,11 +33,7 @@ func Living(states []solver.State) []solver.State {
 
 // ByState returns one small input for each of the states, with the key spec.Key + "." + its name. An
 // empty one has no entry in the table. The form's shape must include [StateShape].
-func (f *Form) ByState(spec Spec, states []solver.State, at func(*solver.Scenario) *solver.ByState) *Field {
-	return f.byState(spec, states, at)
-}
-
-func (f *Form) byState(spec Spec, states []solver.State, at func(*solver.Scenario) *solver.ByState, below ...fyne.CanvasObject) *Field {
+func (f *Form) ByState(spec Spec, states []solver.State, at func(*solver.Scenario) *solver.ByState, below ...fyne.CanvasObject) *Field {
 	spec.Wide = true
 	grid := container.New(&cells{})
 	field := f.field(spec, Tight(append([]fyne.CanvasObject{grid}, below...)...))

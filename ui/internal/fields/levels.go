@@ -36,7 +36,7 @@ func (f *Form) Levels(spec Spec, states []solver.State, at func(*solver.Scenario
 		})
 	}
 	track.onReleased = f.doc.EndGesture
-	return f.byState(spec, states, at, track)
+	return f.ByState(spec, states, at, track)
 }
 
 // relativeCuts returns no cuts for levels that a slider cannot move.
