@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -110,6 +111,10 @@ func readEntries(rows *sql.Rows) (entries []Entry, err error) {
 			return nil, err
 		}
 		e.Created = time.UnixMilli(created)
+		// append grows a long list by only a quarter, and so would copy it five times over.
+		if len(entries) == cap(entries) {
+			entries = slices.Grow(entries, len(entries))
+		}
 		entries = append(entries, e)
 	}
 	return entries, rows.Err()
