@@ -39,7 +39,7 @@ func (t *Table) arranged(rows []row) (*Table, error) {
 	r.notes.about(t.headers[min(1, len(t.headers)):], "read as part of the header")
 	r.notes.leftOut("below the table", footnotes)
 	r.leaveOut("the header again", func(w row) bool {
-		return t.headers != nil && !w.at(0).isValue() && slices.Equal(w.cells, t.headers[0].cells)
+		return t.headers != nil && slices.Equal(w.cells, t.headers[0].cells) && !w.at(0).isValue()
 	})
 	if t.rows, t.Notes = r.rows, r.notes; len(t.rows) == 0 {
 		return nil, errNoNumbers

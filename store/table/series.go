@@ -52,12 +52,11 @@ func (t *Table) Series() (Series, error) {
 	if err := r.filter(); err != nil {
 		return Series{}, err
 	}
-	for _, w := range r.rows {
-		if !w.hasValue() && w.at(when).kind() == kindText && w.at(what).kind() == kindText && !startsWithDigit(w.at(when).text) {
+	for _, w := range r.leaveOut("text between the rows", func(w row) bool { return !w.hasValue() }) {
+		if w.at(when).kind() == kindText && w.at(what).kind() == kindText && !startsWithDigit(w.at(when).text) {
 			return Series{}, fmt.Errorf("line %d seems to be the header of another table; keep one table in the file", w.line)
 		}
 	}
-	r.leaveOut("text between the rows", func(w row) bool { return !w.hasValue() })
 	if err := r.checkWidths(); err != nil {
 		return Series{}, err
 	}

@@ -107,9 +107,8 @@ func (t *Table) reading() *reading {
 	return &reading{Table: t, rows: slices.Clone(t.rows), notes: slices.Clone(t.Notes)}
 }
 
-// leaveOut drops the rows that match, and says so.
-func (r *reading) leaveOut(why string, match func(row) bool) {
-	var dropped []row
+// leaveOut drops the rows that match, says so, and returns them.
+func (r *reading) leaveOut(why string, match func(row) bool) (dropped []row) {
 	r.rows = slices.DeleteFunc(r.rows, func(w row) bool {
 		if !match(w) {
 			return false
@@ -118,4 +117,5 @@ func (r *reading) leaveOut(why string, match func(row) bool) {
 		return true
 	})
 	r.notes.leftOut(why, dropped)
+	return dropped
 }

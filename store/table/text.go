@@ -172,7 +172,7 @@ func splitAt(text, mark string) ([]row, error) {
 	reader := csv.NewReader(strings.NewReader(text))
 	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = rune(mark[0]), -1, true
 	reader.TrimLeadingSpace, reader.ReuseRecord = mark != "\t", true
-	var rows []row
+	rows := make([]row, 0, strings.Count(text, "\n")+1)
 	for {
 		fields, err := reader.Read()
 		if errors.Is(err, io.EOF) {
