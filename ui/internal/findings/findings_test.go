@@ -28,6 +28,21 @@ func TestRunsOfOneScenarioDifferByTheirJob(t *testing.T) {
 	}
 }
 
+func TestCostsAreNotRankedAcrossAParameterOfTheRegulators(t *testing.T) {
+	s := benchtest.SIR()
+	s.Parameters = append(s.Parameters, solver.Parameter{Name: "worry", Value: "1"})
+	s.Regulator.Costs[0].Weight = "2 * worry"
+	for name, warned := range map[string]bool{"R0": false, "worry": true} {
+		other := s.Clone()
+		if err := other.Set(name, "3"); err != nil {
+			t.Fatal(err)
+		}
+		if got := findings.CostCaveat([]findings.Run{solved(t, s, solver.Settings{}), solved(t, other, solver.Settings{})}); (got != "") != warned {
+			t.Errorf("another %s gives %q", name, got)
+		}
+	}
+}
+
 func TestASimulationSaysWhenItsPeopleAreScaled(t *testing.T) {
 	for population, want := range map[solver.Number]bool{"": false, "200": false, "5e6": true} {
 		s := benchtest.SIR()

@@ -183,14 +183,30 @@ func Compared(runs []Run) []string {
 
 // CostCaveat says that the runs' total costs are measured by different yardsticks, or is "".
 func CostCaveat(runs []Run) string {
-	yardstick := func(r Run) string {
-		regulator := r.Scenario.Regulator
-		return fmt.Sprint(regulator.Costs, regulator.Advised, regulator.AdviceWeight, regulator.ReservationCost)
-	}
-	if slices.ContainsFunc(runs, func(r Run) bool { return yardstick(r) != yardstick(runs[0]) }) {
+	first := runs[0].yardstick()
+	if slices.ContainsFunc(runs[1:], func(r Run) bool { return r.yardstick() != first }) {
 		return "The regulator's costs differ between these runs, so their total costs cannot be ranked."
 	}
 	return ""
+}
+
+// yardstick spells out the regulator's objective, with the values of the parameters that it uses.
+func (r Run) yardstick() string {
+	regulator := r.Scenario.Regulator
+	text := fmt.Sprint(regulator.Costs, regulator.Advised, regulator.AdviceWeight, regulator.ReservationCost)
+	numbers := []solver.Number{regulator.ReservationCost}
+	for _, cost := range regulator.Costs {
+		numbers = append(numbers, cost.Weight, cost.Above)
+	}
+	for _, entry := range slices.Concat(regulator.Advised, regulator.AdviceWeight) {
+		numbers = append(numbers, entry.Value)
+	}
+	for _, p := range r.Scenario.Parameters {
+		if slices.ContainsFunc(numbers, func(n solver.Number) bool { return n.Uses(p.Name) }) {
+			text += fmt.Sprint(p.Name, r.Overview.Parameters[p.Name])
+		}
+	}
+	return text
 }
 
 // Accuracy says how the run was computed, and how far it can be trusted.

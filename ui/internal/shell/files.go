@@ -113,7 +113,7 @@ func (s *Shell) adopt(file opened) {
 			s.bench.Tab.Set(firstTab(s.bench.Doc, solver.FixedPolicy))
 		}
 		if len(file.notes) > 0 {
-			s.bench.Notice.Set(workbench.Notice{Text: fields.Sentence(strings.Join(file.notes, "; ")), Lasting: true})
+			s.bench.Notice.Set(workbench.Notice{Text: strings.Join(file.notes, " "), Lasting: true})
 		}
 	})
 }
