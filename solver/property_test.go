@@ -130,8 +130,8 @@ func TestSurvey(t *testing.T) {
 			}
 		}
 		t.Logf("%s: %d of %d converged; largest error %.2g; %d could not be checked", regime, converged, count, worst, unchecked)
-		if count-converged > count/200 || strays > straysAllowed {
-			t.Errorf("%s: %d did not converge, and %d were off", regime, count-converged, strays)
+		if count-converged > count/200 || strays > straysAllowed || worst > 1e-3 {
+			t.Errorf("%s: %d did not converge, and %d were off, by up to %.2g", regime, count-converged, strays, worst)
 		}
 	}
 }
