@@ -18,7 +18,8 @@ type Result struct {
 	// Seconds is the time of the solve with its checks, without the Baselines.
 	Seconds float64 `json:"seconds"`
 	// ErrorEstimate is the numerical error of the summary, relative to max(1, value). For an
-	// optimum it is that of the regulator's cost.
+	// optimum it is that of the regulator's cost; for risk-neutral agents, before the reservation
+	// cost is taken off.
 	ErrorEstimate float64 `json:"error_estimate"`
 	// History has one entry for each iteration: the residual of an equilibrium, the gain still in
 	// sight for an optimum, or the loss of a training or a fit.
