@@ -10,9 +10,9 @@ import (
 	"fyne.io/fyne/v2/app"
 
 	"cordon/assets"
-	"cordon/ui/internal/memory"
-	"cordon/ui/internal/shell"
-	"cordon/ui/internal/workbench"
+	"cordon/ui/internal/document/memory"
+	"cordon/ui/internal/widget/workbench"
+	"cordon/ui/internal/window/shell"
 )
 
 // Options say what the window starts with.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"cordon/solver"
-	"cordon/ui/internal/format"
+	"cordon/ui/internal/chart/format"
 )
 
 // A meter shows the progress of a slow job: in place on a terminal, and otherwise now and then.

@@ -15,8 +15,8 @@ import (
 
 	"cordon/solver"
 	"cordon/store"
-	"cordon/ui/internal/export"
-	"cordon/ui/internal/findings"
+	"cordon/ui/internal/present/export"
+	"cordon/ui/internal/present/findings"
 )
 
 // An output prints runs and exports them, as its flags say.

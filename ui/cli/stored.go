@@ -13,8 +13,8 @@ import (
 	"cordon/assets"
 	"cordon/store"
 	"cordon/store/scenariofile"
-	"cordon/ui/internal/findings"
-	"cordon/ui/internal/format"
+	"cordon/ui/internal/chart/format"
+	"cordon/ui/internal/present/findings"
 )
 
 // withStore opens the database for one piece of work, and passes on its notice.

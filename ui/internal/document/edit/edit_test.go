@@ -1,0 +1,130 @@
+package edit_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"cordon/solver"
+	"cordon/ui/internal/document/edit"
+)
+
+func same[T any](t *testing.T, got, want T) {
+	t.Helper()
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func succeed(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestRemovingAGroupRemovesWhatConcernedItAlone(t *testing.T) {
+	s := everything()
+	succeed(t, edit.RemoveGroup(&s, 2))
+	same(t, s.Groups.Contacts, [][]solver.Number{{"N", "3"}, {"1", "5 * e"}})
+	same(t, s.Parameters[3].Value, "[1e-3, e / 100]")
+	same(t, []int{len(s.Policy.Periods), len(s.Observed)}, []int{1, 0})
+	succeed(t, edit.RemoveGroup(&s, 0))
+	same(t, s.Groups, solver.Groups{})
+	same(t, s.Parameters[3].Value, "e / 100")
+}
+
+func TestAnInfectionGoesWithItsLastSource(t *testing.T) {
+	s := everything()
+	s.Transitions[0].ContactWith = entries{{State: "R", Value: "1"}}
+	succeed(t, edit.RemoveState(&s, 2))
+	same(t, s.Transitions, everything().Transitions[2:])
+}
+
+func TestAFaultyParameterInUseStays(t *testing.T) {
+	s := everything()
+	s.Parameters[0].Value = "2 *"
+	err := edit.RemoveParameter(&s, 0)
+	if err == nil || !strings.Contains(err.Error(), "Transition S → I, rate") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestRegroupingSaysWhatItCosts(t *testing.T) {
+	s := everything()
+	changes := strings.Join(edit.Regroup(&s, []string{"Rome", "Milan"}), "\n")
+	// (1 × 0.001 + 3 × 0.01 + 2 × 0.1) / 6
+	same(t, s.Parameters[3].Value, "0.0385")
+	for _, part := range []string{"2 groups instead of 3", "Parameter fatality", `"Shield"`, `"deaths"`} {
+		if !strings.Contains(changes, part) {
+			t.Errorf("no %s in %s", part, changes)
+		}
+	}
+}
+
+func TestTheFirstStateTakesTheRest(t *testing.T) {
+	s := edit.Blank()
+	edit.SetInitial(&s, 1, "0.05")
+	same(t, s.States[0].Initial, "0.95")
+	edit.SetPopulation(&s, "763")
+	same(t, s.States[0].Initial, "0.95")
+	edit.SetInitial(&s, 1, "1")
+	same(t, s.States[0].Initial, "762")
+	edit.SetPopulation(&s, "1000")
+	same(t, s.States[0].Initial, "999")
+	edit.SetPopulation(&s, "")
+	same(t, []solver.Number{s.States[0].Initial, s.States[1].Initial}, []solver.Number{"0.999", "0.001"})
+	edit.SetInitial(&s, 1, "seed")
+	edit.Define(&s, "seed")
+	succeed(t, edit.BalanceInitial(&s))
+	same(t, s.States[0].Initial, "1 - seed")
+}
+
+func TestPeopleCountedByGroupSurviveANewSize(t *testing.T) {
+	s := edit.Blank()
+	s.Population, s.Groups = "3000", solver.Groups{Names: []string{"a", "b"}, Sizes: []solver.Number{"1000", "2000"}}
+	s.States[0].Initial, s.States[1].Initial = "[990, 2000]", "[10, 0]"
+	edit.SetGroupSize(&s, 1, "500")
+	same(t, s.States[1].Initial, "[0.01, 0]")
+}
+
+func TestObservationsStayOnTheirDates(t *testing.T) {
+	s := everything()
+	edit.SetStartDate(&s, "2020-02-20")
+	same(t, s.Observed[0].Days, []float64{13})
+}
+
+func TestPlacesReadTheSolversKeys(t *testing.T) {
+	for key, words := range map[string]string{
+		"days": "Days", "start_date": "Start date", "parameters.R0": "Parameter R0", "state": "States",
+		"state[2].initial": "State I, at the start", "transition[1].contact_with.I": "Transition S → I, infection by I",
+		"policy.period[1].levels.S": "Shield, level S", "policy.period[2].to": "Period 2, to", "policy.payment.a.b": "Policy, payment a.b",
+		"regulator.cost[1].weight": "Regulator's cost 1, weight", "groups.contacts": "Groups, contacts",
+	} {
+		place := edit.PlaceOf(key)
+		same(t, []string{place.Key(), place.Words(everything())}, []string{key, words})
+	}
+}
+
+func TestDescriptionsComeFromUse(t *testing.T) {
+	s := everything()
+	s.Parameters[0].Lowest, s.Parameters[0].Highest = "", ""
+	s.Transitions[2].Rate = "gamma * fatality"
+	type brief struct {
+		Title           string
+		Lowest, Highest float64
+	}
+	for name, want := range map[string]brief{
+		"c_I":      {"Cost of a day Infected, c_I", 0, 5},
+		"R0":       {"Basic reproduction number, R0", 0, 10},
+		"gamma":    {"Rate of leaving Infected, gamma", 0.005, 0.5},
+		"fatality": {"Share of Infected who become Deceased, fatality", 0, 0.5},
+		"seed":     {"Infected at the start, seed", 0, 0.1},
+	} {
+		d := edit.Describe(s, s.Parameters[edit.ParameterRow(s, name)])
+		same(t, brief{d.Title(), d.Lowest, d.Highest}, want)
+	}
+	own := edit.Describe(s, solver.Parameter{Name: "c_I", Value: "9", Label: "Misery", Lowest: "1", Highest: "4"})
+	same(t, brief{own.Title(), own.Lowest, own.Highest}, brief{"Misery, c_I", 1, 9})
+}

@@ -1,0 +1,207 @@
+package edit
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"cordon/solver"
+	"cordon/ui/internal/document/entrytext"
+)
+
+// AddGroup appends a copy of the last group, and returns its row. A scenario without groups gets two.
+func AddGroup(s *solver.Scenario) int {
+	if len(s.Groups.Names) == 0 {
+		s.Groups = solver.Groups{Names: []string{"Group 1"}}
+	}
+	last := len(s.Groups.Names) - 1
+	name := freeName(fmt.Sprintf("Group %d", last+2), " ", s.Groups.Names)
+	arrangeGroups(s, append(rows(last+1), last))
+	s.Groups.Names[last+1] = name
+	return last + 1
+}
+
+// RenameGroup renames a group wherever it is named.
+func RenameGroup(s *solver.Scenario, row int, name string) error {
+	name, names := strings.TrimSpace(name), s.Groups.Names
+	if err := checkRename("group", names, row, name); err != nil {
+		return err
+	}
+	if ownsName(names, row) {
+		for _, p := range s.Policy.Periods {
+			replaceName(p.Groups, names[row], name)
+		}
+		for _, o := range s.Observed {
+			replaceName(o.Groups, names[row], name)
+		}
+	}
+	names[row] = name
+	return nil
+}
+
+// RemoveGroup removes a group from every list and from the contact matrix, with the periods and
+// observations that concerned it alone. If one group is left, the scenario has no groups.
+func RemoveGroup(s *solver.Scenario, row int) error {
+	if row < 0 || row >= len(s.Groups.Names) {
+		return errors.New("this group no longer exists")
+	}
+	name, keep := s.Groups.Names[row], rows(len(s.Groups.Names))
+	if len(keep) > 1 {
+		arrangeGroups(s, slices.Delete(keep, row, row+1))
+		if !slices.Contains(s.Groups.Names, name) {
+			forgetGroup(s, name)
+		}
+	}
+	if len(s.Groups.Names) == 1 {
+		Regroup(s, nil)
+	}
+	return nil
+}
+
+// MoveGroup takes a group to another row, with its entries in every list and in the contact matrix.
+func MoveGroup(s *solver.Scenario, from, to int) {
+	order := rows(len(s.Groups.Names))
+	Move(order, from, to)
+	arrangeGroups(s, order)
+}
+
+// SetGroupSize sets one size. If there were none, each other group keeps its equal part of the
+// population, or gets 1.
+func SetGroupSize(s *solver.Scenario, row int, size solver.Number) {
+	releaseInitial(s)
+	if n := len(s.Groups.Names); len(s.Groups.Sizes) != n {
+		equal := solver.Number("1")
+		if people, err := s.Evaluate(s.Population); err == nil {
+			equal = entrytext.FromFloat(max(1, math.Round(people[0]/float64(n))))
+		}
+		s.Groups.Sizes = append(s.Groups.Sizes, slices.Repeat([]solver.Number{equal}, n)...)[:n]
+	}
+	s.Groups.Sizes[row] = size
+}
+
+// SetSizes replaces all sizes.
+func SetSizes(s *solver.Scenario, sizes []solver.Number) {
+	releaseInitial(s)
+	s.Groups.Sizes = sizes
+}
+
+// Contacts returns the contact matrix in full. Where the scenario has none, that is mixing in
+// proportion to size. The result must not be changed.
+func Contacts(s solver.Scenario) [][]solver.Number {
+	n := len(s.Groups.Names)
+	if len(s.Groups.Contacts) == n && !slices.ContainsFunc(s.Groups.Contacts, func(row []solver.Number) bool { return len(row) != n }) {
+		return s.Groups.Contacts
+	}
+	shares := GroupShares(s)
+	matrix := make([][]solver.Number, n)
+	for g := range matrix {
+		for _, share := range shares {
+			matrix[g] = append(matrix[g], entrytext.FromFloat(share))
+		}
+		if g < len(s.Groups.Contacts) {
+			copy(matrix[g], s.Groups.Contacts[g])
+		}
+	}
+	return matrix
+}
+
+// ContactValues computes [Contacts], with NaN for a faulty entry.
+func ContactValues(s solver.Scenario) [][]float64 {
+	matrix := make([][]float64, len(s.Groups.Names))
+	for g, row := range Contacts(s) {
+		matrix[g] = make([]float64, len(row))
+		for h, n := range row {
+			x, constant := entrytext.Constant(n)
+			if !constant {
+				x = math.NaN()
+				if values, err := s.Evaluate(n); err == nil {
+					x = values[min(g, len(values)-1)]
+				}
+			}
+			matrix[g][h] = x
+		}
+	}
+	return matrix
+}
+
+// SetContact sets the contacts of one person in group g with people in group h.
+func SetContact(s *solver.Scenario, g, h int, contacts solver.Number) {
+	s.Groups.Contacts = Contacts(*s)
+	s.Groups.Contacts[g][h] = contacts
+}
+
+// GroupShares returns each group's share of everyone. They are equal if the sizes are absent or faulty.
+func GroupShares(s solver.Scenario) []float64 {
+	n := max(1, len(s.Groups.Names))
+	shares, total := make([]float64, n), 0.0
+	sizes, err := s.Evaluate(entrytext.List(s.Groups.Sizes))
+	if err != nil || slices.Min(sizes) <= 0 {
+		sizes = slices.Repeat([]float64{1}, n)
+	}
+	for _, size := range sizes {
+		total += size
+	}
+	for g := range shares {
+		shares[g] = sizes[g] / total
+	}
+	return shares
+}
+
+func rows(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// arrangeGroups makes each group g what group order[g] was. Lists of the wrong length, which the
+// solver reports, are left as they are.
+func arrangeGroups(s *solver.Scenario, order []int) {
+	n := len(s.Groups.Names)
+	if len(order) != n {
+		releaseInitial(s)
+	}
+	eachNumber(s, func(_ Place, value *solver.Number) {
+		if items := value.Items(); items != nil && len(items) == n {
+			*value = entrytext.List(pick(items, n, order))
+		}
+	})
+	g := &s.Groups
+	g.Names, g.Sizes, g.Contacts = pick(g.Names, n, order), pick(g.Sizes, n, order), pick(g.Contacts, n, order)
+	for i, row := range g.Contacts {
+		g.Contacts[i] = pick(row, n, order)
+	}
+}
+
+func pick[T any](items []T, n int, order []int) []T {
+	if len(items) != n {
+		return items
+	}
+	picked := make([]T, len(order))
+	for i, from := range order {
+		picked[i] = items[from]
+	}
+	return picked
+}
+
+// forgetGroup removes the references to a group, and says what had to go with them.
+func forgetGroup(s *solver.Scenario, name string) (lost []string) {
+	prune(&s.Policy.Periods, func(p *solver.Period) bool {
+		emptied := dropName(&p.Groups, name)
+		if emptied {
+			lost = append(lost, fmt.Sprintf("The period %q is removed, since none of its groups is left.", p.Name))
+		}
+		return emptied
+	})
+	prune(&s.Observed, func(o *solver.Observation) bool {
+		emptied := dropName(&o.Groups, name)
+		if emptied {
+			lost = append(lost, fmt.Sprintf("The observed series %q is removed, since none of its groups is left.", o.Name))
+		}
+		return emptied
+	})
+	return lost
+}

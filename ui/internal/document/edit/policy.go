@@ -1,0 +1,103 @@
+package edit
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"cordon/solver"
+	"cordon/ui/internal/document/entrytext"
+)
+
+// Blank is the smallest scenario worth starting from: the susceptible, a few infected who mind
+// being ill, a regulator who minds it too, and no transitions yet.
+func Blank() solver.Scenario {
+	return solver.Scenario{
+		Name: "New scenario",
+		Days: "180",
+		States: []solver.State{
+			{Name: "S", Label: "Susceptible", Initial: "0.999", DeviationWeight: "10"},
+			{Name: "I", Label: "Infected", Initial: "0.001", DailyCost: "1"},
+		},
+		Regulator: solver.Regulator{
+			AdviceWeight: solver.ByState{{State: "S", Value: "1"}, {State: "I", Value: "10"}},
+			Costs:        []solver.Cost{{Kind: solver.CostSquared, States: []string{"I"}, Weight: "10"}},
+		},
+	}
+}
+
+// AddPeriod appends a lockdown over the second sixth of the horizon, and returns its row.
+func AddPeriod(s *solver.Scenario) int {
+	days := 60.0
+	if values, err := s.Evaluate(s.Days); err == nil && values[0] > 0 {
+		days = values[0]
+	}
+	length := days / 6
+	if length > 1 {
+		length = math.Round(length)
+	}
+	var taken []string
+	for _, p := range s.Policy.Periods {
+		taken = append(taken, p.Name)
+	}
+	period := solver.Period{Name: freeName("Lockdown", " ", taken), From: entrytext.FromFloat(length), To: entrytext.FromFloat(2 * length)}
+	for _, state := range LivingStates(*s) {
+		Set(&period.Levels, state, "0.7")
+	}
+	s.Policy.Periods = append(s.Policy.Periods, period)
+	return len(s.Policy.Periods) - 1
+}
+
+// AddCost appends a squared cost on the infectious, and returns its row.
+func AddCost(s *solver.Scenario) int {
+	states := InfectiousStates(*s)
+	if len(states) == 0 && len(s.States) > 0 {
+		states = []string{s.States[len(s.States)-1].Name}
+	}
+	s.Regulator.Costs = append(s.Regulator.Costs, solver.Cost{Kind: solver.CostSquared, States: states, Weight: "1"})
+	return len(s.Regulator.Costs) - 1
+}
+
+// AddCeiling appends a cost steep enough to hold a hospital, or else the infectious, near a ceiling, and
+// returns its row.
+func AddCeiling(s *solver.Scenario) int {
+	row := AddCost(s)
+	cost := &s.Regulator.Costs[row]
+	cost.Weight, cost.Above = "1000", "0.05"
+	for _, state := range Burdens(*s) {
+		if !s.States[StateRow(*s, state)].Deceased && !slices.Contains(InfectiousStates(*s), state) {
+			cost.States, cost.Weight, cost.Above = []string{state}, "1000000", "0.005"
+		}
+	}
+	return row
+}
+
+// SetStartDate sets the date of day 0, as YYYY-MM-DD. Observations stay on their dates. Without a
+// start date, periods given by date get their day numbers.
+func SetStartDate(s *solver.Scenario, date string) {
+	if shift, ok := DaysBetween(date, s.StartDate); ok {
+		for _, o := range s.Observed {
+			for i := range o.Days {
+				o.Days[i] += shift
+			}
+		}
+	}
+	if date == "" {
+		for k := range s.Policy.Periods {
+			for _, end := range []*solver.Number{&s.Policy.Periods[k].From, &s.Policy.Periods[k].To} {
+				if day, ok := DaysBetween(s.StartDate, string(*end)); ok {
+					*end = entrytext.FromFloat(day)
+				}
+			}
+		}
+	}
+	s.StartDate = date
+}
+
+// DaysBetween counts the days from one YYYY-MM-DD date to another, if both are dates.
+func DaysBetween(from, to string) (days float64, ok bool) {
+	start, errStart := time.Parse(time.DateOnly, from)
+	end, errEnd := time.Parse(time.DateOnly, to)
+	const secondsInDay = 24 * 60 * 60
+	return float64(end.Unix()-start.Unix()) / secondsInDay, errStart == nil && errEnd == nil
+}

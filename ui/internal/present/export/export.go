@@ -1,0 +1,142 @@
+// Package export writes a run or a comparison to files: charts, numbers and reports. A file is
+// replaced whole or not at all.
+package export
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"cordon/solver"
+	"cordon/store"
+	"cordon/store/atomicfile"
+	"cordon/ui/internal/chart/figure"
+	"cordon/ui/internal/chart/picture"
+	"cordon/ui/internal/present/catalogue"
+	"cordon/ui/internal/present/findings"
+	"cordon/ui/internal/present/report"
+)
+
+// Extensions lists the formats, pictures first.
+var Extensions = []string{".png", ".svg", ".pdf", ".csv", ".xlsx", ".html"}
+
+var painters = map[string]func(io.Writer, figure.Figure, picture.Sheet) error{".png": picture.PNG, ".svg": picture.SVG, ".pdf": picture.PDF}
+
+// IsPicture reports whether a format holds one chart.
+func IsPicture(extension string) bool { return painters[extension] != nil }
+
+// A Request says what to write. Only Runs is required.
+type Request struct {
+	// Runs holds one run, or several to compare.
+	Runs   []store.Run
+	Pinned *store.Run
+	View   catalogue.View
+	// Chart is the ID of the chart for a picture; the default is the main one.
+	Chart string
+	// Hidden lists, by chart, the series that are switched off.
+	Hidden map[string][]string
+	// Width and Height are in points, 72 to the inch.
+	Width, Height, DPI float64
+	// Summary makes a CSV file hold the summary in place of the curves.
+	Summary bool
+}
+
+// The defaults of a picture.
+const DefaultWidth, DefaultHeight, DefaultDPI = 640, 360, 300
+
+// Sheet is the size of a picture, with the defaults filled in.
+func (r Request) Sheet() picture.Sheet {
+	return picture.Sheet{Width: cmp.Or(r.Width, DefaultWidth), Height: cmp.Or(r.Height, DefaultHeight), DPI: cmp.Or(r.DPI, DefaultDPI)}
+}
+
+func refuse(key, message string) error {
+	return &solver.InputError{Problems: []solver.Problem{{Key: key, Message: message}}}
+}
+
+// Check finds the faults that need no result, so that none shows only after a long solve. Any error is a
+// *solver.InputError.
+func Check(path string, r Request) error {
+	const smallest, largest, mostPixels = 200, 3600, 50e6
+	sheet := r.Sheet()
+	switch width, height := sheet.Pixels(); {
+	case !slices.Contains(Extensions, extension(path)):
+		return refuse("out", fmt.Sprintf("%q has no known format; end the name with one of %s", filepath.Base(path), strings.Join(Extensions, ", ")))
+	case !(sheet.Width >= smallest && sheet.Width <= largest):
+		return refuse("width", "give a width from 200 to 3600 points (7.1 to 127 cm)")
+	case !(sheet.Height >= smallest*0.75 && sheet.Height <= largest):
+		return refuse("height", "give a height from 150 to 3600 points (5.3 to 127 cm)")
+	case !(sheet.DPI >= 36 && sheet.DPI <= 1200):
+		return refuse("dpi", "give a resolution from 36 to 1200 dots an inch")
+	case extension(path) == ".png" && width*height > mostPixels:
+		return refuse("dpi", "the picture would have more than 50 million pixels; lower the resolution or the size")
+	}
+	return nil
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// Charts lists the charts that a request can have.
+func Charts(r Request) []catalogue.Chart {
+	return catalogue.Charts(catalogue.Pages(r.Runs, r.Pinned, r.View))
+}
+
+// Write writes one file, in the format that its name ends with.
+func Write(path string, r Request) error {
+	if err := Check(path, r); err != nil {
+		return err
+	}
+	if IsPicture(extension(path)) {
+		var ids []string
+		for _, chart := range Charts(r) {
+			if ids = append(ids, chart.ID); r.Chart == "" || r.Chart == chart.ID {
+				return writeChart(path, chart, r)
+			}
+		}
+		return refuse("chart", fmt.Sprintf("this run has no chart %q; use one of %s", r.Chart, strings.Join(ids, ", ")))
+	}
+	return atomicfile.WriteWith(path, func(w io.Writer) error {
+		runs := findings.All(r.Runs, false, true)
+		switch extension(path) {
+		case ".html":
+			return report.Write(w, r.Runs, r.View)
+		case ".xlsx":
+			return writeWorkbook(w, workbookSheets(runs))
+		}
+		return writeCSV(w, mainSheet(runs, r.Summary))
+	})
+}
+
+// WriteAll writes every chart into a folder, which it makes if need be, and returns how many there were.
+func WriteAll(folder, extension string, r Request) (int, error) {
+	if !IsPicture(extension) {
+		return 0, refuse("out", "all charts can be written only as pictures; use .png, .svg or .pdf")
+	}
+	if err := Check(extension, r); err != nil {
+		return 0, err
+	}
+	if err := os.MkdirAll(folder, 0o755); err != nil {
+		return 0, fmt.Errorf("cannot make the folder %s: %w; choose another name or place", folder, errors.Unwrap(err))
+	}
+	charts := Charts(r)
+	for done, chart := range charts {
+		if err := writeChart(filepath.Join(folder, chart.ID+extension), chart, r); err != nil {
+			return done, err
+		}
+	}
+	return len(charts), nil
+}
+
+func writeChart(path string, chart catalogue.Chart, r Request) error {
+	f, sheet := chart.Figure(), r.Sheet()
+	sheet.Hidden = r.Hidden[chart.ID]
+	// Out of the window, a chart must say what it is of.
+	if run := findings.Of(r.Runs[0], false, false); len(r.Runs) == 1 {
+		f.Source = run.Title() + " · " + run.What()
+	}
+	return atomicfile.WriteWith(path, func(w io.Writer) error { return painters[extension(path)](w, f, sheet) })
+}

@@ -1,0 +1,205 @@
+package export
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"cordon/solver"
+	"cordon/ui/internal/document/entrytext"
+	"cordon/ui/internal/present/findings"
+)
+
+// A cell holds a number, or else text.
+type cell struct {
+	text     string
+	number   float64
+	isNumber bool
+	// isDate marks text that a workbook holds as a true date.
+	isDate bool
+}
+
+func text(t string) cell    { return cell{text: t} }
+func number(x float64) cell { return cell{number: x, isNumber: true} }
+
+func yesNo(yes bool) cell {
+	if yes {
+		return text("yes")
+	}
+	return text("no")
+}
+
+// A sheet is a table of raw numbers: shares are of the whole population.
+type sheet struct {
+	name    string
+	rows    int
+	columns []column
+}
+
+type column struct {
+	name string
+	at   func(row int) cell
+}
+
+func (s *sheet) add(name string, at func(row int) cell) {
+	s.columns = append(s.columns, column{name, at})
+}
+
+func (s *sheet) addCurve(name string, values []float64) {
+	if len(values) == s.rows {
+		s.add(name, func(row int) cell { return number(values[row]) })
+	}
+}
+
+// addDays adds day numbers and, if the run has a start date, their dates.
+func (s *sheet) addDays(run findings.Run, days []float64) {
+	s.addCurve("day", days)
+	if run.Units.Start != nil {
+		s.add("date", func(row int) cell { return cell{text: run.Units.Date(days[row]).Format(time.DateOnly), isDate: true} })
+	}
+}
+
+// mainSheet is the one that a CSV file holds.
+func mainSheet(runs []findings.Run, summary bool) sheet {
+	switch {
+	case summary || len(runs) > 1:
+		return summarySheet(runs)
+	case runs[0].Result.Sweep != nil:
+		return pointsSheet(runs[0])
+	}
+	return curvesSheet("Curves", runs[0])
+}
+
+func workbookSheets(runs []findings.Run) []sheet {
+	sheets := []sheet{summarySheet(runs)}
+	if len(runs) > 1 {
+		differing, shared := findings.Differences(runs)
+		for i, r := range runs {
+			sheets = append(sheets, curvesSheet("Run "+plain(float64(i+1)), r))
+		}
+		return append(sheets, tableSheet("Differences", differing), tableSheet("Shared", shared))
+	}
+	r := runs[0]
+	if r.Result.Sweep != nil {
+		sheets = append(sheets, pointsSheet(r))
+	}
+	sheets = append(sheets, curvesSheet("Curves", r))
+	for _, baseline := range r.Result.Baselines {
+		other := r
+		other.Result = baseline
+		// A run file may name a regime twice, and a workbook cannot.
+		if name := findings.Regime(baseline.Regime); !slices.ContainsFunc(sheets, func(s sheet) bool { return s.name == name }) {
+			sheets = append(sheets, curvesSheet(name, other))
+		}
+	}
+	for k, o := range r.Scenario.Observed {
+		sheets = append(sheets, observedSheet("Observed "+plain(float64(k+1)), r, o))
+	}
+	if len(r.Result.History) > 0 {
+		sheets = append(sheets, convergenceSheet(r.Result.History))
+	}
+	assumptions := r.Assumptions()
+	if r.Result.Fit != nil {
+		assumptions.Header = []string{"", "value before the fit"}
+	}
+	sheets = append(sheets, tableSheet("Assumptions", assumptions))
+	if len(r.Scenario.Groups.Names) > 0 {
+		sheets = append(sheets, groupsSheet(r.Scenario.Groups))
+	}
+	return sheets
+}
+
+func curvesSheet(name string, run findings.Run) sheet {
+	r := run.Result
+	s := sheet{name: name, rows: len(r.Time)}
+	s.addDays(run, r.Time)
+	label := func(words ...string) string { return strings.TrimSpace(strings.Join(words, " ")) }
+	for _, series := range r.Series {
+		s.addCurve(label("share", series.State, series.Group), series.Share)
+	}
+	for i, series := range r.Series {
+		if !run.Scenario.States[i/run.Groups()].Deceased {
+			s.addCurve(label("contact", series.State, series.Group), series.Contact)
+			s.addCurve(label("level", series.State, series.Group), series.Level)
+		}
+		s.addCurve(label("pay", series.State, series.Group), series.Pay)
+	}
+	for _, flow := range r.Flows {
+		s.addCurve(label("stake", flow.From, "to", flow.To, flow.Group), flow.Stake)
+	}
+	s.addCurve("new infections", r.NewInfections)
+	s.addCurve("cumulative infections", r.CumulativeInfections)
+	s.addCurve("reproduction number", r.Reproduction)
+	if r.Simulation != nil {
+		for _, b := range r.Simulation.Bands {
+			for k, curve := range [][]float64{b.MeanField, b.Low95, b.Low50, b.Median, b.High50, b.High95} {
+				s.addCurve(label([]string{"mean field", "2.5%", "25%", "median", "75%", "97.5%"}[k], b.State), curve)
+			}
+		}
+	}
+	if !r.Converged {
+		s.add("status", func(int) cell { return text("not converged") })
+	}
+	return s
+}
+
+func observedSheet(name string, r findings.Run, o solver.Observation) sheet {
+	s, expected := sheet{name: name, rows: len(o.Days)}, r.Result.Expected(o, o.Days)
+	s.addDays(r, o.Days)
+	s.addCurve(cmp.Or(o.Name, "observed"), o.Values)
+	s.add(findings.Marked("model", r.Result), func(row int) cell {
+		if o.Days[row] < 0 || o.Days[row] > r.Overview.Days {
+			return cell{}
+		}
+		return number(expected[row] * cmp.Or(r.Overview.Population, 1))
+	})
+	return s
+}
+
+func convergenceSheet(history []float64) sheet {
+	s := sheet{name: "Convergence", rows: len(history)}
+	s.add("iteration", func(row int) cell { return number(float64(row + 1)) })
+	s.addCurve("residual or loss", history)
+	return s
+}
+
+// groupsSheet spells out the sizes and contacts, which the assumptions only sum up.
+func groupsSheet(g solver.Groups) sheet {
+	s := sheet{name: "Groups", rows: len(g.Names)}
+	s.add("group", func(row int) cell { return text(g.Names[row]) })
+	if len(g.Sizes) == s.rows {
+		s.add("size", func(row int) cell { return input(string(g.Sizes[row])) })
+	}
+	if len(g.Contacts) == s.rows {
+		for h, name := range g.Names {
+			s.add("contacts with "+name, func(row int) cell { return input(string(g.Contacts[row][h])) })
+		}
+	}
+	return s
+}
+
+// input is a number if it is written as one, and otherwise a formula or other text.
+func input(written string) cell {
+	if x, ok := entrytext.Constant(solver.Number(written)); ok {
+		return number(x)
+	}
+	return text(written)
+}
+
+func tableSheet(name string, t findings.Table) sheet {
+	s := sheet{name: name, rows: len(t.Rows)}
+	header := []string{"input", "value"}
+	if t.Header != nil {
+		header = append(header[:1], t.Header[1:]...)
+	}
+	for k, title := range header {
+		s.add(title, func(row int) cell {
+			if k >= len(t.Rows[row]) {
+				return cell{}
+			}
+			return input(t.Rows[row][k])
+		})
+	}
+	return s
+}

@@ -1,0 +1,174 @@
+// Package findings puts runs into plain words and tables, for the window, the terminal and reports.
+package findings
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"time"
+
+	"cordon/solver"
+	"cordon/store"
+	"cordon/ui/internal/chart/format"
+	"cordon/ui/internal/document/edit"
+)
+
+// A Run is a solved run with what it takes to speak of it.
+type Run struct {
+	store.Run
+	// Overview describes the scenario behind the curves: for a fit, the fitted one.
+	Overview solver.Overview
+	Units    format.Units
+}
+
+// Of prepares a run. People and dates are used where they are asked for and the scenario has them.
+func Of(run store.Run, people, dates bool) Run {
+	r, solved := Run{Run: run}, run.Scenario
+	if fitted := run.Result.Fitted; fitted != nil {
+		solved = solved.Clone()
+		for _, v := range run.Scenario.Variables() {
+			if value, ok := fitted[v.Name]; ok {
+				// The name was just listed, so it can be set.
+				_ = solved.Set(v.Name, solver.Number(strconv.FormatFloat(value, 'g', -1, 64)))
+			}
+		}
+	}
+	// A run that was solved has no faults. Should a later version find one, its curves still show.
+	r.Overview, _ = solver.Inspect(solved)
+	if people {
+		r.Units.Population = r.Overview.Population
+	}
+	if start, err := time.Parse(time.DateOnly, run.Scenario.StartDate); dates && err == nil {
+		r.Units.Start = &start
+	}
+	return r
+}
+
+// All prepares runs for a comparison. They get the same units, which are people or dates only if those
+// mean the same in all, and titles that differ.
+func All(runs []store.Run, people, dates bool) []Run {
+	all := make([]Run, len(runs))
+	for i, run := range runs {
+		all[i] = Of(run, people, dates)
+		people = people && all[i].Overview.Population == all[0].Overview.Population
+		dates = dates && run.Scenario.StartDate == runs[0].Scenario.StartDate
+	}
+	seen := map[string]int{}
+	for i := range all {
+		title := all[i].Title()
+		if seen[title]++; seen[title] > 1 {
+			all[i].Name = title + " (" + strconv.Itoa(seen[title]) + ")"
+		}
+		if !people {
+			all[i].Units.Population = 0
+		}
+		if !dates {
+			all[i].Units.Start = nil
+		}
+	}
+	return all
+}
+
+// Title is the run's name, or else its scenario's.
+func (r Run) Title() string { return format.Line(cmp.Or(r.Name, r.Scenario.Name, "Untitled")) }
+
+// Marked adds to a label that a result did not converge, if so.
+func Marked(label string, result *solver.Result) string {
+	if result.Converged {
+		return label
+	}
+	return label + " (not converged)"
+}
+
+// Regime names a regime.
+func Regime(regime solver.Regime) string {
+	return cmp.Or(map[solver.Regime]string{
+		solver.FreeSpread: "Free spread", solver.FixedPolicy: "Fixed policy",
+		solver.FlatContract: "Flat contract", solver.FullContract: "Full contract",
+	}[regime], "Other")
+}
+
+// Kind says in a few words what a run computed.
+func Kind(kind solver.Kind, regime solver.Regime, method solver.Method) string {
+	what := cmp.Or(map[solver.Regime]string{
+		solver.FreeSpread: "free spread", solver.FlatContract: "best flat contract", solver.FullContract: "best full contract",
+	}[regime], "equilibrium")
+	switch kind {
+	case solver.KindSimulate:
+		what = "simulated " + what
+	case solver.KindSweep:
+		what = "sweep of the " + what
+	case solver.KindFit:
+		what = "fit to data"
+	}
+	return format.Capital(what) + map[solver.Method]string{solver.MethodEuler: ", by Euler", solver.MethodNeural: ", by networks"}[method]
+}
+
+// What is Kind for a run.
+func (r Run) What() string { return Kind(r.Result.Kind, r.Result.Regime, r.Result.Method) }
+
+// Baseline returns the regime that the result is best compared with, or nil: the fixed policy for an
+// optimum, and otherwise free spread.
+func (r Run) Baseline() *solver.Result {
+	wanted := solver.FreeSpread
+	if r.Optimal() {
+		wanted = solver.FixedPolicy
+	}
+	for _, b := range r.Result.Baselines {
+		if b.Regime == wanted && wanted != r.Result.Regime {
+			return b
+		}
+	}
+	return nil
+}
+
+// Optimal reports whether the run is about a best contract.
+func (r Run) Optimal() bool {
+	return r.Result.Regime == solver.FullContract || r.Result.Regime == solver.FlatContract
+}
+
+// HasDeaths reports whether the model has a deceased state.
+func (r Run) HasDeaths() bool {
+	return slices.ContainsFunc(r.Scenario.States, func(s solver.State) bool { return s.Deceased })
+}
+
+// State is a state's long name.
+func (r Run) State(name string) string {
+	for _, s := range r.Scenario.States {
+		if s.Name == name {
+			return cmp.Or(s.Label, name)
+		}
+	}
+	return name
+}
+
+// States lists long names as in "a, b and c".
+func (r Run) States(names []string) string {
+	long := make([]string, len(names))
+	for i, name := range names {
+		long[i] = r.State(name)
+	}
+	return format.List(long)
+}
+
+// Variable is a parameter, or a period's start, length or level, in plain words.
+func (r Run) Variable(name string) string {
+	if row := edit.ParameterRow(r.Scenario, name); row >= 0 {
+		return edit.Describe(r.Scenario, r.Scenario.Parameters[row]).Title()
+	}
+	for _, e := range edit.Estimables(r.Scenario) {
+		if e.Name == name {
+			return e.Title
+		}
+	}
+	return name
+}
+
+// A Table has a label at the start of each row.
+type Table struct {
+	Title  string
+	Header []string
+	Rows   [][]string
+	// Prose tables hold words, which are set flush left.
+	Prose bool
+}

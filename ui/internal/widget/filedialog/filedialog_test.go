@@ -1,0 +1,89 @@
+package filedialog_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"cordon/ui/internal/widget/fields"
+	"cordon/ui/internal/widget/filedialog"
+	"cordon/ui/internal/widget/workbench/benchtest"
+)
+
+func setUp(t *testing.T) (h *benchtest.Harness, folder string) {
+	h = benchtest.New(t, benchtest.SIR())
+	h.Show(fields.Column())
+	if err := os.Mkdir(filepath.Join(h.Folder, "work"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"old.toml", "notes.txt", "work/INNER.TOML"} {
+		if err := os.WriteFile(filepath.Join(h.Folder, name), []byte("precious"), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return h, h.Folder
+}
+
+var request = filedialog.Request{Title: "Scenario", Name: "R0 = 2.5 / lockdown", Extensions: []string{".toml"}}
+
+func TestSaveAddsTheExtensionAndCreatesNothing(t *testing.T) {
+	h, folder := setUp(t)
+	var chosen string
+	filedialog.Save(h.Bench, request, func(path string) { chosen = path })
+	h.Tap("Save")
+	if _, err := os.Stat(chosen); chosen != filepath.Join(folder, "R0 = 2.5 lockdown.toml") || err == nil {
+		t.Errorf("chose %q, which exists: %v", chosen, err == nil)
+	}
+}
+
+func TestSaveAsksBeforeReplacingAndLeavesTheFile(t *testing.T) {
+	h, folder := setUp(t)
+	var chosen string
+	filedialog.Save(h.Bench, request, func(path string) { chosen = path })
+	h.ChooseFile("nowhere/new")
+	h.Expect("There is no folder")
+	h.ChooseFile("old")
+	if h.Expect("is already there"); chosen != "" {
+		t.Fatalf("chose %q without asking", chosen)
+	}
+	h.Tap("Replace")
+	if data, err := os.ReadFile(chosen); chosen != filepath.Join(folder, "old.toml") || string(data) != "precious" {
+		t.Errorf("%q holds %q, %v", chosen, data, err)
+	}
+}
+
+func TestOpenBrowsesAndRemembersTheFolder(t *testing.T) {
+	h, folder := setUp(t)
+	var chosen string
+	filedialog.Open(h.Bench, request, func(path string) { chosen = path })
+	h.ChooseFile("missing.toml")
+	if h.Expect("There is no file"); strings.Contains(h.Text(), "notes.txt") {
+		t.Error("a file of another kind is listed")
+	}
+	h.Tap("work")
+	h.Tap("INNER.TOML")
+	h.Tap("Open")
+	if want := filepath.Join(folder, "work"); h.Folder != want || chosen != filepath.Join(want, "INNER.TOML") {
+		t.Errorf("chose %q in %q", chosen, h.Folder)
+	}
+}
+
+func TestFolderIsTheOneShown(t *testing.T) {
+	h, folder := setUp(t)
+	var chosen string
+	filedialog.Folder(h.Bench, "Charts", func(path string) { chosen = path })
+	h.Settle()
+	h.Tap("work")
+	if h.Tap("Choose folder"); chosen != filepath.Join(folder, "work") {
+		t.Errorf("chose %q", chosen)
+	}
+}
+
+func TestSafeName(t *testing.T) {
+	for text, want := range map[string]string{"../../x": "x", "": "Untitled", "Città\x00: β?": "Città β", "..": "Untitled"} {
+		if got := filedialog.SafeName(text); got != want {
+			t.Errorf("SafeName(%q) = %q, want %q", text, got, want)
+		}
+	}
+}

@@ -1,0 +1,216 @@
+package resultview
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"cordon/solver"
+	"cordon/ui/internal/chart/format"
+	"cordon/ui/internal/document/entrytext"
+	"cordon/ui/internal/present/catalogue"
+	"cordon/ui/internal/present/export"
+	"cordon/ui/internal/present/findings"
+	"cordon/ui/internal/widget/fields"
+	"cordon/ui/internal/widget/filedialog"
+	"cordon/ui/internal/widget/workbench"
+)
+
+// An item is something to export: a chart by its ID, or one of these.
+type item string
+
+const (
+	allCharts item = "*charts"
+	report    item = "*report"
+	workbook  item = "*workbook"
+	numbers   item = "*numbers"
+	summary   item = "*summary"
+)
+
+var documents = []struct {
+	fields.Option[item]
+	extension string
+}{
+	{fields.Option[item]{Value: report, Label: "Report (HTML)", Hint: "Findings, charts, assumptions and accuracy in one file that prints well."}, ".html"},
+	{fields.Option[item]{Value: workbook, Label: "Workbook (XLSX)", Hint: "The summary, all curves and the assumptions."}, ".xlsx"},
+	{fields.Option[item]{Value: numbers, Label: "Numbers (CSV)", Hint: "The curves over time, or the points of a sweep."}, ".csv"},
+	{fields.Option[item]{Value: summary, Label: "Summary (CSV)", Hint: "One row for each run or regime."}, ".csv"},
+}
+
+// An exporter remembers the choices for pictures from one export to the next.
+type exporter struct {
+	extension          string
+	width, height, dpi float64
+}
+
+const pointsInCentimetre = 72 / 2.54
+
+// Export asks what to write and where.
+func (v *View) Export() {
+	if len(v.runs) == 0 || v.losses != nil {
+		return
+	}
+	if v.exporter.extension == "" {
+		v.exporter = exporter{".png", export.DefaultWidth, export.DefaultHeight, export.DefaultDPI}
+	}
+	d := &exportDialog{
+		bench: v.bench, choices: &v.exporter, what: report, faulty: map[string]bool{}, size: fields.NewHint(""),
+		request: export.Request{Runs: v.runs, Pinned: v.bench.Pinned.Get(), View: v.bar.view, Hidden: maps.Clone(v.hidden)},
+	}
+	if charts := v.current().Charts; len(charts) > 0 {
+		d.what = item(charts[0].ID)
+	}
+	d.show(catalogue.Charts(v.pages))
+}
+
+type exportDialog struct {
+	bench   *workbench.Bench
+	choices *exporter
+	request export.Request
+	what    item
+	// faulty marks the fields whose text is no number.
+	faulty  map[string]bool
+	size    *fields.Text
+	proceed *widget.Button
+}
+
+func (d *exportDialog) show(charts []catalogue.Chart) {
+	var items []fields.Option[item]
+	for _, document := range documents {
+		if document.Value != numbers || len(d.request.Runs) == 1 {
+			items = append(items, document.Option)
+		}
+	}
+	items = append(items, fields.Option[item]{Value: allCharts, Label: "All charts", Hint: "One file for each, in a new folder."})
+	for _, chart := range charts {
+		items = append(items, fields.Option[item]{Value: item(chart.ID), Label: "Chart: " + format.Line(chart.Title)})
+	}
+	formats := []fields.Option[string]{{Value: ".png", Label: "PNG"}, {Value: ".svg", Label: "SVG"}, {Value: ".pdf", Label: "PDF"}}
+	forPictures := fields.Column(
+		fields.NewChoice(fields.Spec{Key: "export.format", Label: "Format"}, formats, d.choices.extension, func(e string) { d.choices.extension = e; d.check() }),
+		d.input("width", "Width", "cm", &d.choices.width, pointsInCentimetre),
+		d.input("height", "Height", "cm", &d.choices.height, pointsInCentimetre),
+		d.input("dpi", "Resolution", "dots an inch", &d.choices.dpi, 1), d.size)
+	d.proceed = &widget.Button{Text: "Export", Importance: widget.HighImportance, OnTapped: d.askWhere}
+	var window *fields.Dialog
+	choose := func(what item) {
+		d.what = what
+		fields.SetVisible(forPictures, export.IsPicture(d.extension()))
+		d.check()
+		window.Fit()
+	}
+	what := fields.NewChoice(fields.Spec{Key: "export.what", Label: "What", Wide: true}, items, d.what, choose)
+	window = fields.Ask(d.bench.Window, "Export", fields.Column(what, forPictures), "Cancel", d.proceed)
+	choose(d.what)
+}
+
+func (d *exportDialog) input(key, label, unit string, setting *float64, factor float64) *fields.Input {
+	shown := strings.ReplaceAll(strings.TrimSuffix(format.Decimals(*setting/factor, 1), ".0"), ",", "")
+	return fields.NewInput(fields.Spec{Key: "export." + key, Label: label, Unit: unit}, shown, func(text string) error {
+		defer d.check()
+		x, err := entrytext.Float(text)
+		if d.faulty[key] = err != nil; err == nil {
+			// 0 would stand for the default.
+			*setting = max(x*factor, 1)
+		}
+		return err
+	})
+}
+
+func (d *exportDialog) extension() string {
+	for _, document := range documents {
+		if document.Value == d.what {
+			return document.extension
+		}
+	}
+	return d.choices.extension
+}
+
+// check brings the request up to date, and says what it will give or what is wrong.
+func (d *exportDialog) check() {
+	r, picture := &d.request, export.IsPicture(d.extension())
+	r.Chart, r.Summary, r.Width, r.Height, r.DPI = string(d.what), d.what == summary, 0, 0, 0
+	if picture {
+		r.Width, r.Height, r.DPI = d.choices.width, d.choices.height, d.choices.dpi
+	}
+	width, height := r.Sheet().Pixels()
+	words := fmt.Sprintf("%d × %d pixels.", width, height)
+	if d.extension() != ".png" {
+		words = "Sharp at any size; the resolution plays no part."
+	}
+	var bad *solver.InputError
+	if errors.As(export.Check(d.extension(), *r), &bad) {
+		d.size.Set(fields.Sentence(bad.Problems[0].Message)+".", theme.ColorNameError)
+	} else {
+		d.size.Set(words, theme.ColorNamePlaceHolder)
+	}
+	fields.SetEnabled(d.proceed, bad == nil && (!picture || !slices.Contains(slices.Collect(maps.Values(d.faulty)), true)))
+}
+
+func (d *exportDialog) askWhere() {
+	r, extension, name := d.request, d.extension(), "Comparison"
+	if len(r.Runs) == 1 {
+		name = findings.Run{Run: r.Runs[0]}.Title()
+	}
+	name += " " + strings.TrimPrefix(string(d.what), "*")
+	if d.what == allCharts {
+		filedialog.Folder(d.bench, "Export all charts", func(parent string) {
+			d.write(func() (written, error) {
+				folder := unusedPath(filepath.Join(parent, filedialog.SafeName(name)))
+				count, err := export.WriteAll(folder, extension, r)
+				return written{fmt.Sprintf("%d charts to the folder %s", count, filepath.Base(folder)), folder}, err
+			})
+		})
+		return
+	}
+	extensions := []string{extension}
+	// A name typed with another picture's extension says what the user wants.
+	for _, other := range export.Extensions {
+		if export.IsPicture(extension) && export.IsPicture(other) && other != extension {
+			extensions = append(extensions, other)
+		}
+	}
+	filedialog.Save(d.bench, filedialog.Request{Title: "Export", Name: name, Extensions: extensions}, func(path string) {
+		d.write(func() (written, error) { return written{filepath.Base(path), path}, export.Write(path, r) })
+	})
+}
+
+// written is a file or folder, in words and as a path.
+type written struct{ words, path string }
+
+func (d *exportDialog) write(work func() (written, error)) {
+	workbench.Queue(d.bench, func(context.Context) (written, error) { return work() }, func(w written, err error) {
+		if !d.bench.Failed("The export failed", err) {
+			d.bench.Notice.Set(workbench.Notice{Text: "Exported " + w.words + ".", Action: "Open", Do: func() { d.open(w.path) }})
+		}
+	})
+}
+
+// open hands a path to the desktop, which may take its time.
+func (d *exportDialog) open(path string) {
+	// A Windows path starts with its drive, and that of a URL with a slash.
+	address := &url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
+	app := fyne.CurrentApp()
+	workbench.Queue(d.bench, func(context.Context) (struct{}, error) { return struct{}{}, app.OpenURL(address) }, func(_ struct{}, err error) {
+		d.bench.Failed("The desktop could not open "+path, err)
+	})
+}
+
+// unusedPath numbers a path until nothing is there, so that no earlier export is overwritten unasked.
+func unusedPath(path string) string {
+	for n, candidate := 2, path; ; n, candidate = n+1, fmt.Sprintf("%s (%d)", path, n) {
+		if _, err := os.Lstat(candidate); err != nil {
+			return candidate
+		}
+	}
+}

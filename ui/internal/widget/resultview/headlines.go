@@ -1,0 +1,148 @@
+package resultview
+
+import (
+	"image/color"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"cordon/ui/internal/chart/palette"
+	"cordon/ui/internal/present/findings"
+	"cordon/ui/internal/widget/fields"
+)
+
+func schemeOf(w fyne.Widget) *palette.Scheme {
+	return palette.On(theme.ColorForWidget(theme.ColorNameBackground, w))
+}
+
+// headlines is the row of large figures.
+type headlines struct {
+	widget.BaseWidget
+	figures []findings.Headline
+}
+
+func newHeadlines() *headlines {
+	h := &headlines{}
+	h.ExtendBaseWidget(h)
+	return h
+}
+
+func (h *headlines) set(figures []findings.Headline) {
+	if !slices.Equal(figures, h.figures) {
+		h.figures = figures
+		h.Refresh()
+	}
+}
+
+func (h *headlines) CreateRenderer() fyne.WidgetRenderer { return &headlinesRenderer{owner: h} }
+
+type headlinesRenderer struct {
+	owner *headlines
+	pool
+}
+
+const headlineHeight = 62
+
+func (r *headlinesRenderer) Layout(fyne.Size) { r.Refresh() }
+
+func (r *headlinesRenderer) MinSize() fyne.Size {
+	return fyne.NewSize(200, float32(min(len(r.owner.figures), 1)*headlineHeight))
+}
+
+func (r *headlinesRenderer) Refresh() {
+	const gap, inset = 6, 9
+	colours, figures := schemeOf(r.owner), r.owner.figures
+	r.begin()
+	step := float32(int((r.owner.Size().Width + gap) / float32(max(1, len(figures)))))
+	room := step - gap - 2*inset
+	// The size follows the room and not the text, so that it keeps still during a drag.
+	large := min(max(float32(int(room/6.4)), 12), 19)
+	for i, f := range figures {
+		x := step * float32(i)
+		r.box(colours.Panel, fyne.NewPos(x, 0), fyne.NewSize(step-gap, headlineHeight)).CornerRadius = 6
+		change := map[int]color.NRGBA{-1: colours.Good, 0: colours.Quiet, 1: colours.Trouble}[f.Worse]
+		top := float32(4)
+		if f.Change == "" {
+			top = 11
+		}
+		r.text(f.Label, colours.Quiet, 11, false, room+inset).Move(fyne.NewPos(x+inset, top))
+		r.text(f.Value, colours.Text, large, true, room+inset).Move(fyne.NewPos(x+inset, top+26-0.68*large))
+		r.text(f.Change, change, 11, false, room+inset).Move(fyne.NewPos(x+inset, top+39))
+	}
+	canvas.Refresh(r.owner)
+}
+
+// A pool hands a renderer the same texts and boxes at each refresh.
+type pool struct {
+	texts                []*canvas.Text
+	boxes                []*canvas.Rectangle
+	objects              []fyne.CanvasObject
+	usedTexts, usedBoxes int
+}
+
+func (p *pool) Objects() []fyne.CanvasObject { return p.objects }
+func (p *pool) Destroy()                     {}
+func (p *pool) begin()                       { p.objects, p.usedTexts, p.usedBoxes = nil, 0, 0 }
+
+func (p *pool) text(words string, colour color.Color, size float32, bold bool, room float32) *canvas.Text {
+	if p.usedTexts++; p.usedTexts > len(p.texts) {
+		p.texts = append(p.texts, &canvas.Text{})
+	}
+	t := p.texts[p.usedTexts-1]
+	t.Color, t.TextSize, t.TextStyle.Bold = colour, size, bold
+	t.Text = fields.Elide(words, room, size, t.TextStyle)
+	t.Resize(t.MinSize())
+	p.objects = append(p.objects, t)
+	return t
+}
+
+func (p *pool) box(colour color.Color, at fyne.Position, size fyne.Size) *canvas.Rectangle {
+	if p.usedBoxes++; p.usedBoxes > len(p.boxes) {
+		p.boxes = append(p.boxes, &canvas.Rectangle{})
+	}
+	b := p.boxes[p.usedBoxes-1]
+	b.FillColor = colour
+	b.Move(at)
+	b.Resize(size)
+	p.objects = append(p.objects, b)
+	return b
+}
+
+// A veil pales what lies under it, and lets the pointer through.
+type veil struct {
+	widget.BaseWidget
+	stale bool
+}
+
+func newVeil() *veil {
+	v := &veil{}
+	v.ExtendBaseWidget(v)
+	v.Hide()
+	return v
+}
+
+func (v *veil) set(stale, lifted bool) {
+	v.stale = stale
+	fields.SetVisible(v, stale && !lifted)
+}
+
+func (v *veil) CreateRenderer() fyne.WidgetRenderer { return &veilRenderer{owner: v} }
+
+type veilRenderer struct {
+	owner *veil
+	pool
+}
+
+func (r *veilRenderer) Layout(fyne.Size)   { r.Refresh() }
+func (r *veilRenderer) MinSize() fyne.Size { return fyne.Size{} }
+
+func (r *veilRenderer) Refresh() {
+	pale := schemeOf(r.owner).Background
+	pale.A = 140
+	r.begin()
+	r.box(pale, fyne.Position{}, r.owner.Size())
+	canvas.Refresh(r.owner)
+}

@@ -1,0 +1,96 @@
+// Package look is Cordon's theme, in the colours that the charts use.
+package look
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"cordon/ui/internal/chart/palette"
+)
+
+// A Choice is the user's choice between light and dark.
+type Choice string
+
+// The choices.
+const (
+	Desktop Choice = ""
+	Light   Choice = "light"
+	Dark    Choice = "dark"
+)
+
+// Theme returns the theme for a choice.
+func Theme(choice Choice) fyne.Theme { return look{Theme: theme.DefaultTheme(), choice: choice} }
+
+type look struct {
+	fyne.Theme
+	choice Choice
+}
+
+func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	s := &palette.Light
+	if l.choice == Dark || l.choice != Light && variant == theme.VariantDark {
+		s, variant = &palette.Dark, theme.VariantDark
+	} else {
+		variant = theme.VariantLight
+	}
+	switch name {
+	case theme.ColorNameBackground, theme.ColorNameOverlayBackground, theme.ColorNameForegroundOnPrimary:
+		return s.Background
+	case theme.ColorNameInputBackground, theme.ColorNameHeaderBackground, theme.ColorNameMenuBackground, theme.ColorNameDisabledButton:
+		return s.Panel
+	case theme.ColorNameButton:
+		return palette.Mix(s.Panel, s.Line, 0.25)
+	case theme.ColorNameForeground:
+		return nearlyOpaque(s.Text)
+	case theme.ColorNamePlaceHolder:
+		return s.Quiet
+	case theme.ColorNameDisabled:
+		return palette.Mix(s.Quiet, s.Background, 0.4)
+	case theme.ColorNameInputBorder:
+		return s.Line
+	case theme.ColorNameSeparator:
+		return palette.Mix(s.Grid, s.Line, 0.4)
+	case theme.ColorNamePrimary, theme.ColorNameHyperlink:
+		return s.Accent
+	case theme.ColorNameSelection, theme.ColorNameFocus:
+		return faint(s.Accent, 48)
+	case theme.ColorNameScrollBar:
+		return faint(s.Quiet, 130)
+	case theme.ColorNameScrollBarBackground:
+		return color.Transparent
+	case theme.ColorNameError:
+		return s.Trouble
+	case theme.ColorNameWarning:
+		return s.Warning
+	case theme.ColorNameSuccess:
+		return s.Good
+	}
+	return l.Theme.Color(name, variant)
+}
+
+// nearlyOpaque keeps the shortcuts in menus readable. Fyne gives them the low byte of 95% of the text's
+// 16-bit alpha, which is 0x32 for an opaque colour and 0xff for this one.
+func nearlyOpaque(c color.NRGBA) color.RGBA64 {
+	const widen = 0x101
+	return color.RGBA64{R: widen * uint16(c.R), G: widen * uint16(c.G), B: widen * uint16(c.B), A: 0xffca}
+}
+
+func faint(c color.NRGBA, alpha uint8) color.NRGBA {
+	c.A = alpha
+	return c
+}
+
+// sizes are a little below Fyne's, which are meant for fingers.
+var sizes = map[fyne.ThemeSizeName]float32{
+	theme.SizeNameText: 13, theme.SizeNameCaptionText: 11, theme.SizeNameSubHeadingText: 15, theme.SizeNameHeadingText: 20,
+	theme.SizeNamePadding: 3, theme.SizeNameInnerPadding: 6, theme.SizeNameInlineIcon: 17, theme.SizeNameScrollBar: 10,
+}
+
+func (l look) Size(name fyne.ThemeSizeName) float32 {
+	if size, ok := sizes[name]; ok {
+		return size
+	}
+	return l.Theme.Size(name)
+}

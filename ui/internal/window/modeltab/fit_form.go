@@ -1,0 +1,205 @@
+package modeltab
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"cordon/solver"
+	"cordon/ui/internal/document/edit"
+	"cordon/ui/internal/document/entrytext"
+	"cordon/ui/internal/widget/fields"
+)
+
+// fitChoices are a fit's settings as the user left them, typing errors included.
+type fitChoices struct {
+	unknowns map[string]*unknown
+	loss     solver.Loss
+	regime   solver.Regime
+	starts   string
+	seed     uint64
+	// parameters are the names that unknowns goes by.
+	parameters []string
+}
+
+type unknown struct {
+	chosen          bool
+	lowest, highest string
+}
+
+func newFitChoices(s solver.Scenario, from solver.Settings) fitChoices {
+	c := fitChoices{
+		unknowns: map[string]*unknown{}, parameters: edit.ParameterNames(s), seed: from.Seed,
+		loss: cmp.Or(from.Fit.Loss, solver.LeastSquares), regime: cmp.Or(from.Regime, solver.FixedPolicy),
+	}
+	if from.Fit.Starts > 0 {
+		c.starts = strconv.Itoa(from.Fit.Starts)
+	}
+	show := func(bound *float64) string {
+		if bound == nil {
+			return ""
+		}
+		return entrytext.Show(entrytext.Exact(*bound))
+	}
+	for _, u := range from.Fit.Vary {
+		c.unknowns[u.Name] = &unknown{true, show(u.Lowest), show(u.Highest)}
+	}
+	return c
+}
+
+// followRenames keeps an unknown with its parameter when that is renamed.
+func (c *fitChoices) followRenames(s solver.Scenario) {
+	names := edit.ParameterNames(s)
+	for i, old := range c.parameters {
+		if u := c.unknowns[old]; u != nil && len(names) == len(c.parameters) && !slices.Contains(names, old) {
+			c.unknowns[names[i]] = u
+			delete(c.unknowns, old)
+		}
+	}
+	c.parameters = names
+}
+
+// settings reads the choices, or says what is wrong with them.
+func (c *fitChoices) settings(s solver.Scenario) (solver.Settings, error) {
+	settings := solver.Settings{Kind: solver.KindFit, Regime: c.regime, Seed: c.seed, Fit: solver.FitSettings{Loss: c.loss}}
+	var err error
+	if settings.Fit.Starts, err = readStarts(c.starts); err != nil {
+		return settings, fmt.Errorf("in the number of starts, %w", err)
+	}
+	for _, target := range s.Variables() {
+		if u := c.unknowns[target.Name]; u != nil && u.chosen {
+			vary, err := u.read(target.Name)
+			if err != nil {
+				return settings, fmt.Errorf("in the bounds of %s, %w", target.Name, err)
+			}
+			settings.Fit.Vary = append(settings.Fit.Vary, vary)
+		}
+	}
+	return settings, nil
+}
+
+func readStarts(text string) (int, error) {
+	if strings.TrimSpace(text) == "" {
+		return 0, nil
+	}
+	return entrytext.Whole(text)
+}
+
+func readBound(text string) (*float64, error) {
+	if strings.TrimSpace(text) == "" {
+		return nil, nil
+	}
+	x, err := entrytext.Float(text)
+	return &x, err
+}
+
+func (u *unknown) read(name string) (solver.Unknown, error) {
+	lowest, errLowest := readBound(u.lowest)
+	highest, errHighest := readBound(u.highest)
+	err := cmp.Or(errLowest, errHighest)
+	if err == nil && lowest != nil && highest != nil && *lowest >= *highest {
+		err = fmt.Errorf("the lowest, %g, is not below the highest; change one of the two", *lowest)
+	}
+	return solver.Unknown{Name: name, Lowest: lowest, Highest: highest}, err
+}
+
+func (p *fitPanel) shape(s solver.Scenario) string {
+	shape := fmt.Sprint(p.restored, len(s.Observed) > 0)
+	for _, target := range s.Variables() {
+		shape += "\x00" + target.Name
+	}
+	return shape
+}
+
+func (p *fitPanel) page(f *fields.Form) []fyne.CanvasObject {
+	s := p.bench.Doc.Scenario()
+	if len(s.Observed) == 0 {
+		return []fyne.CanvasObject{fields.Row(fields.NewHint("A fit needs data to follow."), p.tab.importSeriesButton())}
+	}
+	c := &p.choices
+	return []fyne.CanvasObject{
+		fields.Tight(fields.NewHeading("What to estimate"), fields.NewHint("The search starts from the present values.")),
+		p.unknownList(f),
+		fields.NewHeading("How"),
+		fields.NewChoice(fields.Spec{Key: "fit.loss", Label: "Misfit"}, []fields.Option[solver.Loss]{
+			{Value: solver.LeastSquares, Label: "Least squares", Hint: "Every miss counts alike, so the largest values decide."},
+			{Value: solver.Poisson, Label: "Poisson likelihood", Hint: "For counts: a miss weighs more where the count is small."},
+		}, c.loss, func(loss solver.Loss) { c.loss = loss; p.update() }),
+		fields.NewChoice(fields.Spec{Key: "regime", Label: "People"}, []fields.Option[solver.Regime]{
+			{Value: solver.FixedPolicy, Label: "Take care", Hint: "They weigh the risk, as in the Equilibrium tab."},
+			{Value: solver.FreeSpread, Label: "Never adapt", Hint: "They keep to the announced levels, whatever the risk."},
+		}, c.regime, func(regime solver.Regime) { c.regime = regime; p.update() }),
+		fields.NewInput(fields.Spec{Key: "fit.starts", Label: "Starts", Placeholder: "automatic", Hint: "More starting points guard against a false best fit."},
+			c.starts, func(text string) error {
+				c.starts = text
+				p.update()
+				_, err := readStarts(text)
+				return err
+			}),
+	}
+}
+
+func (p *fitPanel) unknownList(f *fields.Form) fyne.CanvasObject {
+	var all []edit.Estimable
+	f.Watch(func(s solver.Scenario) { all = edit.Estimables(s) })
+	rows := func(ofPeriod bool) *fyne.Container {
+		list := fields.Tight()
+		for i, e := range all {
+			if e.OfPeriod == ofPeriod {
+				list.Objects = append(list.Objects, p.unknownFields(f, func() edit.Estimable { return all[i] }))
+			}
+		}
+		return list
+	}
+	list := rows(false)
+	if len(list.Objects) == 0 {
+		list.Add(fields.NewText("There is no parameter yet. Open a transition and press “Give this rate a slider”."))
+	}
+	if !slices.ContainsFunc(all, func(e edit.Estimable) bool { return e.OfPeriod }) {
+		return list
+	}
+	inUse := slices.ContainsFunc(all, func(e edit.Estimable) bool {
+		u := p.choices.unknowns[e.Name]
+		return e.OfPeriod && u != nil && u.chosen
+	})
+	return fields.Column(list, f.Section("Policy periods", inUse, func() []fyne.CanvasObject { return []fyne.CanvasObject{rows(true)} }))
+}
+
+func (p *fitPanel) unknownFields(f *fields.Form, current func() edit.Estimable) fyne.CanvasObject {
+	name := current().Name
+	u := cmp.Or(p.choices.unknowns[name], &unknown{})
+	p.choices.unknowns[name] = u
+	var bounds *fields.Field
+	bound := func(key, label string, text *string) fyne.CanvasObject {
+		return fields.NewInput(fields.Spec{Key: name + " " + key, Placeholder: label}, *text, func(typed string) error {
+			*text = typed
+			bounds.SetProblem("")
+			if _, err := u.read(name); err != nil {
+				bounds.SetProblem(err.Error())
+			}
+			p.update()
+			return nil
+		})
+	}
+	bounds = fields.NewField(fields.Spec{Hint: "Bounds are optional."}, fields.Pair(bound("lowest", "lowest", &u.lowest), bound("highest", "highest", &u.highest)))
+	fields.SetVisible(bounds, u.chosen)
+	check := &widget.Check{Checked: u.chosen, OnChanged: func(on bool) {
+		u.chosen = on
+		fields.SetVisible(bounds, on)
+		f.Refresh()
+		p.update()
+	}}
+	line := newItem(func() { check.SetChecked(!check.Checked) })
+	line.swatch.Hide()
+	f.Watch(func(solver.Scenario) {
+		line.set(caption{title: current().Title, detail: "now " + string(entrytext.Rounded(current().Value, 6))}, false)
+	})
+	const indent = 32
+	return fields.Tight(fields.NewField(fields.Spec{Key: "vary " + name}, container.NewBorder(nil, nil, check, nil, line)), fields.Inset(0, indent, bounds))
+}

@@ -1,0 +1,67 @@
+package modeltab
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/widget"
+
+	"cordon/assets"
+	"cordon/solver"
+	"cordon/store"
+	"cordon/ui/internal/widget/diagram"
+	"cordon/ui/internal/widget/fields"
+	"cordon/ui/internal/widget/workbench"
+)
+
+// ShowGallery lets the user look through the built-in scenarios, and open one.
+func ShowGallery(bench *workbench.Bench) {
+	examples := assets.Examples()
+	title, notes, view := fields.NewHeading(""), fields.NewText(""), diagram.New(bench)
+	preview := container.NewBorder(fields.Column(title, notes), nil, nil, nil, view)
+	buttons, chosen := make([]*widget.Button, len(examples)), 0
+	show := func(i int) {
+		setImportance(buttons[chosen], widget.LowImportance)
+		setImportance(buttons[i], widget.HighImportance)
+		chosen = i
+		title.SetText(examples[i].Scenario.Name)
+		notes.SetText(examples[i].Scenario.Notes)
+		view.Display(examples[i].Scenario, nil, diagram.Part{})
+		preview.Refresh()
+	}
+	names := fields.Tight()
+	for i, example := range examples {
+		if i == 0 || example.Paper != examples[i-1].Paper {
+			names.Add(fields.Inset(4, 0, fields.NewHint(shelf(example))))
+		}
+		buttons[i] = quietButton(example.Scenario.Name, nil, func() { show(i) })
+		buttons[i].Alignment = widget.ButtonAlignLeading
+		names.Add(buttons[i])
+	}
+	show(0)
+	content := container.NewBorder(nil, nil, container.NewVScroll(names), nil, fields.Inset(4, fields.Margin, preview))
+	gallery := dialog.NewCustomConfirm("Examples", "Open", "Cancel", content, func(open bool) {
+		if open {
+			openExample(bench, examples[chosen])
+		}
+	}, bench.Window)
+	gallery.Resize(fyne.NewSize(1040, 620).Min(bench.Window.Canvas().Size()))
+	fields.CloseOnEscape(bench.Window, gallery)
+	gallery.Show()
+}
+
+func shelf(example assets.Example) string {
+	if example.Paper {
+		return "The paper's experiments"
+	}
+	return "With illustrative numbers"
+}
+
+// openExample goes to the tab that shows the example solved.
+func openExample(bench *workbench.Bench, example assets.Example) {
+	settings := solver.Settings{Regime: example.Regime}
+	if example.Regime == solver.FullContract || example.Regime == solver.FlatContract {
+		settings.Kind = solver.KindOptimise
+	}
+	bench.LoadRun(store.Run{Scenario: example.Scenario, Settings: settings})
+}

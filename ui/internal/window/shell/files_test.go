@@ -1,0 +1,118 @@
+package shell
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/storage"
+	"fyne.io/fyne/v2/theme"
+
+	"cordon/store/scenariofile"
+	"cordon/ui/internal/chart/palette"
+	"cordon/ui/internal/widget/workbench/benchtest"
+)
+
+func TestUnsavedChangesAreMarkedAskedAboutAndSaved(t *testing.T) {
+	w, path := launch(t, t.TempDir(), ""), filepath.Join(t.TempDir(), "mine.toml")
+	w.Type("parameters.R0", "3 / 2")
+	if !strings.HasPrefix(w.Window.Title(), "• ") {
+		t.Errorf("the title is %q", w.Window.Title())
+	}
+	w.menu("New scenario")
+	w.Tap("Cancel")
+	w.menu("Built-in scenarios")
+	w.Tap("Open")
+	w.Expect("Save your changes?")
+	w.Window.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	w.Expect("not saved")
+	w.menu("New scenario")
+	w.Tap("Save")
+	w.ChooseFile(path)
+	if s, err := scenariofile.Read(path); err != nil || s.Parameters[0].Value != "3 / 2" || w.Doc.Scenario().Name != "New scenario" {
+		t.Fatalf("%v; %q is open", err, w.Doc.Scenario().Name)
+	}
+	w.menu("mine.toml")
+	if w.Doc.Path() != path {
+		t.Errorf("the recent file opened %q", w.Doc.Path())
+	}
+}
+
+func TestABadFileLeavesTheLastGoodState(t *testing.T) {
+	w, path := launch(t, t.TempDir(), ""), filepath.Join(t.TempDir(), "bad.toml")
+	if err := os.WriteFile(path, []byte("dayz = 3\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	w.menu("Open…")
+	w.ChooseFile(path)
+	w.Expect(`"days"`)
+	w.Tap("Close")
+	w.Expect("Infections 68.0%")
+	w.shell.dropped(fyne.Position{}, []fyne.URI{storage.NewFileURI(saved(t, benchtest.SIR()))})
+	w.Settle()
+	if name := w.Doc.Scenario().Name; name != "SIR" {
+		t.Errorf("after a drop %q is open", name)
+	}
+}
+
+func TestWhatWasAssumedInReadingAFileIsSaid(t *testing.T) {
+	path := saved(t, benchtest.SIR())
+	text, err := os.ReadFile(path)
+	if err == nil {
+		err = os.WriteFile(path, append([]byte("# Cit\xe9\n"), text...), 0o600)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	launch(t, t.TempDir(), path).Expect("read as windows-1252")
+}
+
+func TestARefusedSaveCostsNeitherTheFileNorTheEdits(t *testing.T) {
+	w := launchOn(t, benchtest.SIR())
+	if err := os.Chmod(w.Doc.Path(), 0o400); err != nil {
+		t.Fatal(err)
+	}
+	w.Type("parameters.R0", "3")
+	w.menu("Save scenario")
+	w.Expect("read-only")
+	if s, err := scenariofile.Read(w.Doc.Path()); err != nil || s.Parameters[0].Value != "2.5" || !w.Doc.Dirty() {
+		t.Errorf("%v; unsaved: %v", err, w.Doc.Dirty())
+	}
+}
+
+func TestHabitsAndUnsavedEditsComeBack(t *testing.T) {
+	folder := t.TempDir()
+	w := launch(t, folder, saved(t, benchtest.SIR()))
+	w.menu("Dark theme")
+	w.Window.Resize(fyne.NewSize(1400, 800))
+	w.Type("parameters.R0", "3.25")
+	// Ending without the question about unsaved edits is what a crash does.
+	if err := w.shell.Close(); err != nil {
+		t.Fatal(err)
+	}
+	w = launch(t, folder, "")
+	w.Expect("unsaved edits are back")
+	if s := w.Doc.Scenario(); s.Parameters[0].Value != "3.25" || !w.Doc.Dirty() || w.Window.Canvas().Size().Width != 1400 {
+		t.Errorf("R0 is %s in a window of %v", s.Parameters[0].Value, w.Window.Canvas().Size())
+	}
+	if palette.On(theme.Color(theme.ColorNameBackground)) != &palette.Dark {
+		t.Error("the dark theme was forgotten")
+	}
+	w.menu("New scenario")
+	w.Tap("Don't save")
+	w.lacks("unsaved edits are back")
+	w.menu("Glossary")
+	w.Expect("Exploitability")
+}
+
+func TestEveryTabFitsTheSmallestWindow(t *testing.T) {
+	w := launchOn(t, manyGroups(18))
+	for _, tab := range tabNames {
+		w.Tap(tab)
+		if need := w.Window.Content().MinSize(); need.Width > firstSize.Width || need.Height > firstSize.Height {
+			t.Errorf("%s needs %v", tab, need)
+		}
+	}
+}

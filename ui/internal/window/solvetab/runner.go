@@ -1,0 +1,271 @@
+package solvetab
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+	"time"
+
+	"cordon/solver"
+	"cordon/store"
+	"cordon/ui/internal/widget/workbench"
+)
+
+const (
+	// lagTime is how long a result may trail the inputs unmarked; any sooner and the mark would flicker.
+	lagTime = 250 * time.Millisecond
+	// restTime is how long the inputs must stand still before the slower comparisons are made.
+	restTime = 600 * time.Millisecond
+	// slowSeconds is the solving time beyond which a method stops following the inputs.
+	slowSeconds = 3
+)
+
+// A question is all that a result depends on.
+type question struct {
+	scenario solver.Scenario
+	settings solver.Settings
+}
+
+// ask leaves out what only labels a result, or adds to it.
+func ask(scenario solver.Scenario, settings solver.Settings) *question {
+	scenario.Name, scenario.Notes, settings.Against = "", "", nil
+	return &question{scenario, settings}
+}
+
+func (q *question) is(other *question) bool {
+	return q != nil && other != nil && reflect.DeepEqual(q, other)
+}
+
+// An answer is a run, which has an ID once it is stored, and the question that it answers.
+type answer struct {
+	run store.Run
+	to  *question
+}
+
+// runner is the state of a tab's solving.
+type runner struct {
+	job       *workbench.Job
+	lag, rest *workbench.Timer
+	// opened is the opening of the document that all below belongs to.
+	opened int
+	// answers has the last one of each job, so that a look at another does not cost a sweep.
+	answers map[solver.Kind]*answer
+	shown   *answer
+	// wanted is what the inputs ask, or nil if they are faulty. asked is what was last started.
+	wanted, asked *question
+	// failure is why asked has no answer.
+	failure  error
+	progress solver.Progress
+	// lagging says that the work has gone on for long enough to be worth showing.
+	lagging bool
+	// slow says that the method proved too slow to follow the inputs.
+	slow bool
+	// comparing says that the running work only adds comparisons to an answer that is up to date.
+	comparing bool
+}
+
+func (t *Tab) current() bool { return t.shown != nil && t.shown.to.is(t.wanted) }
+
+func (t *Tab) live() bool { return !t.slow && !waitsForButton(t.settings.chosen) }
+
+func waitsForButton(s solver.Settings) bool {
+	return s.Kind == solver.KindSimulate || s.Kind == solver.KindSweep || s.Method == solver.MethodNeural
+}
+
+// update brings the work and the display in line with the inputs.
+func (t *Tab) update() {
+	doc := t.bench.Doc
+	if doc.Opened() != t.opened {
+		t.forget()
+	}
+	t.wanted = nil
+	if doc.Valid() && t.settings.problem() == "" {
+		t.wanted = ask(doc.Scenario(), t.settings.request())
+	}
+	inFront := t.bench.Tab.Get() == t.config.Tab
+	switch {
+	case t.wanted.is(t.asked):
+	case t.wanted != nil && !t.current() && t.live() && inFront:
+		t.start()
+	default:
+		t.drop()
+	}
+	if inFront {
+		t.rest.Reset(restTime)
+		t.showStatus()
+	}
+}
+
+// forget clears what belonged to the scenario before.
+func (t *Tab) forget() {
+	t.drop()
+	t.opened, t.answers, t.slow = t.bench.Doc.Opened(), map[solver.Kind]*answer{}, false
+	t.settings.reset()
+	t.show(nil)
+}
+
+func (t *Tab) drop() {
+	t.job.Drop()
+	t.lag.Stop()
+	t.rest.Stop()
+	t.asked, t.failure, t.lagging, t.comparing = nil, nil, false, false
+}
+
+// restore takes over a run that was loaded, if it is this tab's.
+func (t *Tab) restore() {
+	if run := t.bench.Loaded.Get(); run != nil && workbench.TabOf(run.Settings) == t.config.Tab {
+		t.forget()
+		t.settings.adopt(*run)
+		if run.Result != nil {
+			t.show(&answer{*run, ask(t.bench.Doc.Scenario(), t.settings.request())})
+		}
+	}
+	t.update()
+}
+
+func (t *Tab) settingsChanged() {
+	t.slow = false
+	if kept := t.answers[t.settings.chosen.Kind]; kept != nil && kept != t.shown {
+		t.show(kept)
+	}
+	t.update()
+}
+
+func (t *Tab) show(a *answer) {
+	if t.shown = a; a == nil {
+		t.view.Clear()
+		return
+	}
+	t.answers[a.to.settings.Kind] = a
+	t.view.Show(a.run)
+}
+
+// Run starts the work that the inputs ask for, even if it is slow or was cancelled.
+func (t *Tab) Run() {
+	if t.wanted != nil && (!t.job.Busy() || t.comparing) {
+		t.start()
+		t.fallBehind()
+	}
+}
+
+// Cancel ends the running work. A training keeps its best result so far.
+func (t *Tab) Cancel() { t.job.Cancel() }
+
+func (t *Tab) start() {
+	if t.comparing || !t.live() || t.asked != nil && !reflect.DeepEqual(t.asked.settings, t.wanted.settings) {
+		t.drop()
+	}
+	if !t.lag.Running() {
+		t.lag.Reset(lagTime)
+	}
+	q := t.wanted
+	t.asked, t.failure = q, nil
+	run := store.Run{Scenario: t.bench.Doc.Scenario(), Settings: q.settings}
+	if q.settings.Kind == t.config.Kind {
+		run.Settings.Against = t.config.Against(q.settings.Regime)
+	}
+	settings := run.Settings
+	if settings.Progress = t.reporter(q); t.shown != nil && t.live() {
+		settings.WarmStart = t.shown.run.Result
+	}
+	workbench.Follow(t.job, func(ctx context.Context) (*solver.Result, error) {
+		return solver.Solve(ctx, run.Scenario, settings)
+	}, func(result *solver.Result, err error) {
+		run.Result, run.Created = result, time.Now()
+		t.finish(&answer{run, q}, err)
+	})
+}
+
+func (t *Tab) finish(a *answer, err error) {
+	t.progress = solver.Progress{}
+	t.view.ShowLoss(nil)
+	if !t.job.Busy() {
+		t.lag.Stop()
+		t.lagging, t.failure = false, err
+	} else if err == nil && !t.lagging {
+		t.lag.Reset(lagTime)
+	}
+	if bad := (*solver.InputError)(nil); errors.As(t.failure, &bad) {
+		t.settings.flag(bad.Problems)
+	}
+	if err == nil {
+		t.slow = a.run.Result.Seconds > slowSeconds
+		t.show(a)
+		// Work that had to be asked for is too dear to lose, and too rare to flood History.
+		if waitsForButton(a.run.Settings) {
+			t.store(a, runName(a.run))
+		} else if !t.job.Busy() {
+			t.rest.Reset(restTime)
+		}
+	}
+	t.showStatus()
+}
+
+func (t *Tab) fallBehind() {
+	t.lagging = t.job.Busy()
+	t.showStatus()
+}
+
+// compareFurther adds the slower baselines to the answer on show.
+func (t *Tab) compareFurther() {
+	a := t.shown
+	if !t.current() || t.job.Busy() || a.run.ID != 0 || a.to.settings.Kind != t.config.Kind || waitsForButton(a.to.settings) {
+		return
+	}
+	further := slices.DeleteFunc(t.config.Further(a.to.settings.Regime), func(r solver.Regime) bool {
+		return slices.Contains(a.run.Settings.Against, r)
+	})
+	if len(further) == 0 {
+		return
+	}
+	t.comparing = true
+	t.lag.Reset(lagTime)
+	workbench.Start(t.job, func(ctx context.Context) (baselines []*solver.Result, err error) {
+		for _, regime := range further {
+			baseline, err := solver.Solve(ctx, a.to.scenario, solver.Settings{Regime: regime, Tolerance: a.to.settings.Tolerance})
+			if err != nil {
+				return nil, err
+			}
+			baselines = append(baselines, baseline)
+		}
+		return baselines, nil
+	}, func(baselines []*solver.Result, err error) {
+		t.lag.Stop()
+		t.comparing, t.lagging = false, false
+		if !t.bench.Failed("The other contract could not be solved for comparison", err) {
+			fuller := *a.run.Result
+			fuller.Baselines = slices.Concat(fuller.Baselines, baselines)
+			a.run.Result, a.run.Settings.Against = &fuller, slices.Concat(a.run.Settings.Against, further)
+			t.show(a)
+		}
+		t.showStatus()
+	})
+}
+
+// reporter returns the progress callback for a question. It runs on the solver's goroutine.
+func (t *Tab) reporter(q *question) func(solver.Progress) {
+	type report struct {
+		latest solver.Progress
+		// losses only grows, so the UI thread may read what it was given.
+		losses []solver.Progress
+	}
+	send := workbench.Throttle(t.bench, func(r report) {
+		if t.asked != q || !t.job.Busy() {
+			return
+		}
+		if t.progress = r.latest; r.losses != nil {
+			t.view.ShowLoss(r.losses)
+		}
+		if t.lagging {
+			t.showStatus()
+		}
+	})
+	var losses []solver.Progress
+	return func(p solver.Progress) {
+		if q.settings.Method == solver.MethodNeural && p.Total > 0 {
+			losses = append(losses, p)
+		}
+		send(report{p, losses})
+	}
+}

@@ -1,0 +1,158 @@
+package solvetab
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"cordon/solver"
+	"cordon/ui/internal/document/edit"
+	"cordon/ui/internal/widget/fields"
+)
+
+const (
+	barInset      = 6
+	progressWidth = 140
+)
+
+// statusBar says what the tab is doing, and offers what can be done next.
+type statusBar struct {
+	content  fyne.CanvasObject
+	text     *fields.Text
+	progress *widget.ProgressBar
+	meter    fyne.CanvasObject
+	// next is the one button that the state calls for: run, cancel or go to the fault.
+	next, save *widget.Button
+	actions    []*widget.Button
+}
+
+func newStatusBar(t *Tab) *statusBar {
+	b := &statusBar{text: fields.NewText(""), progress: widget.NewProgressBar(), next: &widget.Button{}}
+	// The status has the count, and Fyne's own figure is unreadable over the unfilled part.
+	b.progress.TextFormatter = func() string { return "" }
+	b.meter = fields.Sized(progressWidth, b.progress)
+	b.save = widget.NewButtonWithIcon("Save run", theme.DocumentSaveIcon(), t.SaveRun)
+	row := fields.Row(b.text, b.meter, b.next)
+	for _, action := range t.config.Actions {
+		button := widget.NewButton(action.Label, func() { action.Do(t.shown.run) })
+		b.actions = append(b.actions, button)
+		row.Add(button)
+	}
+	row.Add(b.save)
+	b.content = fields.Inset(barInset, fields.Margin, row)
+	return b
+}
+
+// A status is a state of the bar.
+type status struct {
+	text   string
+	colour fyne.ThemeColorName
+	button string
+	press  func()
+}
+
+func (t *Tab) status() status {
+	const quiet, plain, trouble = theme.ColorNamePlaceHolder, theme.ColorNameForeground, theme.ColorNameError
+	verb, problems := t.verb(), t.bench.Doc.Problems()
+	switch {
+	case len(problems) > 0:
+		return t.problemStatus(problems[0])
+	case t.wanted == nil:
+		return status{text: t.settings.problem(), colour: trouble}
+	case t.lagging && t.comparing:
+		return status{"Comparing with the other contract…", quiet, "Cancel", t.Cancel}
+	case t.lagging && t.wanted.settings.Method == solver.MethodNeural:
+		return status{progressText(t.progress), plain, "Stop", t.Cancel}
+	case t.lagging:
+		return status{progressText(t.progress), plain, "Cancel", t.Cancel}
+	case errors.Is(t.failure, context.Canceled):
+		return status{"Cancelled.", plain, verb, t.Run}
+	case t.failure != nil:
+		return status{failureText(t.failure), trouble, "Try again", t.Run}
+	case t.job.Busy() && t.shown == nil:
+		return status{text: progressText(t.progress), colour: quiet}
+	case t.current() && !t.shown.run.Result.Converged && t.wanted.settings.Method == solver.MethodNeural:
+		return status{"This is only the best attempt.", trouble, "Train again", t.Run}
+	case t.current() && !t.shown.run.Result.Converged:
+		return status{text: "This is only the best attempt.", colour: trouble}
+	case t.current() && t.shown.run.ID != 0:
+		return status{text: "Stored in History as “" + t.shown.run.Name + "”.", colour: quiet}
+	case t.job.Busy() || t.current() && t.live():
+		return status{text: "Follows your changes.", colour: quiet}
+	case t.current():
+		return status{text: "Up to date.", colour: quiet}
+	case t.slow:
+		return status{"Out of date. This scenario takes a while, so it waits for you.", plain, verb, t.Run}
+	case t.shown != nil && t.shown.to.settings.Kind == t.wanted.settings.Kind && t.shown.to.settings.Method == t.wanted.settings.Method:
+		return status{"Out of date: the paled result is for other inputs.", plain, verb, t.Run}
+	}
+	return status{"Ready when you are: press “" + verb + "”.", plain, verb, t.Run}
+}
+
+func (t *Tab) verb() string {
+	switch s := t.settings.chosen; {
+	case s.Kind == solver.KindSimulate:
+		return "Run simulation"
+	case s.Kind == solver.KindSweep:
+		return "Run sweep"
+	case s.Method == solver.MethodNeural:
+		return "Train"
+	}
+	return t.config.Verb + " now"
+}
+
+func (t *Tab) problemStatus(p solver.Problem) status {
+	place := edit.PlaceOf(p.Key)
+	text := place.Words(t.bench.Doc.Scenario()) + ": " + p.Message
+	return status{text, theme.ColorNameError, "Go there", func() { t.bench.GoTo(place) }}
+}
+
+func progressText(p solver.Progress) string {
+	switch {
+	case p.Stage == "":
+		return "Solving…"
+	case p.Total > 0:
+		return fmt.Sprintf("%s, %d of %d…", p.Stage, p.Done, p.Total)
+	case p.Done > 0:
+		return fmt.Sprintf("%s, step %d…", p.Stage, p.Done)
+	}
+	return p.Stage + "…"
+}
+
+func failureText(err error) string {
+	if bad := (*solver.InputError)(nil); errors.As(err, &bad) && len(bad.Problems) > 0 {
+		return fields.Sentence(bad.Problems[0].Message)
+	}
+	first, _, _ := strings.Cut(err.Error(), "\n")
+	return fields.Sentence(first)
+}
+
+func (t *Tab) showStatus() {
+	b, s := t.bar, t.status()
+	b.text.Set(s.text, s.colour)
+	importance := widget.HighImportance
+	if t.lagging {
+		importance = widget.MediumImportance
+	}
+	if b.next.OnTapped = s.press; b.next.Text != s.button || b.next.Importance != importance {
+		b.next.Importance = importance
+		b.next.SetText(s.button)
+	}
+	fields.SetVisible(b.next, s.press != nil)
+	fields.SetVisible(b.meter, t.lagging && t.progress.Total > 0)
+	if b.meter.Visible() {
+		b.progress.SetValue(float64(t.progress.Done) / float64(t.progress.Total))
+	}
+	// While the result keeps up with a drag, nothing is to flicker.
+	stale := t.shown != nil && !t.current() && (t.lagging || !t.job.Busy())
+	t.view.SetStale(stale)
+	fields.SetEnabled(b.save, t.shown != nil)
+	for _, button := range b.actions {
+		fields.SetEnabled(button, t.shown != nil && !stale)
+	}
+}

@@ -1,0 +1,183 @@
+// Package tableimport is the dialog that brings a contact matrix, group sizes or an observed series
+// into the scenario, from a file or the clipboard. It shows what would change before anything does.
+package tableimport
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"cordon/solver"
+	"cordon/store/table"
+	"cordon/ui/internal/document/edit"
+	"cordon/ui/internal/widget/fields"
+	"cordon/ui/internal/widget/filedialog"
+	"cordon/ui/internal/widget/workbench"
+)
+
+// A purpose is what a table is imported as.
+type purpose interface {
+	// controls returns the purpose's own settings, which call changed when they are.
+	controls(changed func()) fyne.CanvasObject
+	// planner captures the settings, for use in the background. The scenario is its to change.
+	planner() func(*table.Table, solver.Scenario) (plan, error)
+	// preview shows a plan, and lets the controls follow it.
+	preview(plan) fyne.CanvasObject
+}
+
+// A plan is an import that has not happened yet.
+type plan struct {
+	// summary says what is imported. notes say what was left out or assumed, and what else changes.
+	summary  string
+	notes    []string
+	scenario solver.Scenario
+	// labelled says that the table has names for the groups, other than the scenario's.
+	labelled bool
+}
+
+// A source reads the table anew.
+type source func(table.Options) (*table.Table, error)
+
+type importer struct {
+	bench   *workbench.Bench
+	purpose purpose
+	// noun completes "Import …". done is told what was imported.
+	noun string
+	done func(summary string)
+
+	job       *workbench.Job
+	source    source
+	questions *questions
+	// plan is nil until the table is understood. It starts from the document at revision.
+	plan     *plan
+	revision int
+
+	dialog         *dialog.CustomDialog
+	origin         *fields.Text
+	outcome        *outcome
+	body, guidance fyne.CanvasObject
+	accept         *widget.Button
+}
+
+func show(bench *workbench.Bench, noun, guidance string, p purpose, done func(string)) {
+	im := &importer{bench: bench, purpose: p, noun: noun, done: done, job: bench.NewJob(), origin: fields.NewText(""), outcome: newOutcome()}
+	im.questions = newQuestions(im.read)
+	im.accept = &widget.Button{Text: "Import", Importance: widget.HighImportance, OnTapped: im.apply}
+	im.accept.Disable()
+	sources := container.NewHBox(
+		widget.NewButtonWithIcon("Choose a file…", theme.FolderOpenIcon(), im.chooseFile),
+		widget.NewButtonWithIcon("Paste", theme.ContentPasteIcon(), im.paste))
+	im.body = fields.Split(fields.NewPanel(bench, im.questions.asked, p.controls(im.read), im.questions.overrides), im.outcome.content)
+	im.body.Hide()
+	const guidanceWidth = 480
+	im.guidance = container.NewCenter(fields.Sized(guidanceWidth, fields.Column(
+		fields.NewHeading("Choose a file, or copy cells in a spreadsheet and press Paste"), fields.NewText(guidance),
+		fields.NewHint("CSV, TSV, space-separated text and XLSX are read. Nothing changes until you press Import."))))
+	top := fields.Inset(6, fields.Margin, container.NewBorder(nil, nil, sources, nil, fields.Inset(0, fields.Gap, fields.Row(im.origin))))
+	im.dialog = dialog.NewCustomWithoutButtons("Import "+noun, fields.Above(top, container.NewStack(im.guidance, im.body)), bench.Window)
+	im.dialog.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", im.dialog.Hide), im.accept})
+	im.dialog.SetOnClosed(im.job.Drop)
+	im.dialog.Resize(fyne.NewSize(1240, 860).Min(bench.Window.Canvas().Size().SubtractWidthHeight(40, 20)))
+	fields.CloseOnEscape(bench.Window, im.dialog)
+	im.dialog.Show()
+}
+
+func (im *importer) chooseFile() {
+	request := filedialog.Request{Title: "Choose a table", Extensions: []string{".csv", ".tsv", ".txt", ".xlsx", ".dat", ".tab"}}
+	filedialog.Open(im.bench, request, func(path string) {
+		im.take(filepath.Base(path), func(o table.Options) (*table.Table, error) { return table.Read(path, o) })
+	})
+}
+
+func (im *importer) paste() {
+	text := fyne.CurrentApp().Clipboard().Content()
+	if strings.TrimSpace(text) == "" {
+		im.origin.Set("The clipboard holds no text. Copy the cells first.", theme.ColorNameError)
+		return
+	}
+	im.take("Pasted text", func(o table.Options) (*table.Table, error) { return table.Parse([]byte(text), o) })
+}
+
+func (im *importer) take(name string, from source) {
+	im.origin.Set(name, theme.ColorNameForeground)
+	im.source = from
+	im.questions.reset()
+	im.guidance.Hide()
+	fields.SetVisible(im.body, true)
+	im.read()
+}
+
+// A reading is how far a table could be understood. The table is nil if not even its cells could be.
+type reading struct {
+	table *table.Table
+	plan  plan
+}
+
+func (im *importer) read() {
+	from, options, planner := im.source, im.questions.options(), im.purpose.planner()
+	s, known := im.bench.Doc.Scenario(), im.bench.Doc.Problems()
+	im.plan, im.revision = nil, im.bench.Doc.Revision()
+	im.accept.Disable()
+	workbench.Start(im.job, func(context.Context) (r reading, err error) {
+		if r.table, err = from(options); err != nil {
+			return r, err
+		}
+		if r.plan, err = planner(r.table, s.Clone()); err != nil {
+			return r, err
+		}
+		return r, newProblem(r.plan.scenario, known)
+	}, im.present)
+}
+
+// newProblem refuses an import that would break the scenario in a new place.
+func newProblem(s solver.Scenario, known []solver.Problem) error {
+	_, err := solver.Inspect(s)
+	var bad *solver.InputError
+	if !errors.As(err, &bad) {
+		return err
+	}
+	for _, p := range bad.Problems {
+		if !slices.ContainsFunc(known, func(k solver.Problem) bool { return k.Key == p.Key }) {
+			return fmt.Errorf("%s: %s", edit.PlaceOf(p.Key).Words(s), p.Message)
+		}
+	}
+	return nil
+}
+
+func (im *importer) present(r reading, err error) {
+	var question *table.Question
+	errors.As(err, &question)
+	im.questions.show(question, r.table)
+	im.outcome.showTable(r.table)
+	switch {
+	case question != nil:
+		im.outcome.say("Please answer the question on the left.", theme.ColorNameForeground, nil, nil)
+	case err != nil:
+		im.outcome.say(fields.Sentence(err.Error()), theme.ColorNameError, nil, nil)
+	default:
+		im.plan = &r.plan
+		im.outcome.say(r.plan.summary, theme.ColorNameForeground, r.plan.notes, im.purpose.preview(r.plan))
+		im.accept.Enable()
+	}
+	im.body.Refresh()
+}
+
+func (im *importer) apply() {
+	if im.revision != im.bench.Doc.Revision() {
+		// A shortcut has edited the scenario behind the dialog.
+		im.read()
+		return
+	}
+	im.dialog.Hide()
+	im.bench.Doc.Edit("import of "+im.noun, func(s *solver.Scenario) { *s = im.plan.scenario })
+	im.done("Imported: " + im.plan.summary)
+}
