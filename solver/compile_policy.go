@@ -1,13 +1,11 @@
 package solver
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"cordon/solver/internal/formula"
 	"cordon/solver/internal/model"
@@ -64,24 +62,11 @@ func (c *compiler) day(at place, n Number) float64 {
 	if len(text) < len("2020-3-9") || !dateLike.MatchString(text) {
 		return c.single(at, n, anyAmount)
 	}
-	days, err := daysBetween(c.scenario.StartDate, text)
+	days, err := formula.DaysBetween(c.scenario.StartDate, text)
 	if err != nil {
 		c.fault(at, err.Error())
 	}
 	return days
-}
-
-func daysBetween(startDate, date string) (float64, error) {
-	end, err := time.Parse(time.DateOnly, date)
-	if err != nil {
-		return 0, fmt.Errorf("%q is not a date; write it as YYYY-MM-DD", date)
-	}
-	start, err := time.Parse(time.DateOnly, startDate)
-	if err != nil {
-		return 0, errors.New("a date needs the scenario's start_date; set that, or give a day number")
-	}
-	const secondsInDay = 24 * 60 * 60
-	return float64(end.Unix()-start.Unix()) / secondsInDay, nil
 }
 
 // schedule cuts the horizon wherever the levels change.

@@ -39,12 +39,12 @@ func newFitting(j *job) (*fitting, error) {
 }
 
 func (f *fitting) addUnknown(given Unknown) error {
-	v, err := f.scenario.setter(given.Name)
+	v, err := f.scenario.Variable(given.Name)
 	if err != nil {
 		return err
 	}
-	u := unknown{name: v.name, low: -maxAmount, high: maxAmount}
-	if u.start, _ = v.mean(f.parameters); u.start >= 0 && (given.Highest == nil || *given.Highest > 0) {
+	u := unknown{name: v.Name, low: -maxAmount, high: maxAmount}
+	if u.start = v.Value; u.start >= 0 && (given.Highest == nil || *given.Highest > 0) {
 		u.low = 0
 	}
 	if given.Lowest != nil {
@@ -53,14 +53,14 @@ func (f *fitting) addUnknown(given Unknown) error {
 	if given.Highest != nil {
 		u.high = min(*given.Highest, maxAmount)
 	}
-	switch values := f.parameters.Values()[v.name]; {
+	switch values := f.parameters.Values()[v.Name]; {
 	case !(u.low < u.high):
-		return fmt.Errorf("the bounds of %s are %g and %g; give a lowest value below the highest", v.name, u.low, u.high)
+		return fmt.Errorf("the bounds of %s are %g and %g; give a lowest value below the highest", v.Name, u.low, u.high)
 	case slices.ContainsFunc(f.unknowns, func(other unknown) bool { return other.name == u.name }):
-		return fmt.Errorf("%s is listed twice; remove one", v.name)
+		return fmt.Errorf("%s is listed twice; remove one", v.Name)
 	case len(values) > 1 && slices.Min(values) != slices.Max(values):
-		return fmt.Errorf("%s differs between groups; multiply it by a new parameter, and fit that", v.name)
-	case v.name == "days":
+		return fmt.Errorf("%s differs between groups; multiply it by a new parameter, and fit that", v.Name)
+	case v.Name == "days":
 		return errors.New("the horizon cannot be fitted; choose a parameter")
 	}
 	u.start = min(max(u.start, u.low), u.high)

@@ -97,7 +97,7 @@ func (f *fitting) values(x []float64) map[string]float64 {
 }
 
 func (f *fitting) solveAt(ctx context.Context, x []float64) (*Result, error) {
-	s, err := f.scenario.with(f.values(x))
+	s, err := with(f.scenario, f.values(x))
 	if err != nil {
 		return nil, err
 	}

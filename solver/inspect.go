@@ -18,6 +18,8 @@ type Overview struct {
 	Periods []Span
 	// Ceilings has the value of Above for each of Regulator.Costs.
 	Ceilings []float64
+	// Warnings say what is doubtful about the scenario, though it can be solved.
+	Warnings []Warning
 }
 
 // A Span is a stretch of days.
@@ -44,9 +46,4 @@ func Inspect(s Scenario) (Overview, error) {
 		o.Ceilings = append(o.Ceilings, term.Above)
 	}
 	return o, nil
-}
-
-// Evaluate computes n from the scenario's parameters: one value, or one for each group.
-func (s Scenario) Evaluate(n Number) ([]float64, error) {
-	return newScope(s).Evaluate(string(n))
 }

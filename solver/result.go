@@ -26,9 +26,20 @@ type Result struct {
 	History []float64 `json:"history"`
 	Summary Summary   `json:"summary"`
 
+	// Warnings say what a reader should know before trusting the figures.
+	Warnings []Warning `json:"warnings"`
+	// Limits has one entry for each of Regulator.Limits.
+	Limits []LimitOutcome `json:"limits,omitempty"`
+	// Plan is an optimum's levels and levers, in steps that can be announced. It starts at Regulator.From.
+	Plan []PlanStep `json:"plan,omitempty"`
+	// RunnerUp is a clearly different optimum whose cost is within 2%, if one was found.
+	RunnerUp *Result `json:"runner_up,omitempty"`
+	// Spells lists the stretches in which a rule was on, in the order of their starts.
+	Spells []Spell `json:"spells,omitempty"`
+
 	// Time rises strictly from 0 to the horizon. Every curve has one value for each entry.
 	Time []float64 `json:"time"`
-	// Changes lists the times at which levels jump. Each is in Time, with the values after the jump.
+	// Changes lists the times at which levels, levers or parameters jump. Each is in Time, with the values after the jump.
 	Changes []float64 `json:"changes,omitempty"`
 	// Series is ordered by state, then by group.
 	Series []Series `json:"series"`
@@ -40,6 +51,9 @@ type Result struct {
 	// Reproduction is the effective reproduction number, at the shares and contacts of each
 	// instant. It is absent where infection never ends.
 	Reproduction []float64 `json:"reproduction,omitempty"`
+
+	// Varying follows every lever, and every other parameter that varies.
+	Varying []ParameterCurve `json:"varying,omitempty"`
 
 	// Contract is present for FullContract and FlatContract.
 	Contract *Contract `json:"contract,omitempty"`
@@ -55,6 +69,8 @@ type Result struct {
 	// Fitted and Fit are present for KindFit. The curves are those of the fitted scenario.
 	Fitted map[string]float64 `json:"fitted,omitempty"`
 	Fit    *Fit               `json:"fit,omitempty"`
+	// Frontier is present for KindFrontier. The curves are those of the scenario's own optimum.
+	Frontier []FrontierPoint `json:"frontier,omitempty"`
 
 	// stakes serve warm starts. They do not survive encoding.
 	stakes *grid.Grid
@@ -69,6 +85,11 @@ type Summary struct {
 	Infections float64 `json:"infections"`
 	// Deaths is the final share of the deceased states.
 	Deaths float64 `json:"deaths"`
+	// R0 is the reproduction number on day 0, with levers at normal, in a population without immunity.
+	// It is 0 where infection never ends.
+	R0 float64 `json:"r0"`
+	// YearsLost counts the years of life lost, undiscounted.
+	YearsLost float64 `json:"years_lost"`
 	// Final is each state's share at the end, over all groups.
 	Final map[string]float64 `json:"final"`
 	// AgentCost is an agent's expected cost, less the utility of the payment.
@@ -93,10 +114,18 @@ type CostSplit struct {
 	Advice float64 `json:"advice"`
 	// Compensation is the expected payment that leaves agents at their reservation cost.
 	Compensation float64 `json:"compensation"`
-	// Illness and Deviation are the agents' own costs: of their days in each state, and of
-	// straying from the announced levels.
+	// Illness, Deviation and Effort are the agents' own costs before any payment: of their days in each
+	// state, their transitions and their state at the end; of straying from the announced levels; and
+	// of the uptake that they choose.
 	Illness   float64 `json:"illness"`
 	Deviation float64 `json:"deviation"`
+	Effort    float64 `json:"effort,omitempty"`
+	// Lives is the part of Illness that is counted for deaths: the daily and final costs of deceased
+	// states, and the cost of entering them. LivesInTerms is the like part of Terms.
+	Lives        float64 `json:"lives,omitempty"`
+	LivesInTerms float64 `json:"lives_in_terms,omitempty"`
+	// Paid is what rewards and daily payments take from the public purse. It is part of ExpectedPayment.
+	Paid float64 `json:"paid,omitempty"`
 }
 
 // A Series follows one state of one group. Contact and Level are 0 for a deceased state.
@@ -123,6 +152,8 @@ type Flow struct {
 	Total []float64 `json:"total"`
 	// Stake is what a full contract deducts on this transition.
 	Stake []float64 `json:"stake,omitempty"`
+	// Uptake is the part of the rate that people choose, for a transition with an effort weight.
+	Uptake []float64 `json:"uptake,omitempty"`
 }
 
 // A Contract holds the terms that do not vary with time; see also Series.Pay and Flow.Stake.

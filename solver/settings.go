@@ -43,6 +43,7 @@ const (
 	KindSimulate    Kind = "simulate"    // finite populations under any regime
 	KindSweep       Kind = "sweep"       // any regime, over a range of assumptions
 	KindFit         Kind = "fit"         // the parameters that best explain Scenario.Observed
+	KindFrontier    Kind = "frontier"    // the optimum of either contract, as the price of a death rises
 )
 
 // A Regime says who decides what.
@@ -52,6 +53,7 @@ type Regime string
 const (
 	FreeSpread   Regime = "free-spread"  // people follow the announced levels and never adapt
 	FixedPolicy  Regime = "fixed-policy" // the Nash equilibrium under the scenario's policy
+	NoPolicy     Regime = "no-policy"    // the Nash equilibrium without the scenario's levels, periods, rules and payments
 	FlatContract Regime = "flat"         // the best levels, with one payment for everyone
 	FullContract Regime = "full"         // the best levels, with payments that depend on one's history
 )

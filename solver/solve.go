@@ -88,7 +88,7 @@ func (j *job) baseline(regime Regime, of *Result) (*Result, error) {
 	scenario := j.scenario
 	if of.Fit != nil {
 		var err error
-		if scenario, err = scenario.with(of.Fitted); err != nil {
+		if scenario, err = with(scenario, of.Fitted); err != nil {
 			return nil, err
 		}
 	}

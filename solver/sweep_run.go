@@ -116,14 +116,14 @@ func (j *job) gridSteps() ([]sweepStep, error) {
 	}
 	steps := make([]sweepStep, len(sets))
 	for i, set := range sets {
-		steps[i] = sweepStep{set: set, scenario: func() (Scenario, error) { return j.scenario.with(set) }}
+		steps[i] = sweepStep{set: set, scenario: func() (Scenario, error) { return with(j.scenario, set) }}
 	}
 	return steps, nil
 }
 
 // checkAxis returns the proper name of what an axis varies.
 func (j *job) checkAxis(axis Axis, others int) (string, error) {
-	v, err := j.scenario.setter(axis.Name)
+	v, err := j.scenario.Variable(axis.Name)
 	if err != nil {
 		return "", err
 	}
@@ -136,15 +136,15 @@ func (j *job) checkAxis(axis Axis, others int) (string, error) {
 		}
 	}
 	for _, end := range []float64{axis.From, axis.To} {
-		s, err := j.scenario.with(map[string]float64{axis.Name: end})
+		s, err := with(j.scenario, map[string]float64{axis.Name: end})
 		if err == nil {
 			_, err = compile(s)
 		}
 		if err != nil {
-			return "", fmt.Errorf("with %s at %g, %w", v.name, end, err)
+			return "", fmt.Errorf("with %s at %g, %w", v.Name, end, err)
 		}
 	}
-	return v.name, nil
+	return v.Name, nil
 }
 
 // value is rounded to twelve digits, so that a range from 1.5 to 4 has 1.7 and not a neighbour of it.

@@ -17,6 +17,9 @@ const (
 	MaxDepth  = 30
 )
 
+// MaxParameters limits the parameters of a scenario.
+const MaxParameters = 500
+
 const grammar = "use numbers, parameters, + - * / ^, round brackets, and exp, log, sqrt, abs, min or max"
 
 // A function takes either one argument, or two and more.

@@ -1,4 +1,4 @@
-package solver
+package spec
 
 import (
 	"fmt"
@@ -15,6 +15,9 @@ type Variable struct {
 	// Value is the mean, where groups or states differ.
 	Value float64
 }
+
+// settablePeriods bounds the work on a scenario that has more periods than the solver accepts.
+const settablePeriods = 1000
 
 // A setter is a variable with the means to read and change it.
 type setter struct {
@@ -40,7 +43,7 @@ func (s *Scenario) Set(name string, value Number) error {
 // Variables lists what [Scenario.Set] can set, parameters first, but for any whose value is faulty.
 func (s Scenario) Variables() []Variable {
 	var variables []Variable
-	scope := newScope(s)
+	scope := s.scope()
 	for _, v := range s.setters() {
 		if value, ok := v.mean(scope); ok {
 			variables = append(variables, Variable{Name: v.name, Value: value})
@@ -64,19 +67,14 @@ func (v setter) mean(scope *formula.Scope) (mean float64, ok bool) {
 	return mean, count > 0
 }
 
-// with returns a copy of s with some variables set, in an order that does not depend on the map's.
-func (s Scenario) with(values map[string]float64) (Scenario, error) {
-	s = s.Clone()
-	for _, v := range s.setters() {
-		for _, name := range []string{v.name, v.alias} {
-			if x, given := values[name]; given {
-				if err := v.set(exactNumber(x)); err != nil {
-					return s, err
-				}
-			}
-		}
+// Variable finds what [Scenario.Set] would set under a name. Any error is an [*InputError].
+func (s Scenario) Variable(name string) (Variable, error) {
+	v, err := s.setter(name)
+	if err != nil {
+		return Variable{}, err
 	}
-	return s, nil
+	mean, _ := v.mean(s.scope())
+	return Variable{Name: v.name, Value: mean}, nil
 }
 
 func (s *Scenario) setter(name string) (setter, error) {
@@ -101,21 +99,21 @@ func (s *Scenario) setters() []setter {
 			})
 		}
 	}
-	for i := range s.Parameters[:min(len(s.Parameters), maxParameters)] {
+	for i := range s.Parameters[:min(len(s.Parameters), formula.MaxParameters)] {
 		field(s.Parameters[i].Name, &s.Parameters[i].Value, "")
 	}
 	field("days", &s.Days, "")
 	field("risk_aversion", &s.RiskAversion, "0")
 	field("reservation_cost", &s.Regulator.ReservationCost, "0")
 	field("review_every", &s.Regulator.ReviewEvery, "0")
-	for k := range s.Policy.Periods[:min(len(s.Policy.Periods), maxPeriods)] {
+	for k := range s.Policy.Periods[:min(len(s.Policy.Periods), settablePeriods)] {
 		all = append(all, s.periodSetters(k)...)
 	}
 	return all
 }
 
 func orDefault(n, fallback Number) Number {
-	if blank(n) {
+	if strings.TrimSpace(string(n)) == "" {
 		return fallback
 	}
 	return n
@@ -134,7 +132,7 @@ func (s *Scenario) periodSetters(k int) []setter {
 		if err != nil {
 			return badInput(fmt.Sprintf("policy.period[%d]", k+1), err.Error())
 		}
-		p.From, p.To = from, exactNumber(to[0])
+		p.From, p.To = from, exact(to[0])
 		return nil
 	}
 	levels := func(name string, entries ByState) setter {
@@ -172,8 +170,8 @@ func (s *Scenario) periodSetters(k int) []setter {
 
 // inDays turns a date into its day number, and leaves anything else as it is.
 func (s *Scenario) inDays(n Number) Number {
-	if days, err := daysBetween(s.StartDate, strings.TrimSpace(string(n))); err == nil {
-		return exactNumber(days)
+	if days, err := formula.DaysBetween(s.StartDate, strings.TrimSpace(string(n))); err == nil {
+		return exact(days)
 	}
 	return n
 }

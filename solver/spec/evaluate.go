@@ -1,0 +1,22 @@
+package spec
+
+import (
+	"strconv"
+
+	"cordon/solver/internal/formula"
+)
+
+// Evaluate computes n from the scenario's parameters: one value, or one for each group.
+func (s Scenario) Evaluate(n Number) ([]float64, error) {
+	return s.scope().Evaluate(string(n))
+}
+
+func (s Scenario) scope() *formula.Scope {
+	scope := formula.NewScope(max(1, len(s.Groups.Names)))
+	for _, p := range s.Parameters[:min(len(s.Parameters), formula.MaxParameters)] {
+		scope.Define(p.Name, string(p.Value))
+	}
+	return scope
+}
+
+func exact(x float64) Number { return Number(strconv.FormatFloat(x, 'g', -1, 64)) }
