@@ -19,7 +19,6 @@ import (
 	"cordon/ui/internal/chart/picture"
 	"cordon/ui/internal/present/catalogue"
 	"cordon/ui/internal/present/findings"
-	"cordon/ui/internal/present/report"
 )
 
 // Extensions lists the formats, pictures first.
@@ -103,7 +102,7 @@ func Write(path string, r Request) error {
 		runs := findings.All(r.Runs, false, true)
 		switch extension(path) {
 		case ".html":
-			return report.Write(w, r.Runs, r.View)
+			return writeReport(w, r.Runs, r.View)
 		case ".xlsx":
 			return writeWorkbook(w, workbookSheets(runs))
 		}

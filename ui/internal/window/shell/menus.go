@@ -10,8 +10,6 @@ import (
 
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
-	"cordon/ui/internal/window/help"
-	"cordon/ui/internal/window/look"
 	"cordon/ui/internal/window/modeltab"
 	"cordon/ui/internal/window/solvetab"
 )
@@ -26,7 +24,7 @@ type menus struct {
 type menuState struct {
 	undo, redo, recent string
 	tab                workbench.Tab
-	theme              look.Choice
+	theme              themeChoice
 }
 
 func newMenus(s *Shell) *menus {
@@ -39,7 +37,7 @@ func newMenus(s *Shell) *menus {
 
 func (m *menus) refresh() {
 	doc := m.bench.Doc
-	state := menuState{doc.UndoLabel(), doc.RedoLabel(), strings.Join(m.habits.Recent, "\n"), m.bench.Tab.Get(), look.Choice(m.habits.Theme)}
+	state := menuState{doc.UndoLabel(), doc.RedoLabel(), strings.Join(m.habits.Recent, "\n"), m.bench.Tab.Get(), themeChoice(m.habits.Theme)}
 	if state != m.shown {
 		m.shown = state
 		m.bench.Window.SetMainMenu(fyne.NewMainMenu(m.file(), m.edit(), m.view(), m.run(), m.help()))
@@ -118,8 +116,8 @@ func (m *menus) view() *fyne.Menu {
 		menu.Items = append(menu.Items, item)
 	}
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator())
-	for _, option := range []fields.Option[look.Choice]{
-		{Value: look.Light, Label: "Light theme"}, {Value: look.Dark, Label: "Dark theme"}, {Value: look.Desktop, Label: "Follow the desktop"},
+	for _, option := range []fields.Option[themeChoice]{
+		{Value: lightTheme, Label: "Light theme"}, {Value: darkTheme, Label: "Dark theme"}, {Value: desktopTheme, Label: "Follow the desktop"},
 	} {
 		item := m.item(option.Label, nil, func() {
 			m.habits.Theme = string(option.Value)
@@ -134,7 +132,7 @@ func (m *menus) view() *fyne.Menu {
 }
 
 func (s *Shell) applyTheme() {
-	fyne.CurrentApp().Settings().SetTheme(look.Theme(look.Choice(s.habits.Theme)))
+	fyne.CurrentApp().Settings().SetTheme(newTheme(themeChoice(s.habits.Theme)))
 }
 
 func (m *menus) run() *fyne.Menu {
@@ -159,6 +157,6 @@ func (m *menus) run() *fyne.Menu {
 
 func (m *menus) help() *fyne.Menu {
 	return fyne.NewMenu("Help",
-		m.item("Glossary", key(fyne.KeyG), func() { help.ShowGlossary(m.bench.Window) }),
-		m.item("About Cordon", nil, func() { help.ShowAbout(m.bench.Window) }))
+		m.item("Glossary", key(fyne.KeyG), func() { showGlossary(m.bench.Window) }),
+		m.item("About Cordon", nil, func() { showAbout(m.bench.Window) }))
 }

@@ -1,5 +1,4 @@
-// Package report writes a run or a comparison as one HTML file that needs nothing else.
-package report
+package export
 
 import (
 	"bytes"
@@ -18,9 +17,9 @@ import (
 )
 
 //go:embed report.html
-var layout string
+var reportLayout string
 
-type document struct {
+type report struct {
 	Title, Subtitle, Notes, Version string
 	Warnings                        []string
 	Headlines                       []findings.Headline
@@ -31,16 +30,16 @@ type section struct {
 	Title  string
 	Words  []string
 	Tables []findings.Table
-	Charts []chart
+	Charts []reportChart
 }
 
-type chart struct {
+type reportChart struct {
 	Title string
 	SVG   template.HTML
 }
 
-// Write writes the report.
-func Write(w io.Writer, stored []store.Run, view catalogue.View) error {
+// writeReport writes a run or a comparison as one HTML file that needs nothing else.
+func writeReport(w io.Writer, stored []store.Run, view catalogue.View) error {
 	runs := findings.All(stored, view.People, view.Dates)
 	d := opening(runs)
 	var drawn []string
@@ -52,16 +51,16 @@ func Write(w io.Writer, stored []store.Run, view catalogue.View) error {
 		d.Sections = append(d.Sections, s)
 	}
 	d.Sections = append(d.Sections, closing(runs)...)
-	page, err := template.New("report").Parse(layout)
+	page, err := template.New("report").Parse(reportLayout)
 	if err != nil {
 		return err
 	}
 	return page.Execute(w, d)
 }
 
-func opening(runs []findings.Run) document {
+func opening(runs []findings.Run) report {
 	first := runs[0]
-	d := document{Version: assets.Name + " " + assets.Version}
+	d := report{Version: assets.Name + " " + assets.Version}
 	var titles []string
 	for _, r := range runs {
 		if titles = append(titles, r.Title()); !r.Result.Converged {
@@ -103,7 +102,7 @@ func sectionOf(page catalogue.Page, said []string, drawn *[]string) (section, er
 			return s, err
 		}
 		// The SVG writer has escaped all text. Its XML prologue has no place in HTML.
-		s.Charts = append(s.Charts, chart{c.Title, template.HTML(svg.Bytes()[bytes.Index(svg.Bytes(), []byte("<svg")):])})
+		s.Charts = append(s.Charts, reportChart{c.Title, template.HTML(svg.Bytes()[bytes.Index(svg.Bytes(), []byte("<svg")):])})
 	}
 	return s, nil
 }

@@ -1,12 +1,8 @@
-// Package help has the glossary and the About box.
-package help
+package shell
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/container"
 
-	"cordon/assets"
 	"cordon/ui/internal/widget/fields"
 )
 
@@ -32,26 +28,11 @@ var glossary = []struct{ term, meaning string }{
 	{"Baseline", "A result that you have pinned. Headline figures then show the difference from it."},
 }
 
-// ShowGlossary explains the words used in the window.
-func ShowGlossary(window fyne.Window) {
+// showGlossary explains the words used in the window.
+func showGlossary(window fyne.Window) {
 	terms := fields.Column()
 	for _, entry := range glossary {
 		terms.Objects = append(terms.Objects, fields.Tight(fields.NewHeading(entry.term), fields.NewText(entry.meaning)))
 	}
 	fields.Ask(window, "Glossary", terms, "Close")
-}
-
-// ShowAbout gives the version and the source of the model.
-func ShowAbout(window fyne.Window) {
-	icon := canvas.NewImageFromResource(fyne.NewStaticResource("cordon.png", assets.Icon))
-	icon.SetMinSize(fyne.NewSquareSize(64))
-	fields.Ask(window, "About "+assets.Name, fields.Column(
-		fields.Row(fields.Tight(
-			fields.NewHeading(assets.Name+" "+assets.Version),
-			fields.NewText("See how people respond to epidemic policy, and find the best incentives."),
-		), container.NewCenter(icon)),
-		fields.NewText("The model is that of Aurell, Carmona, Dayanıklı and Laurière, “Optimal incentives to mitigate epidemics: "+
-			"a Stackelberg mean field game approach”, extended to any states and groups."),
-		fields.NewHint("The numbers in the built-in scenarios are illustrative, and describe no real disease."),
-	), "Close")
 }

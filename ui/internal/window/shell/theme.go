@@ -1,5 +1,4 @@
-// Package look is Cordon's theme, in the colours that the charts use.
-package look
+package shell
 
 import (
 	"image/color"
@@ -10,27 +9,28 @@ import (
 	"cordon/ui/internal/chart/palette"
 )
 
-// A Choice is the user's choice between light and dark.
-type Choice string
+// A themeChoice is the user's choice between light and dark.
+type themeChoice string
 
-// The choices.
 const (
-	Desktop Choice = ""
-	Light   Choice = "light"
-	Dark    Choice = "dark"
+	desktopTheme themeChoice = ""
+	lightTheme   themeChoice = "light"
+	darkTheme    themeChoice = "dark"
 )
 
-// Theme returns the theme for a choice.
-func Theme(choice Choice) fyne.Theme { return look{Theme: theme.DefaultTheme(), choice: choice} }
+// newTheme returns Cordon's theme, in the colours that the charts use.
+func newTheme(choice themeChoice) fyne.Theme {
+	return look{Theme: theme.DefaultTheme(), choice: choice}
+}
 
 type look struct {
 	fyne.Theme
-	choice Choice
+	choice themeChoice
 }
 
 func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
 	s := &palette.Light
-	if l.choice == Dark || l.choice != Light && variant == theme.VariantDark {
+	if l.choice == darkTheme || l.choice != lightTheme && variant == theme.VariantDark {
 		s, variant = &palette.Dark, theme.VariantDark
 	} else {
 		variant = theme.VariantLight

@@ -1,4 +1,4 @@
-package look_test
+package shell
 
 import (
 	"testing"
@@ -9,11 +9,10 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"cordon/ui/internal/widget/workbench/benchtest"
-	"cordon/ui/internal/window/look"
 )
 
 func TestShortcutsInMenusAreNotFaint(t *testing.T) {
-	test.NewTempApp(t).Settings().SetTheme(look.Theme(look.Dark))
+	test.NewTempApp(t).Settings().SetTheme(newTheme(darkTheme))
 	menu := widget.NewMenu(fyne.NewMenu("", &fyne.MenuItem{Label: "Undo", Shortcut: &fyne.ShortcutUndo{}}))
 	for _, text := range benchtest.Within[*canvas.Text](menu) {
 		if _, _, _, alpha := text.Color.RGBA(); alpha < 0xf000 {
