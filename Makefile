@@ -5,7 +5,8 @@ LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 FYNE = fyne.io/tools/cmd/fyne@v1.7.4
 NEED = sh .ci/need
 COMPILER = gcc libc6-dev
-WINDOW = $(COMPILER) pkgconf libgl-dev libx11-dev libxcursor-dev libxrandr-dev libxinerama-dev libxi-dev libxxf86vm-dev
+WINDOW = $(COMPILER) pkgconf libgl-dev libx11-dev libxcursor-dev libxrandr-dev libxinerama-dev libxi-dev libxxf86vm-dev \
+	libwayland-dev libegl-dev libxkbcommon-dev
 
 .PHONY: build run test lint bench smoke install package windows clean
 

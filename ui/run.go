@@ -12,6 +12,8 @@ import (
 	"cordon/assets"
 	"cordon/ui/internal/document/memory"
 	"cordon/ui/internal/widget/workbench"
+	// Imported for its effect, which must come before the toolkit's own start.
+	_ "cordon/ui/internal/window/hush"
 	"cordon/ui/internal/window/shell"
 )
 

@@ -17,8 +17,6 @@ import (
 	"cordon/assets"
 	"cordon/solver"
 	"cordon/ui/internal/chart/format"
-	// Imported for its effect, which must come before the toolkit's own start.
-	_ "cordon/ui/internal/window/hush"
 )
 
 // The exit statuses.

@@ -2,10 +2,11 @@
 package lettering
 
 import (
+	_ "embed"
 	"strings"
 	"sync"
 
-	"fyne.io/fyne/v2/theme"
+	"codeberg.org/go-fonts/dejavu/dejavusans"
 	xfont "golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -27,6 +28,14 @@ type glyphKey struct {
 	bold      bool
 }
 
+// These are the files that the toolkit uses for the window's own text.
+var (
+	//go:embed fonts/NotoSans-Regular.ttf
+	regularFile []byte
+	//go:embed fonts/NotoSans-Bold.ttf
+	boldFile []byte
+)
+
 type fontSet struct{ regular, bold, symbols *sfnt.Font }
 
 var (
@@ -39,10 +48,10 @@ var (
 			return f
 		}
 		return fontSet{
-			regular: parse(theme.DefaultTextFont().Content()),
-			bold:    parse(theme.DefaultTextBoldFont().Content()),
+			regular: parse(regularFile),
+			bold:    parse(boldFile),
 			// The text font has no arrows and few mathematical signs.
-			symbols: parse(theme.DefaultTextMonospaceFont().Content()),
+			symbols: parse(dejavusans.TTF),
 		}
 	})
 
