@@ -10,7 +10,7 @@ import (
 
 const defaultTolerance = 1e-6
 
-var regimes = []Regime{FreeSpread, FixedPolicy, FlatContract, FullContract}
+var regimes = []Regime{FreeSpread, FixedPolicy, NoPolicy, FlatContract, FullContract}
 
 // kind is the job that solves a regime.
 func (r Regime) kind() Kind {
@@ -32,9 +32,9 @@ func (s Settings) complete() (Settings, error) {
 	allowedRegimes, allowedMethods := regimes, []Method{MethodODE}
 	switch s.Kind {
 	case KindEquilibrium:
-		allowedRegimes, allowedMethods = regimes[:2], append(allowedMethods, MethodEuler)
+		allowedRegimes, allowedMethods = regimes[:3], append(allowedMethods, MethodEuler)
 	case KindOptimise:
-		allowedRegimes = regimes[2:]
+		allowedRegimes = regimes[3:]
 	}
 	if s.Kind == s.Regime.kind() && (s.Regime == FixedPolicy || s.Regime == FullContract) {
 		allowedMethods = append(allowedMethods, MethodNeural)

@@ -30,6 +30,7 @@ func Solve(ctx context.Context, scenario Scenario, settings Settings) (*Result, 
 	if err != nil {
 		return nil, err
 	}
+	result.Warnings = result.Review(scenario)
 	result.Seconds = time.Since(started).Seconds()
 	if result.Training != nil && result.Training.Stopped {
 		return result, nil
@@ -69,6 +70,8 @@ func newJob(ctx context.Context, scenario Scenario, settings Settings) (*job, er
 
 func (j *job) run() (*Result, error) {
 	switch s := j.settings; {
+	case s.Regime == NoPolicy:
+		return j.withoutPolicy()
 	case s.Kind == KindSimulate:
 		return j.simulate()
 	case s.Kind == KindSweep:

@@ -1,0 +1,17 @@
+package solver
+
+// withoutPolicy runs a job of the regime NoPolicy.
+func (j *job) withoutPolicy() (*Result, error) {
+	settings := j.settings
+	settings.Regime = FixedPolicy
+	stripped, err := newJob(j.ctx, j.scenario.WithoutPolicy(), settings)
+	if err != nil {
+		return nil, err
+	}
+	result, err := stripped.run()
+	if err != nil {
+		return nil, err
+	}
+	result.Regime = NoPolicy
+	return result, nil
+}
