@@ -1,7 +1,10 @@
 package spec
 
 import (
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"cordon/solver/internal/formula"
 )
@@ -10,7 +13,8 @@ import (
 // ("R0 * gamma"), or of a list with one of these for each group ("[0.1, 2 * x]").
 // The empty Number stands for the field's default.
 //
-// Formulas have + - * / ^, brackets, and exp, log, sqrt, abs, min and max.
+// Formulas have + - * / ^, brackets, exp, log, sqrt, abs, min, max, sin and cos, the names day,
+// population and pi, and people and share, which count the states that they are given.
 type Number string
 
 // Items returns the entries of a list, or nil if n is not one.
@@ -22,12 +26,76 @@ func (n Number) Items() []Number {
 	return items
 }
 
+// counting matches a call of people or share, whose arguments are states and not parameters.
+var counting = regexp.MustCompile(`(^|[^\pL\p{Nd}_])((?:people|share)\s*\()((?:"(?:[^"\\]|\\.)*"|[^()"])*)`)
+
+// rewrite changes the arithmetic of a formula, and apart from that the lists of states within it.
+func (n Number) rewrite(arithmetic, states func(string) string) Number {
+	var out strings.Builder
+	text, done := string(n), 0
+	for _, m := range counting.FindAllStringSubmatchIndex(text, -1) {
+		out.WriteString(arithmetic(text[done:m[4]]) + text[m[4]:m[5]] + states(text[m[6]:m[7]]))
+		done = m[7]
+	}
+	return Number(out.String() + arithmetic(text[done:]))
+}
+
+func unchanged(text string) string { return text }
+
+// Names lists the parameters that n mentions, whether they exist or not.
+func (n Number) Names() (names []string) {
+	n.rewrite(func(text string) string {
+		names = append(names, formula.Names(text)...)
+		return ""
+	}, unchanged)
+	return names
+}
+
 // Uses reports whether n mentions the parameter.
 func (n Number) Uses(parameter string) bool {
-	return slices.Contains(formula.Names(string(n)), parameter)
+	return strings.Contains(string(n), parameter) && slices.Contains(n.Names(), parameter)
 }
 
 // Rename returns n with one parameter's name replaced by another.
 func (n Number) Rename(from, to string) Number {
-	return Number(formula.Rename(string(n), from, to))
+	return n.rewrite(func(text string) string { return formula.Rename(text, from, to) }, unchanged)
+}
+
+var argument = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[^,\s][^,]*`)
+
+// MapStates returns n with each state that people or share counts replaced by what change returns
+// for it. The empty name takes a state out.
+func (n Number) MapStates(change func(state string) string) Number {
+	return n.rewrite(unchanged, func(list string) string {
+		var states []string
+		same := true
+		for _, written := range argument.FindAllString(list, -1) {
+			old := strings.TrimSpace(written)
+			if unquoted, err := strconv.Unquote(old); err == nil {
+				old = unquoted
+			}
+			state := change(old)
+			if same = same && state == old; state != "" {
+				states = append(states, state)
+			}
+		}
+		if same {
+			return list
+		}
+		return stateList(states)
+	})
+}
+
+// People is the formula for the number of people in some states.
+func People(states ...string) Number { return Number("people(" + stateList(states) + ")") }
+
+// stateList puts in quotes the names that a formula could not hold otherwise.
+func stateList(states []string) string {
+	states = slices.Clone(states)
+	for i, state := range states {
+		if !formula.ValidName(state) {
+			states[i] = strconv.Quote(state)
+		}
+	}
+	return strings.Join(states, ", ")
 }

@@ -14,22 +14,34 @@ import (
 // readGroups turns tables into numbers. Where the file names no groups, a table's labels do, or
 // else they are numbered.
 func readGroups(n node, folder string) solver.Groups {
-	n.expect("names", "sizes", "contacts")
-	g := solver.Groups{Names: n.at("names").texts()}
+	var g solver.Groups
+	n.fill(&g, "sizes", "contacts", "setting")
 	if sizes := n.at("sizes"); !readTable(sizes, folder, &g, takeSizes) {
 		g.Sizes = each(sizes, "give a list with one number for each group, or the path of a table in quotes", node.scalar)
 	}
-	if contacts := n.at("contacts"); !readTable(contacts, folder, &g, takeContacts) {
-		g.Contacts = each(contacts, "give a list of rows, or the path of a table in quotes", func(row node) []solver.Number {
-			return each(row, "give each row as a list, as in [[9, 2], [2, 5]]", node.scalar)
-		})
-	}
+	g.Contacts = readContacts(n.at("contacts"), folder, &g)
+	g.Settings = rows(n.at("setting"), func(row node) (setting solver.ContactSetting) {
+		row.fill(&setting, "contacts")
+		setting.Contacts = readContacts(row.at("contacts"), folder, &g)
+		return setting
+	})
 	if g.Names == nil && (n.at("sizes").isText() || n.at("contacts").isText()) {
 		for i := range max(len(g.Sizes), len(g.Contacts)) {
 			g.Names = append(g.Names, fmt.Sprint("Group ", i+1))
 		}
 	}
 	return g
+}
+
+// readContacts reads the matrix of the groups or of one setting. A table's labels may name the groups.
+func readContacts(n node, folder string, g *solver.Groups) [][]solver.Number {
+	if read := (solver.Groups{Names: g.Names}); readTable(n, folder, &read, takeContacts) {
+		g.Names = read.Names
+		return read.Contacts
+	}
+	return each(n, "give a list of rows, or the path of a table in quotes", func(row node) []solver.Number {
+		return each(row, "give each row as a list, as in [[9, 2], [2, 5]]", node.scalar)
+	})
 }
 
 // readTable reports whether n is a path.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/store/internal/wording"
 )
 
@@ -63,14 +64,14 @@ func (n node) at(name string) node {
 }
 
 // expect checks that n is a table with no other keys than these.
-func (n node) expect(keys ...string) {
+func (n node) expect(known ...string) {
 	table, ok := n.value.(map[string]any)
 	if !ok {
-		n.wrongType("give a table with the keys " + strings.Join(keys, ", "))
+		n.wrongType("give a table with the keys " + strings.Join(known, ", "))
 	}
 	for _, name := range slices.Sorted(maps.Keys(table)) {
-		if !slices.Contains(keys, name) {
-			n.at(name).fault("unknown key; " + unknownKeyRemedy(name, keys))
+		if !slices.Contains(known, name) {
+			n.at(name).fault("unknown key; " + unknownKeyRemedy(name, known))
 		}
 	}
 }
@@ -185,12 +186,27 @@ func constant(x float64) solver.Number {
 }
 
 // number reads a constant, a formula or a list of them.
-func (n node) number() solver.Number {
+func (n node) number() solver.Number { return n.oneOrList(node.scalar) }
+
+func (n node) oneOrList(read func(node) solver.Number) solver.Number {
 	if _, ok := n.value.([]any); !ok {
-		return n.scalar()
+		return read(n)
 	}
-	items := each(n, "", func(item node) string { return string(item.scalar()) })
+	items := each(n, "", func(item node) string { return string(read(item)) })
 	return solver.Number("[" + strings.Join(items, ", ") + "]")
+}
+
+func (n node) numberOfKind(kind keys.Kind) solver.Number {
+	switch kind {
+	case keys.Day:
+		return n.day()
+	case keys.Days:
+		return n.oneOrList(node.day)
+	case keys.List:
+		return n.oneOrList(node.number)
+	default:
+		return n.number()
+	}
 }
 
 func (n node) date() string {
@@ -217,6 +233,14 @@ func (n node) byState() solver.ByState {
 	var table solver.ByState
 	for _, state := range n.names("give a table from state to number, as in { S = 0.7, I = 0.6 }") {
 		table = append(table, solver.StateValue{State: state, Value: n.at(state).number()})
+	}
+	return table
+}
+
+func (n node) byLever() solver.ByLever {
+	var table solver.ByLever
+	for _, lever := range n.names("give a table from lever to number, as in { schools = 0 }") {
+		table = append(table, solver.LeverValue{Lever: lever, Value: n.at(lever).number()})
 	}
 	return table
 }

@@ -2,20 +2,22 @@ package scenariofile
 
 import (
 	"fmt"
+	"math"
+	"reflect"
 	"slices"
 
 	"github.com/BurntSushi/toml"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/store/internal/textfile"
 	"cordon/store/internal/wording"
 )
 
-var (
-	// settingKeys make sense only for the scenario as a whole.
-	settingKeys = []string{"format", "days", "population", "start_date", "risk_aversion"}
-	topKeys     = append([]string{"name", "notes", "parameters", "groups", "state", "transition", "policy", "regulator", "observed"}, settingKeys...)
-)
+// topKeys make sense only for the scenario as a whole.
+var topKeys = []string{
+	"format", "days", "population", "start_date", "risk_aversion", "currency", "discount_rate", "alike", "deviation_shape",
+}
 
 // parse looks for tables in folder, or nowhere if that is empty.
 func parse(data []byte, folder string) (s solver.Scenario, notes []string, err error) {
@@ -25,10 +27,10 @@ func parse(data []byte, folder string) (s solver.Scenario, notes []string, err e
 	}
 	if format := root.at("format"); format.value != nil {
 		// Other faults may only be the newer format's features.
-		if version := format.float(); version > currentFormat {
+		if version := format.float(); version > keys.NewestFormat {
 			return s, nil, badInput("format", fmt.Sprintf("the file has format %g, from a newer version of Cordon; update Cordon to open it", version))
-		} else if version != currentFormat && root.problems == nil {
-			format.wrongType(fmt.Sprintf("write format = %d", currentFormat))
+		} else if (version < 1 || version != math.Trunc(version)) && root.problems == nil {
+			format.wrongType(fmt.Sprintf("write format = %d", keys.NewestFormat))
 		}
 	}
 	if s = readScenario(root, folder); root.problems != nil {
@@ -72,129 +74,92 @@ func parseTOML(data []byte) (node, error) {
 
 // unknownKeyRemedy allows for a key that has slipped below a [table], and so into it.
 func unknownKeyRemedy(name string, known []string) string {
-	if slices.Contains(settingKeys, name) {
+	if slices.Contains(topKeys, name) {
 		return "move it to the top of the file, before the first [table]"
 	}
 	return wording.Suggest(name, known)
 }
 
-func readScenario(n node, folder string) solver.Scenario {
-	n.expect(topKeys...)
-	return solver.Scenario{
-		Name:         n.at("name").text(),
-		Notes:        n.at("notes").text(),
-		Days:         n.at("days").number(),
-		Population:   n.at("population").number(),
-		StartDate:    n.at("start_date").date(),
-		RiskAversion: n.at("risk_aversion").number(),
-		Parameters:   readParameters(n.at("parameters")),
-		Groups:       readGroups(n.at("groups"), folder),
-		States:       rows(n.at("state"), readState),
-		Transitions:  rows(n.at("transition"), readTransition),
-		Policy:       readPolicy(n.at("policy")),
-		Regulator:    readRegulator(n.at("regulator")),
-		Observed:     rows(n.at("observed"), readObservation),
-	}
+func readScenario(n node, folder string) (s solver.Scenario) {
+	n.fill(&s, "format", "parameters", "groups")
+	s.Parameters = readParameters(n.at("parameters"))
+	s.Groups = readGroups(n.at("groups"), folder)
+	return s
 }
 
 func readParameters(table node) []solver.Parameter {
 	var parameters []solver.Parameter
 	for _, name := range table.names("start the table with [parameters], then give name = number on each line") {
-		parameters = append(parameters, readParameter(table.at(name), name))
+		p, n := solver.Parameter{Name: name}, table.at(name)
+		if _, described := n.value.(map[string]any); described {
+			n.fill(&p)
+		} else {
+			p.Value = n.number()
+		}
+		parameters = append(parameters, p)
 	}
 	return parameters
 }
 
-func readParameter(n node, name string) solver.Parameter {
-	if _, described := n.value.(map[string]any); !described {
-		return solver.Parameter{Name: name, Value: n.number()}
+// inHeader reports whether a key is written as the name of its table, as a parameter's name is.
+func inHeader(f keys.Field) bool { return f.Table == "parameters" && f.Name == "name" }
+
+// fill reads n into a pointer to one of a scenario's tables, and refuses keys that the table does not
+// have. The keys named as apart are allowed, and left for the caller to read.
+func (n node) fill(table any, apart ...string) {
+	fields := slices.DeleteFunc(slices.Collect(keys.In(table)), func(f keys.Field) bool {
+		return inHeader(f) || slices.Contains(apart, f.Name)
+	})
+	var known []string
+	for _, f := range fields {
+		known = append(known, f.Name)
 	}
-	n.expect("value", "label", "unit", "hint", "lowest", "highest")
-	return solver.Parameter{
-		Name:    name,
-		Value:   n.at("value").number(),
-		Label:   n.at("label").text(),
-		Unit:    n.at("unit").text(),
-		Hint:    n.at("hint").text(),
-		Lowest:  n.at("lowest").number(),
-		Highest: n.at("highest").number(),
+	n.expect(append(known, apart...)...)
+	for _, f := range fields {
+		if value := n.at(f.Name); value.value != nil {
+			value.read(f)
+		}
 	}
 }
 
-func readState(n node) solver.State {
-	n.expect("name", "label", "initial", "deviation_weight", "daily_cost", "deceased")
-	return solver.State{
-		Name:            n.at("name").text(),
-		Label:           n.at("label").text(),
-		Initial:         n.at("initial").number(),
-		DeviationWeight: n.at("deviation_weight").number(),
-		DailyCost:       n.at("daily_cost").number(),
-		Deceased:        n.at("deceased").flag(),
+func (n node) read(f keys.Field) {
+	switch v := f.Value.(type) {
+	case *string:
+		if f.Kind == keys.Date {
+			*v = n.date()
+		} else {
+			*v = n.text()
+		}
+	case *bool:
+		*v = n.flag()
+	case *solver.Number:
+		*v = n.numberOfKind(f.Kind)
+	case *[]string:
+		*v = n.texts()
+	case *[][]string:
+		const remedy = `give lists of names within a list, as in [["S", "E"]]`
+		*v = each(n, remedy, func(set node) []string { return each(set, remedy, node.text) })
+	case *[]float64:
+		*v = each(n, "give a list of numbers, as in [1, 2, 3]", node.float)
+	case *solver.ByState:
+		*v = n.byState()
+	case *solver.ByLever:
+		*v = n.byLever()
+	default:
+		n.readTables(f)
 	}
 }
 
-func readTransition(n node) solver.Transition {
-	n.expect("from", "to", "rate", "contact_with")
-	return solver.Transition{
-		From:        n.at("from").text(),
-		To:          n.at("to").text(),
-		Rate:        n.at("rate").number(),
-		ContactWith: n.at("contact_with").byState(),
+func (n node) readTables(f keys.Field) {
+	if f.Kind == keys.Table {
+		n.fill(f.Value)
+		return
 	}
-}
-
-func readPolicy(n node) solver.Policy {
-	n.expect("levels", "payment", "period")
-	return solver.Policy{
-		Levels:  n.at("levels").byState(),
-		Payment: n.at("payment").byState(),
-		Periods: rows(n.at("period"), readPeriod),
-	}
-}
-
-func readPeriod(n node) solver.Period {
-	n.expect("name", "from", "to", "levels", "groups")
-	return solver.Period{
-		Name:   n.at("name").text(),
-		From:   n.at("from").day(),
-		To:     n.at("to").day(),
-		Levels: n.at("levels").byState(),
-		Groups: n.at("groups").texts(),
-	}
-}
-
-func readRegulator(n node) solver.Regulator {
-	n.expect("reservation_cost", "advised", "advice_weight", "lowest", "highest", "review_every", "cost")
-	return solver.Regulator{
-		ReservationCost: n.at("reservation_cost").number(),
-		Advised:         n.at("advised").byState(),
-		AdviceWeight:    n.at("advice_weight").byState(),
-		Lowest:          n.at("lowest").byState(),
-		Highest:         n.at("highest").byState(),
-		ReviewEvery:     n.at("review_every").number(),
-		Costs:           rows(n.at("cost"), readCost),
-	}
-}
-
-func readCost(n node) solver.Cost {
-	n.expect("kind", "states", "weight", "above")
-	return solver.Cost{
-		Kind:   solver.CostKind(n.at("kind").text()),
-		States: n.at("states").texts(),
-		Weight: n.at("weight").number(),
-		Above:  n.at("above").number(),
-	}
-}
-
-func readObservation(n node) solver.Observation {
-	n.expect("name", "measure", "states", "groups", "days", "values")
-	const remedy = "give a list of numbers, as in [1, 2, 3]"
-	return solver.Observation{
-		Name:    n.at("name").text(),
-		Measure: solver.Measure(n.at("measure").text()),
-		States:  n.at("states").texts(),
-		Groups:  n.at("groups").texts(),
-		Days:    each(n.at("days"), remedy, node.float),
-		Values:  each(n.at("values"), remedy, node.float),
+	entries := rows(n, func(row node) node { return row })
+	list := reflect.ValueOf(f.Value).Elem()
+	list.Grow(len(entries))
+	list.SetLen(len(entries))
+	for row, table := range f.Tables() {
+		entries[row].fill(table)
 	}
 }

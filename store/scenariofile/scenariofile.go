@@ -16,10 +16,7 @@ import (
 // Extension ends the name of a scenario file.
 const Extension = ".toml"
 
-const (
-	currentFormat = 1
-	maxFileSize   = 4 << 20
-)
+const maxFileSize = 4 << 20
 
 // Read reads a scenario file, and any tables that it names. Faults in the content come as a
 // wrapped [*solver.InputError].

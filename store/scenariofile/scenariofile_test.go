@@ -58,7 +58,7 @@ func TestFaultsNameTheirKeyAndRemedy(t *testing.T) {
 		"\x1f\x8b\x08\x00\x00\x00\xbc\xba\xb1":      "not a text file",
 		"[[transition]]\nnotes = 'x'":               `use one of "from"`,
 		"[[state]]\npopulation = 5":                 "move it to the top",
-		"format = 2":                                "newer",
+		"format = 3":                                "newer",
 		"days = 3\ndays = 4":                        "twice",
 		"days = 2,5":                                "decimal point",
 		"[[transition]]\nrate = R0 * gamma":         "in quotes",

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/store/internal/wording"
 )
 
@@ -27,14 +28,6 @@ func (w *writer) table(name string) {
 	w.place, w.pending = name, "\n["+name+"]\n"
 }
 
-func writeRows[T any](w *writer, name string, rows []T, write func(T)) {
-	for i, row := range rows {
-		w.place, w.pending = fmt.Sprintf("%s[%d]", name, i+1), ""
-		w.out.WriteString("\n[[" + name + "]]\n")
-		write(row)
-	}
-}
-
 // pair writes nothing for an empty value.
 func (w *writer) pair(name, value string) {
 	if value != "" {
@@ -43,26 +36,15 @@ func (w *writer) pair(name, value string) {
 	}
 }
 
-func (w *writer) text(name, text string)              { w.pair(name, optionalText(text)) }
-func (w *writer) number(name string, n solver.Number) { w.pair(name, optionalNumber(n)) }
-
-func (w *writer) notes(text string) {
-	if !strings.Contains(text, "\n") {
-		w.text("notes", text)
-		return
-	}
-	w.pair("notes", `"""`+"\n"+escape(text, true)+`"""`)
-}
-
-func (w *writer) byState(name string, table solver.ByState) {
-	if len(table) == 0 {
-		return
-	}
+// inlineTable writes values by state or by lever.
+func (w *writer) inlineTable(f keys.Field) string {
+	var entries []string
 	seen := map[string]bool{}
-	w.pair(name, "{ "+join(table, func(entry solver.StateValue) string {
-		w.once(seen, w.place+"."+name, entry.State)
-		return key(entry.State) + " = " + number(entry.Value)
-	})+" }")
+	f.Numbers(func(name string, n *solver.Number) {
+		w.once(seen, w.place+"."+f.Name, name)
+		entries = append(entries, key(name)+" = "+number(*n))
+	})
+	return "{ " + strings.Join(entries, ", ") + " }"
 }
 
 // once refuses a key that its table already has.
@@ -102,18 +84,12 @@ func escape(text string, keepLines bool) string {
 	return out.String()
 }
 
-func optionalText(text string) string {
-	if text == "" {
-		return ""
+// text keeps line breaks as they are.
+func text(words string) string {
+	if !strings.Contains(words, "\n") {
+		return quote(words)
 	}
-	return quote(text)
-}
-
-func optionalNumber(n solver.Number) string {
-	if n == "" {
-		return ""
-	}
-	return number(n)
+	return `"""` + "\n" + escape(words, true) + `"""`
 }
 
 func dateOr(text, otherwise string) string {
@@ -130,14 +106,42 @@ func scalar(n solver.Number) string {
 	return quote(string(n))
 }
 
-func number(n solver.Number) string {
+func number(n solver.Number) string { return oneOrList(n, scalar) }
+
+func day(n solver.Number) string { return dateOr(string(n), number(n)) }
+
+func numberOfKind(n solver.Number, kind keys.Kind) string {
+	switch kind {
+	case keys.Day:
+		return day(n)
+	case keys.Days:
+		return oneOrList(n, day)
+	case keys.List:
+		return oneOrList(n, number)
+	default:
+		return number(n)
+	}
+}
+
+func oneOrList(n solver.Number, show func(solver.Number) string) string {
 	items := n.Items()
+	if items == nil {
+		return show(n)
+	}
 	// A half-typed list stays text, so that none of it is lost.
 	rejoined := "[" + join(items, func(item solver.Number) string { return string(item) }) + "]"
-	if len(items) == 0 || strings.ReplaceAll(rejoined, " ", "") != strings.ReplaceAll(string(n), " ", "") {
+	if strings.ReplaceAll(rejoined, " ", "") != strings.ReplaceAll(string(n), " ", "") {
 		return scalar(n)
 	}
-	return list(items, scalar)
+	return list(items, show)
+}
+
+func matrix(rows [][]solver.Number) string {
+	var out strings.Builder
+	for _, row := range rows {
+		out.WriteString("  [" + join(row, scalar) + "],\n")
+	}
+	return "[\n" + out.String() + "]"
 }
 
 func float(x float64) string {
