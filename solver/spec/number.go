@@ -26,16 +26,21 @@ func (n Number) Items() []Number {
 	return items
 }
 
-// counting matches a call of people or share, whose arguments are states and not parameters.
-var counting = regexp.MustCompile(`(^|[^\pL\p{Nd}_])((?:people|share)\s*\()((?:"(?:[^"\\]|\\.)*"|[^()"])*)`)
+// call matches the functions whose names a parameter may have too, with the arguments of people and
+// share, which are states.
+var call = regexp.MustCompile(`\b(?:(?:sin|cos)\s*\(|(?:people|share)\s*\(((?:"(?:[^"\\]|\\.)*"|[^()"])*))`)
 
 // rewrite changes the arithmetic of a formula, and apart from that the lists of states within it.
 func (n Number) rewrite(arithmetic, states func(string) string) Number {
 	var out strings.Builder
 	text, done := string(n), 0
-	for _, m := range counting.FindAllStringSubmatchIndex(text, -1) {
-		out.WriteString(arithmetic(text[done:m[4]]) + text[m[4]:m[5]] + states(text[m[6]:m[7]]))
-		done = m[7]
+	for _, m := range call.FindAllStringSubmatchIndex(text, -1) {
+		out.WriteString(arithmetic(text[done:m[0]]))
+		if done = m[1]; m[2] < 0 {
+			out.WriteString(text[m[0]:done])
+		} else {
+			out.WriteString(text[m[0]:m[2]] + states(text[m[2]:done]))
+		}
 	}
 	return Number(out.String() + arithmetic(text[done:]))
 }

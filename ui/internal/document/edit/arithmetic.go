@@ -12,21 +12,11 @@ import (
 // Numbers are matched too, so that the e of 1e-3 is not taken for a name.
 var word = regexp.MustCompile(`[0-9.]+(?:[eE][+-]?[0-9]+)?|[\pL_][\pL\p{Nd}_]*`)
 
-// namesIn lists the parameters that n mentions, whether they exist or not.
-func namesIn(n solver.Number) []string {
-	if _, constant := entrytext.Constant(n); constant || n == "" {
-		return nil
-	}
-	return without(word.FindAllString(string(n), -1), func(w string) bool { return !validName(w) })
-}
+// builtIn are the names that a formula knows without a parameter, and that one can hide.
+var builtIn = []string{"day", "population", "pi", string(solver.Rest)}
 
 // validName leaves it to the solver to say what a formula can call a parameter.
 func validName(name string) bool { return solver.Number(name).Uses(name) }
-
-func uses(n solver.Number, name string) bool {
-	// The plain search spares the tokeniser thousands of contact entries.
-	return strings.Contains(string(n), name) && n.Uses(name)
-}
 
 // bracketed returns n in a form that can stand inside any formula.
 func bracketed(n solver.Number) solver.Number {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/ui/internal/document/entrytext"
 )
 
@@ -20,6 +21,11 @@ func AddGroup(s *solver.Scenario) int {
 	name := freeName(fmt.Sprintf("Group %d", last+2), " ", s.Groups.Names)
 	arrangeGroups(s, append(rows(last+1), last))
 	s.Groups.Names[last+1] = name
+	for k, t := range s.Transitions {
+		if t.Order != nil {
+			s.Transitions[k].Order = append(t.Order, name)
+		}
+	}
 	return last + 1
 }
 
@@ -30,12 +36,7 @@ func RenameGroup(s *solver.Scenario, row int, name string) error {
 		return err
 	}
 	if ownsName(names, row) {
-		for _, p := range s.Policy.Periods {
-			replaceName(p.Groups, names[row], name)
-		}
-		for _, o := range s.Observed {
-			replaceName(o.Groups, names[row], name)
-		}
+		follow(s, keys.Group, names[row], name)
 	}
 	names[row] = name
 	return nil
@@ -87,51 +88,6 @@ func SetSizes(s *solver.Scenario, sizes []solver.Number) {
 	s.Groups.Sizes = sizes
 }
 
-// Contacts returns the contact matrix in full. Where the scenario has none, that is mixing in
-// proportion to size. The result must not be changed.
-func Contacts(s solver.Scenario) [][]solver.Number {
-	n := len(s.Groups.Names)
-	if len(s.Groups.Contacts) == n && !slices.ContainsFunc(s.Groups.Contacts, func(row []solver.Number) bool { return len(row) != n }) {
-		return s.Groups.Contacts
-	}
-	shares := GroupShares(s)
-	matrix := make([][]solver.Number, n)
-	for g := range matrix {
-		for _, share := range shares {
-			matrix[g] = append(matrix[g], entrytext.FromFloat(share))
-		}
-		if g < len(s.Groups.Contacts) {
-			copy(matrix[g], s.Groups.Contacts[g])
-		}
-	}
-	return matrix
-}
-
-// ContactValues computes [Contacts], with NaN for a faulty entry.
-func ContactValues(s solver.Scenario) [][]float64 {
-	matrix := make([][]float64, len(s.Groups.Names))
-	for g, row := range Contacts(s) {
-		matrix[g] = make([]float64, len(row))
-		for h, n := range row {
-			x, constant := entrytext.Constant(n)
-			if !constant {
-				x = math.NaN()
-				if values, err := s.Evaluate(n); err == nil {
-					x = values[min(g, len(values)-1)]
-				}
-			}
-			matrix[g][h] = x
-		}
-	}
-	return matrix
-}
-
-// SetContact sets the contacts of one person in group g with people in group h.
-func SetContact(s *solver.Scenario, g, h int, contacts solver.Number) {
-	s.Groups.Contacts = Contacts(*s)
-	s.Groups.Contacts[g][h] = contacts
-}
-
 // GroupShares returns each group's share of everyone. They are equal if the sizes are absent or faulty.
 func GroupShares(s solver.Scenario) []float64 {
 	n := max(1, len(s.Groups.Names))
@@ -170,9 +126,12 @@ func arrangeGroups(s *solver.Scenario, order []int) {
 		}
 	})
 	g := &s.Groups
-	g.Names, g.Sizes, g.Contacts = pick(g.Names, n, order), pick(g.Sizes, n, order), pick(g.Contacts, n, order)
-	for i, row := range g.Contacts {
-		g.Contacts[i] = pick(row, n, order)
+	g.Names, g.Sizes = pick(g.Names, n, order), pick(g.Sizes, n, order)
+	for _, matrix := range matrices(s) {
+		*matrix = pick(*matrix, n, order)
+		for i, row := range *matrix {
+			(*matrix)[i] = pick(row, n, order)
+		}
 	}
 }
 
@@ -189,19 +148,15 @@ func pick[T any](items []T, n int, order []int) []T {
 
 // forgetGroup removes the references to a group, and says what had to go with them.
 func forgetGroup(s *solver.Scenario, name string) (lost []string) {
-	prune(&s.Policy.Periods, func(p *solver.Period) bool {
-		emptied := dropName(&p.Groups, name)
-		if emptied {
-			lost = append(lost, fmt.Sprintf("The period %q is removed, since none of its groups is left.", p.Name))
+	gone := func(noun, title string, groups []string) bool {
+		if only(groups, name) {
+			lost = append(lost, fmt.Sprintf("The %s %q is removed, since none of its groups is left.", noun, title))
 		}
-		return emptied
-	})
-	prune(&s.Observed, func(o *solver.Observation) bool {
-		emptied := dropName(&o.Groups, name)
-		if emptied {
-			lost = append(lost, fmt.Sprintf("The observed series %q is removed, since none of its groups is left.", o.Name))
-		}
-		return emptied
-	})
+		return only(groups, name)
+	}
+	s.Policy.Periods = without(s.Policy.Periods, func(p solver.Period) bool { return gone("period", p.Name, p.Groups) })
+	s.Policy.Rules = without(s.Policy.Rules, func(r solver.Rule) bool { return gone("rule", r.Name, r.Groups) })
+	s.Observed = without(s.Observed, func(o solver.Observation) bool { return gone("observed series", o.Name, o.Groups) })
+	follow(s, keys.Group, name, "")
 	return lost
 }

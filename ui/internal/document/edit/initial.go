@@ -56,7 +56,7 @@ func BalanceInitial(s *solver.Scenario) error {
 
 // balanceable reports whether the first state's start may be rewritten: it is made of plain numbers.
 func balanceable(s solver.Scenario) bool {
-	return len(s.States) > 0 && len(namesIn(s.States[0].Initial)) == 0
+	return len(s.States) > 0 && len(s.States[0].Initial.Names()) == 0
 }
 
 // initialSums adds up, for each group, the starting values of the states from the given row on.

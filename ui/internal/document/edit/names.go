@@ -81,11 +81,3 @@ func checkRename(kind string, names []string, row int, name string) error {
 // ownsName reports whether references to a row's name mean that row. Of two rows with one name,
 // which a file can have, they mean the first.
 func ownsName(names []string, row int) bool { return slices.Index(names, names[row]) == row }
-
-func replaceName(names []string, from, to string) {
-	for i, name := range names {
-		if name == from {
-			names[i] = to
-		}
-	}
-}

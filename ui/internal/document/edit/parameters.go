@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 )
 
 // AddParameter appends a parameter, numbering its name if that is taken, and returns its row.
@@ -17,7 +18,7 @@ func AddParameter(s *solver.Scenario, name string, value solver.Number) int {
 	return len(s.Parameters) - 1
 }
 
-// RenameParameter renames a parameter in every formula.
+// RenameParameter renames a parameter in every formula, and wherever it is set as a lever.
 func RenameParameter(s *solver.Scenario, row int, name string) error {
 	name, names := strings.TrimSpace(name), ParameterNames(*s)
 	if err := checkRename("parameter", names, row, name); err != nil {
@@ -26,10 +27,14 @@ func RenameParameter(s *solver.Scenario, row int, name string) error {
 	if !validName(name) {
 		return errors.New("formulas cannot use this name; use letters, digits and _, start with a letter, and avoid words such as in, or, min and exp")
 	}
+	if name != names[row] && slices.Contains(builtIn, name) && Uses(*s, name) != nil {
+		return fmt.Errorf("formulas here already use %s in its own meaning; choose a different name", name)
+	}
 	s.Parameters[row].Name = name
 	if ownsName(names, row) {
+		follow(s, keys.Lever, names[row], name)
 		eachNumber(s, func(_ Place, n *solver.Number) {
-			if uses(*n, names[row]) {
+			if n.Uses(names[row]) {
 				*n = n.Rename(names[row], name)
 			}
 		})
@@ -42,31 +47,33 @@ func Uses(s solver.Scenario, name string) []Place {
 	var places []Place
 	eachNumber(&s, func(at Place, n *solver.Number) {
 		own := at.Table == Parameters && at.Field == name
-		if !own && uses(*n, name) && !slices.Contains(places, at) {
+		if !own && n.Uses(name) && !slices.Contains(places, at) {
 			places = append(places, at)
 		}
 	})
 	return places
 }
 
-// RemoveParameter removes a parameter and writes its value into the formulas that used it. If the
-// value is faulty, it refuses and names those places.
+// RemoveParameter removes a parameter and writes its value into the formulas that used it: for a lever
+// that of normal life, and for one that changes the first. If the value is faulty,
+// it refuses and names those places.
 func RemoveParameter(s *solver.Scenario, row int) error {
 	if row < 0 || row >= len(s.Parameters) {
 		return errors.New("this parameter no longer exists")
 	}
 	p := s.Parameters[row]
 	places := Uses(*s, p.Name)
-	if len(places) == 0 || !ownsName(ParameterNames(*s), row) {
+	if !ownsName(ParameterNames(*s), row) {
 		Remove(&s.Parameters, row)
 		return nil
 	}
-	if _, err := s.Evaluate(solver.Number(p.Name)); err != nil {
+	if _, err := s.Evaluate(solver.Number(p.Name)); err != nil && places != nil {
 		return fmt.Errorf("%s has no usable value to leave behind; mend it, or first take it out of: %s", p.Name, ListPlaces(*s, places))
 	}
 	Remove(&s.Parameters, row)
+	forgetLever(s, p.Name)
 	eachNumber(s, func(_ Place, n *solver.Number) {
-		if !uses(*n, p.Name) {
+		if !n.Uses(p.Name) {
 			return
 		}
 		*n = byGroup(*n, p.Value, func(formula, value solver.Number) solver.Number {
@@ -99,8 +106,8 @@ func Undefined(s solver.Scenario, place Place) []string {
 		if at != place {
 			return
 		}
-		for _, name := range namesIn(*n) {
-			if ParameterRow(s, name) < 0 && !slices.Contains(missing, name) {
+		for _, name := range n.Names() {
+			if ParameterRow(s, name) < 0 && !slices.Contains(builtIn, name) && !slices.Contains(missing, name) {
 				missing = append(missing, name)
 			}
 		}

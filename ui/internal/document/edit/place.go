@@ -6,12 +6,15 @@
 package edit
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 )
 
 // A Table is a part of a scenario, named as in a scenario file.
@@ -22,12 +25,15 @@ const (
 	Basics      Table = ""
 	Parameters  Table = "parameters"
 	Groups      Table = "groups"
+	Settings    Table = "groups.setting"
 	States      Table = "state"
 	Transitions Table = "transition"
 	Policy      Table = "policy"
 	Periods     Table = "policy.period"
+	Rules       Table = "policy.rule"
 	Regulator   Table = "regulator"
 	Costs       Table = "regulator.cost"
+	Limits      Table = "regulator.limit"
 	Observed    Table = "observed"
 )
 
@@ -38,11 +44,12 @@ type Place struct {
 	Row int
 	// Field is the key within the table or row: "rate", or a parameter's name.
 	Field string
-	// State is the entry of a by-state value.
+	// State is the entry of a value by state or by lever, or a parameter's key other than its value.
 	State string
 }
 
-var keyParts = regexp.MustCompile(`(?s)^(?:(parameters|groups|state|transition|policy\.period|policy|regulator\.cost|regulator|observed)(?:\[(\d+)\])?(?:\.|$))?([^.]*)\.?(.*)$`)
+var keyParts = regexp.MustCompile(`(?s)^(?:(parameters|groups(?:\.setting)?|state|transition|policy(?:\.period|\.rule)?|` +
+	`regulator(?:\.cost|\.limit)?|observed)(?:\[(\d+)\])?(?:\.|$))?([^.]*)\.?(.*)$`)
 
 // PlaceOf reads a key such as "policy.period[1].levels.S".
 func PlaceOf(key string) Place {
@@ -65,52 +72,65 @@ func (p Place) Key() string {
 	return strings.TrimPrefix(key, ".")
 }
 
-var fieldWords = map[string]string{
-	"days": "days", "start_date": "start date", "risk_aversion": "risk aversion",
-	"initial": "at the start", "deviation_weight": "cost of straying", "daily_cost": "cost of a day",
-	"contact_with": "infection by", "levels": "level", "reservation_cost": "reservation cost",
-	"advised": "advised level", "advice_weight": "weight on the advice", "review_every": "days between reviews",
-	"lowest": "lowest level", "highest": "highest level", "above": "ceiling",
-}
-
 // Words names the place for a reader: "Transition S → I, rate".
 func (p Place) Words(s solver.Scenario) string {
-	if p.Table == Parameters {
-		return strings.TrimSpace("Parameter " + p.Field)
-	}
-	field := p.Field
-	if words, ok := fieldWords[field]; ok {
-		field = words
-	}
-	field = strings.TrimSpace(field + " " + p.State)
-	switch owner := p.owner(s); {
+	field := p.FieldWords()
+	switch owner := p.Owner(s); {
 	case field == "":
 		return owner
 	case owner == "":
-		return strings.ToUpper(field[:1]) + field[1:]
+		first, size := utf8.DecodeRuneInString(field)
+		return strings.ToUpper(string(first)) + field[size:]
 	default:
 		return owner + ", " + field
 	}
 }
 
-func (p Place) owner(s solver.Scenario) string {
-	has := func(rows int) bool { return p.Row >= 0 && p.Row < rows }
-	switch {
-	case p.Table == States && has(len(s.States)):
-		return "State " + s.States[p.Row].Name
-	case p.Table == Transitions && has(len(s.Transitions)):
-		return "Transition " + Arrow(s.Transitions[p.Row])
-	case p.Table == Periods && has(len(s.Policy.Periods)):
-		return PeriodName(s, p.Row)
-	case p.Table == Costs && p.Row >= 0:
-		return fmt.Sprintf("Regulator's cost %d", p.Row+1)
-	case p.Table == Observed && has(len(s.Observed)) && s.Observed[p.Row].Name != "":
-		return "Observed " + s.Observed[p.Row].Name
+// symbol matches the end of a label such as "Cost of straying, w".
+var symbol = regexp.MustCompile(`, \pL$`)
+
+// FieldWords names the place within its table or row, in small letters: "rate".
+func (p Place) FieldWords() string {
+	field, entry := p.Field, p.State
+	if p.Table == Parameters {
+		field, entry = p.State, ""
 	}
-	return map[Table]string{
-		Groups: "Groups", States: "States", Transitions: "Transitions", Policy: "Policy", Periods: "Periods",
-		Regulator: "Regulator", Costs: "Regulator's costs", Observed: "Observed data",
-	}[p.Table]
+	if key := keys.Of(p.Key()); key.Name == field && key.Label != "" {
+		field = strings.ToLower(key.Label[:1]) + symbol.ReplaceAllString(key.Label[1:], "")
+	}
+	if entry != "" {
+		return field + " (" + entry + ")"
+	}
+	return field
+}
+
+// Owner names the place's table or row: "Transition S → I". It is empty for the basics.
+func (p Place) Owner(s solver.Scenario) string {
+	noun := keys.Of(string(p.Table)).Label
+	switch {
+	case p.Table == Parameters:
+		return strings.TrimSpace(noun + " " + p.Field)
+	case p.Row >= 0:
+		return noun + " " + cmp.Or(p.rowName(s), strconv.Itoa(p.Row+1))
+	case keys.Of(string(p.Table)).Kind == keys.Rows && p.Table != Observed:
+		return noun + "s"
+	}
+	return noun
+}
+
+func (p Place) rowName(s solver.Scenario) (name string) {
+	if p.Table == Transitions && p.Row < len(s.Transitions) {
+		return Arrow(s.Transitions[p.Row])
+	}
+	if p.Table == States && p.Row < len(s.States) {
+		return s.States[p.Row].Name
+	}
+	keys.Walk(&s, func(f keys.Field) {
+		if text, ok := f.Value.(*string); ok && f.Name == "name" && f.Row == p.Row && Table(f.Table) == p.Table {
+			name = *text
+		}
+	})
+	return name
 }
 
 // Arrow names a transition: "S → I".

@@ -2,10 +2,13 @@ package edit
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"time"
 
 	"cordon/solver"
+	"cordon/solver/spec"
+	"cordon/solver/spec/keys"
 	"cordon/ui/internal/document/entrytext"
 )
 
@@ -24,6 +27,37 @@ func Blank() solver.Scenario {
 			Costs:        []solver.Cost{{Kind: solver.CostSquared, States: []string{"I"}, Weight: "10"}},
 		},
 	}
+}
+
+// AddRule appends a lockdown that follows a hospital, or else the infectious, and returns its row.
+func AddRule(s *solver.Scenario) int {
+	watched, start := InfectiousStates(*s), 0.02
+	if beds := Hospitals(*s); beds != nil {
+		watched, start = beds, 0.001
+	}
+	if watched == nil {
+		watched = StateNames(*s)[max(0, len(s.States)-1):]
+	}
+	rule := solver.Rule{Name: freeName("Brake", " ", RuleNames(*s)), Watch: spec.People(watched...)}
+	if people, err := s.Evaluate(s.Population); err == nil {
+		start *= people[0]
+	} else {
+		rule.Watch = "share" + rule.Watch[len("people"):]
+	}
+	rule.StartAbove, rule.StopBelow = entrytext.Rounded(start, 2), entrytext.Rounded(start/2, 2)
+	for _, state := range LivingStates(*s) {
+		Set(&rule.Levels, state, "0.5")
+	}
+	s.Policy.Rules = append(s.Policy.Rules, rule)
+	return len(s.Policy.Rules) - 1
+}
+
+// RuleNames lists the rules in order.
+func RuleNames(s solver.Scenario) (names []string) {
+	for _, rule := range s.Policy.Rules {
+		names = append(names, rule.Name)
+	}
+	return names
 }
 
 // AddPeriod appends a lockdown over the second sixth of the horizon, and returns its row.
@@ -72,8 +106,10 @@ func AddCeiling(s *solver.Scenario) int {
 	return row
 }
 
+var isoDate = regexp.MustCompile(`\d{4}-\d\d-\d\d`)
+
 // SetStartDate sets the date of day 0, as YYYY-MM-DD. Observations stay on their dates. Without a
-// start date, periods given by date get their day numbers.
+// start date, whatever was given by date gets its day number.
 func SetStartDate(s *solver.Scenario, date string) {
 	if shift, ok := DaysBetween(date, s.StartDate); ok {
 		for _, o := range s.Observed {
@@ -83,13 +119,17 @@ func SetStartDate(s *solver.Scenario, date string) {
 		}
 	}
 	if date == "" {
-		for k := range s.Policy.Periods {
-			for _, end := range []*solver.Number{&s.Policy.Periods[k].From, &s.Policy.Periods[k].To} {
-				if day, ok := DaysBetween(s.StartDate, string(*end)); ok {
-					*end = entrytext.FromFloat(day)
-				}
+		eachNumber(s, func(at Place, n *solver.Number) {
+			if kind := keys.Of(at.Key()).Kind; kind != keys.Day && kind != keys.Days {
+				return
 			}
-		}
+			*n = solver.Number(isoDate.ReplaceAllStringFunc(string(*n), func(date string) string {
+				if day, ok := DaysBetween(s.StartDate, date); ok {
+					return string(entrytext.FromFloat(day))
+				}
+				return date
+			}))
+		})
 	}
 	s.StartDate = date
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/ui/internal/document/entrytext"
 )
 
@@ -35,19 +36,23 @@ func Regroup(s *solver.Scenario, names []string) (changes []string) {
 		changes = append(changes, fmt.Sprintf("The scenario gets %d groups instead of %d.", len(names), max(1, len(old))))
 	}
 	changes = append(changes, averageLists(s)...)
+	for k, t := range s.Transitions {
+		if t.Order != nil {
+			s.Transitions[k].Order = nil
+			changes = append(changes, "The transition "+Arrow(t)+" now serves everyone in proportion.")
+		}
+	}
 	if len(old) == 1 {
 		// What named the only group concerned everyone.
-		for k := range s.Policy.Periods {
-			s.Policy.Periods[k].Groups = nil
-		}
-		for k := range s.Observed {
-			s.Observed[k].Groups = nil
-		}
+		follow(s, keys.Group, old[0], "")
 	}
 	for _, name := range old {
 		if !slices.Contains(names, name) {
 			changes = append(changes, forgetGroup(s, name)...)
 		}
+	}
+	if len(s.Groups.Settings) > 0 {
+		changes = append(changes, "The contact settings are removed, so levers no longer open or close them.")
 	}
 	s.Groups = solver.Groups{Names: slices.Clone(names)}
 	return changes
@@ -55,19 +60,12 @@ func Regroup(s *solver.Scenario, names []string) (changes []string) {
 
 // renameGroups renames all groups at once, since a new name may be another group's old one.
 func renameGroups(s *solver.Scenario, names []string) {
-	follow := func(references []string) {
-		for i, name := range references {
-			if g := slices.Index(s.Groups.Names, name); g >= 0 {
-				references[i] = names[g]
-			}
+	mapNames(s, keys.Group, func(name string) string {
+		if g := slices.Index(s.Groups.Names, name); g >= 0 {
+			return names[g]
 		}
-	}
-	for _, p := range s.Policy.Periods {
-		follow(p.Groups)
-	}
-	for _, o := range s.Observed {
-		follow(o.Groups)
-	}
+		return name
+	})
 	s.Groups.Names = slices.Clone(names)
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 )
 
 // A scale is the kind of range that suits a value.
@@ -34,13 +35,15 @@ func roleOf(s solver.Scenario, name string) role {
 	var formulas []string
 	eachNumber(&s, func(at Place, n *solver.Number) {
 		switch {
-		case at.Table == Parameters && at.Field == name || !uses(*n, name):
+		case at.Table == Parameters && at.Field == name || !n.Uses(name):
 		case strings.TrimSpace(string(*n)) == name && at.Table != Parameters:
 			whole = append(whole, at)
 		default:
 			within, formulas = append(within, at), append(formulas, strings.ReplaceAll(string(*n), " ", ""))
 		}
 	})
+	// A rate says most about a parameter.
+	slices.SortStableFunc(whole, func(a, b Place) int { return rank(a) - rank(b) })
 	switch {
 	case strings.EqualFold(strings.ReplaceAll(name, "_", ""), "R0"):
 		return role{"Basic reproduction number", "", "People infected by one case while everyone is susceptible and nobody takes care.", amount, "2.5"}
@@ -53,6 +56,10 @@ func roleOf(s solver.Scenario, name string) role {
 		return r
 	}
 	return role{hint: "Used in: " + ListPlaces(s, slices.Compact(within)) + ".", scale: positive, typical: "1"}
+}
+
+func rank(at Place) int {
+	return -slices.Index([]string{"initial", "deviation_weight", "daily_cost", "rate"}, at.Field)
 }
 
 // roleInRates recognises the usual ways of writing a rate: 1 / days, and rate × share.
@@ -93,40 +100,45 @@ func roleAt(s solver.Scenario, places []Place) role {
 		}
 	}
 	who := statesInWords(s, states)
-	switch at.Table {
-	case Transitions:
-		return transitionRole(s, at, who)
-	case Periods:
-		return periodRole(PeriodName(s, at.Row), at.Field, who)
-	case Costs:
-		return costRole(s, at)
-	}
+	key := keys.Of(at.Key())
 	r, known := plainRoles[at.Field]
-	if !known {
+	switch {
+	case key.Format > 1:
+		return role{label: at.Words(s), unit: key.Unit, hint: key.Hint, typical: "1"}
+	case at.Table == Transitions:
+		return transitionRole(s, at, who)
+	case at.Table == Periods:
+		return periodRole(PeriodName(s, at.Row), at.Field, who)
+	case at.Table == Costs:
+		return costRole(s, at)
+	case !known:
 		return role{hint: "Used in: " + at.Words(s) + ".", typical: "1"}
 	}
-	r.label = strings.Replace(r.label, "%s", who, 1)
-	return r
+	return role{strings.Replace(r.label, "%s", who, 1), key.Unit, key.Hint, r.scale, r.typical}
 }
 
 const levelHint = "1 is normal life, 0 is no contact at all."
 
-// plainRoles has %s for the states concerned.
-var plainRoles = map[string]role{
-	"daily_cost":       {"Cost of a day %s", "per day", "What a person bears for each day in this state.", amount, "1"},
-	"deviation_weight": {"Cost of straying for %s", "", "The higher it is, the closer people keep to the announced level.", positive, "1"},
-	"initial":          {"%s at the start", "", "A share of everyone, or people if the states are counted in people.", share, "0.001"},
-	"levels":           {"Standing level for %s", "", levelHint, level, "1"},
-	"payment":          {"Payment for ending %s", "", "Paid at the end; a negative payment is a fine.", signed, "0"},
-	"advised":          {"Advised level for %s", "", levelHint, level, "1"},
-	"advice_weight":    {"Weight on the advice for %s", "", "How much the regulator minds announcing another level than the advised one.", amount, "1"},
-	"lowest":           {"Lowest level for %s", "", levelHint, level, "0"},
-	"highest":          {"Highest level for %s", "", levelHint, level, "1"},
-	"reservation_cost": {"Highest cost that people accept", "", "A contract must leave nobody's expected cost above this.", signed, "0"},
-	"review_every":     {"Time between reviews", "days", "Levels may change only this often; 0 is at any time.", day, "7"},
-	"days":             {"Horizon", "days", "How long the epidemic is followed.", positive, "180"},
-	"population":       {"Population", "people", "Turns shares into people.", positive, "1000000"},
-	"risk_aversion":    {"Risk aversion", "", "0 is indifferent to risk; more makes uncertain payments worth less.", amount, "0"},
+// plainRoles has %s for the states concerned. Units and hints are those of the keys.
+var plainRoles = map[string]struct {
+	label   string
+	scale   scale
+	typical solver.Number
+}{
+	"daily_cost":       {"Cost of a day %s", amount, "1"},
+	"deviation_weight": {"Cost of straying for %s", positive, "1"},
+	"initial":          {"%s at the start", share, "0.001"},
+	"levels":           {"Standing level for %s", level, "1"},
+	"payment":          {"Payment for ending %s", signed, "0"},
+	"advised":          {"Advised level for %s", level, "1"},
+	"advice_weight":    {"Weight on the advice for %s", amount, "1"},
+	"lowest":           {"Lowest level for %s", level, "0"},
+	"highest":          {"Highest level for %s", level, "1"},
+	"reservation_cost": {"Highest cost that people accept", signed, "0"},
+	"review_every":     {"Time between reviews", day, "7"},
+	"days":             {"Horizon", positive, "180"},
+	"population":       {"Population", positive, "1000000"},
+	"risk_aversion":    {"Risk aversion", amount, "0"},
 }
 
 func transitionRole(s solver.Scenario, at Place, who string) role {

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 )
 
 // AddState appends a state, numbering its name if that is taken, and returns its row.
@@ -27,34 +29,14 @@ func RenameState(s *solver.Scenario, row int, name string) error {
 		return err
 	}
 	s.States[row].Name = name
-	if !ownsName(names, row) {
-		return nil
-	}
-	follow := func(reference *string) {
-		if *reference == names[row] {
-			*reference = name
-		}
-	}
-	for k := range s.Transitions {
-		follow(&s.Transitions[k].From)
-		follow(&s.Transitions[k].To)
-	}
-	eachTable(s, func(_ Place, table *solver.ByState) {
-		for i := range *table {
-			follow(&(*table)[i].State)
-		}
-	})
-	for _, cost := range s.Regulator.Costs {
-		replaceName(cost.States, names[row], name)
-	}
-	for _, o := range s.Observed {
-		replaceName(o.States, names[row], name)
+	if ownsName(names, row) {
+		follow(s, keys.State, names[row], name)
 	}
 	return nil
 }
 
-// RemoveState removes a state with its transitions, and any infection, cost term or observation
-// that concerned it alone. Those who started in it start in the first state instead.
+// RemoveState removes a state with its transitions, and any infection, rule, limit, cost term or
+// observation that concerned it alone. Those who started in it start in the first state instead.
 func RemoveState(s *solver.Scenario, row int) error {
 	if row < 0 || row >= len(s.States) {
 		return errors.New("this state no longer exists")
@@ -64,17 +46,64 @@ func RemoveState(s *solver.Scenario, row int) error {
 	}
 	gone := s.States[row]
 	Remove(&s.States, row)
-	s.States[0].Initial = sum(s.States[0].Initial, gone.Initial)
+	switch first := &s.States[0].Initial; {
+	case gone.Initial == solver.Rest:
+		*first = solver.Rest
+	case *first != solver.Rest:
+		*first = sum(*first, gone.Initial)
+	}
 	if StateRow(*s, gone.Name) >= 0 {
 		return nil
 	}
 	s.Transitions = without(s.Transitions, func(t solver.Transition) bool {
 		return t.From == gone.Name || t.To == gone.Name || len(t.ContactWith) == 1 && t.ContactWith[0].State == gone.Name
 	})
-	eachTable(s, func(_ Place, table *solver.ByState) { Set(table, gone.Name, "") })
-	prune(&s.Regulator.Costs, func(c *solver.Cost) bool { return dropName(&c.States, gone.Name) })
-	prune(&s.Observed, func(o *solver.Observation) bool { return dropName(&o.States, gone.Name) })
+	forgetState(s, gone.Name)
 	return nil
+}
+
+// countsNobody matches a count whose states have all been removed.
+var countsNobody = regexp.MustCompile(`\b(?:people|share)\s*\(\)`)
+
+func forgetState(s *solver.Scenario, name string) {
+	countsOnly := func(n solver.Number) bool { return only(CountedStates(n), name) }
+	r := &s.Regulator
+	r.Costs = without(r.Costs, func(c solver.Cost) bool { return only(c.States, name) || countsOnly(c.Formula) })
+	r.Limits = without(r.Limits, func(l solver.Limit) bool { return countsOnly(l.Formula) })
+	s.Policy.Rules = without(s.Policy.Rules, func(r solver.Rule) bool { return countsOnly(r.Watch) })
+	s.Observed = without(s.Observed, func(o solver.Observation) bool { return only(o.States, name) })
+	follow(s, keys.State, name, "")
+	s.Alike = without(s.Alike, func(set []string) bool { return len(set) < 2 })
+	eachNumber(s, func(_ Place, n *solver.Number) { *n = solver.Number(countsNobody.ReplaceAllString(string(*n), "0")) })
+}
+
+// CountedStates lists the states that a formula counts with people or share.
+func CountedStates(n solver.Number) (states []string) {
+	n.MapStates(func(state string) string {
+		states = append(states, state)
+		return state
+	})
+	return states
+}
+
+// AlikeWith lists the states that nobody can tell from this one.
+func AlikeWith(s solver.Scenario, state string) []string {
+	for _, set := range s.Alike {
+		if slices.Contains(set, state) {
+			return without(slices.Clone(set), func(name string) bool { return name == state })
+		}
+	}
+	return nil
+}
+
+// SetAlike makes a state alike with the others, and with no more. They leave any other set.
+func SetAlike(s *solver.Scenario, state string, others []string) {
+	set := without(StateNames(*s), func(name string) bool { return name != state && !slices.Contains(others, name) })
+	for i, old := range s.Alike {
+		own := others != nil && slices.Contains(old, state)
+		s.Alike[i] = without(old, func(name string) bool { return own || slices.Contains(set, name) })
+	}
+	s.Alike = without(append(s.Alike, set), func(set []string) bool { return len(set) < 2 })
 }
 
 // SetDeceased marks a state as counting deaths, and drops the levels that it then cannot have.
@@ -90,10 +119,13 @@ func SetDeceased(s *solver.Scenario, row int, deceased bool) error {
 			}
 		}
 		eachTable(s, func(at Place, table *solver.ByState) {
-			if at.Field != "payment" {
+			if at.Field != "payment" && at.Field != "daily_payment" {
 				Set(table, name, "")
 			}
 		})
+		SetAlike(s, name, nil)
+	} else {
+		s.States[row].YearsLost = ""
 	}
 	s.States[row].Deceased = deceased
 	return nil
@@ -127,7 +159,7 @@ func AddTransition(s *solver.Scenario, from, to string) (int, error) {
 }
 
 // SetInfection makes a transition depend on contact with the likeliest infectious states, or on
-// nobody.
+// nobody. An infection is neither limited nor chosen.
 func SetInfection(s *solver.Scenario, row int, infection bool) {
 	t := &s.Transitions[row]
 	if !infection {
@@ -137,6 +169,7 @@ func SetInfection(s *solver.Scenario, row int, infection bool) {
 	if len(t.ContactWith) > 0 {
 		return
 	}
+	t.Limit, t.Order, t.EffortWeight = "", nil, ""
 	sources := InfectiousStates(*s)
 	if len(sources) == 0 {
 		living := LivingStates(*s)
@@ -165,4 +198,13 @@ func Burdens(s solver.Scenario) []string {
 		}
 	}
 	return names
+}
+
+var hospitalWords = regexp.MustCompile(`(?i)hospital|\bward|intensive|critical|\bICU\b|^H$`)
+
+// Hospitals lists the living states whose names suggest a bed in hospital.
+func Hospitals(s solver.Scenario) []string {
+	return without(LivingStates(s), func(name string) bool {
+		return !hospitalWords.MatchString(name) && !hospitalWords.MatchString(StateLabel(s, name))
+	})
 }

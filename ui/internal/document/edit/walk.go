@@ -1,75 +1,113 @@
 package edit
 
 import (
+	"cmp"
 	"slices"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
+	"cordon/ui/internal/document/entrytext"
 )
+
+// PlaceOfField says where a field of s is.
+func PlaceOfField(s *solver.Scenario, f keys.Field) Place {
+	if Table(f.Table) != Parameters {
+		return Place{Table: Table(f.Table), Row: f.Row, Field: f.Name}
+	}
+	at := Place{Table: Parameters, Row: -1, Field: s.Parameters[f.Row].Name}
+	if f.Name != "value" {
+		at.State = f.Name
+	}
+	return at
+}
 
 // eachTable visits every by-state value.
 func eachTable(s *solver.Scenario, visit func(Place, *solver.ByState)) {
-	for k := range s.Transitions {
-		visit(Place{Table: Transitions, Row: k, Field: "contact_with"}, &s.Transitions[k].ContactWith)
-	}
-	visit(Place{Table: Policy, Row: -1, Field: "levels"}, &s.Policy.Levels)
-	visit(Place{Table: Policy, Row: -1, Field: "payment"}, &s.Policy.Payment)
-	for k := range s.Policy.Periods {
-		visit(Place{Table: Periods, Row: k, Field: "levels"}, &s.Policy.Periods[k].Levels)
-	}
-	r := &s.Regulator
-	visit(Place{Table: Regulator, Row: -1, Field: "advised"}, &r.Advised)
-	visit(Place{Table: Regulator, Row: -1, Field: "advice_weight"}, &r.AdviceWeight)
-	visit(Place{Table: Regulator, Row: -1, Field: "lowest"}, &r.Lowest)
-	visit(Place{Table: Regulator, Row: -1, Field: "highest"}, &r.Highest)
-}
-
-// eachNumber visits everything that can hold a formula or a list. The uses that say most about a
-// parameter come first.
-func eachNumber(s *solver.Scenario, visit func(Place, *solver.Number)) {
-	field := func(table Table, row int, name string, n *solver.Number) {
-		visit(Place{Table: table, Row: row, Field: name}, n)
-	}
-	for k := range s.Transitions {
-		field(Transitions, k, "rate", &s.Transitions[k].Rate)
-	}
-	for k := range s.States {
-		field(States, k, "daily_cost", &s.States[k].DailyCost)
-		field(States, k, "deviation_weight", &s.States[k].DeviationWeight)
-		field(States, k, "initial", &s.States[k].Initial)
-	}
-	eachTable(s, func(at Place, table *solver.ByState) {
-		for i := range *table {
-			at.State = (*table)[i].State
-			visit(at, &(*table)[i].Value)
+	keys.Walk(s, func(f keys.Field) {
+		if table, ok := f.Value.(*solver.ByState); ok {
+			visit(PlaceOfField(s, f), table)
 		}
 	})
-	for k := range s.Policy.Periods {
-		field(Periods, k, "from", &s.Policy.Periods[k].From)
-		field(Periods, k, "to", &s.Policy.Periods[k].To)
+}
+
+// eachNumber visits every value that is given: a constant, a formula, or a list by group. Other
+// lists, such as a parameter's dated values, are visited entry by entry.
+func eachNumber(s *solver.Scenario, visit func(Place, *solver.Number)) {
+	keys.Walk(s, func(f keys.Field) {
+		f.Numbers(func(entry string, n *solver.Number) {
+			if *n == "" {
+				return
+			}
+			at := PlaceOfField(s, f)
+			at.State = cmp.Or(entry, at.State)
+			if f.Kind != keys.List && f.Kind != keys.Days {
+				visit(at, n)
+				return
+			}
+			items := Entries(*n)
+			before := slices.Clone(items)
+			for i := range items {
+				visit(at, &items[i])
+			}
+			if !slices.Equal(items, before) {
+				*n = entrytext.List(items)
+			}
+		})
+	})
+}
+
+// Entries returns the entries of a list. A lone value is a list of one.
+func Entries(n solver.Number) []solver.Number {
+	if items := n.Items(); items != nil || n == "" {
+		return items
 	}
-	for k := range s.Regulator.Costs {
-		field(Costs, k, "weight", &s.Regulator.Costs[k].Weight)
-		field(Costs, k, "above", &s.Regulator.Costs[k].Above)
-	}
-	field(Regulator, -1, "reservation_cost", &s.Regulator.ReservationCost)
-	field(Regulator, -1, "review_every", &s.Regulator.ReviewEvery)
-	field(Basics, -1, "days", &s.Days)
-	field(Basics, -1, "population", &s.Population)
-	field(Basics, -1, "risk_aversion", &s.RiskAversion)
-	for k := range s.Parameters {
-		p := &s.Parameters[k]
-		field(Parameters, -1, p.Name, &p.Value)
-		field(Parameters, -1, p.Name, &p.Lowest)
-		field(Parameters, -1, p.Name, &p.Highest)
-	}
-	for g := range s.Groups.Sizes {
-		field(Groups, -1, "sizes", &s.Groups.Sizes[g])
-	}
-	for _, row := range s.Groups.Contacts {
-		for h := range row {
-			field(Groups, -1, "contacts", &row[h])
+	return []solver.Number{n}
+}
+
+// mapNames replaces each reference to a state, a group or a lever by what change returns for it. The
+// empty name takes a reference out of its list, table or formula.
+func mapNames(s *solver.Scenario, kind keys.Referent, change func(name string) string) {
+	keys.Walk(s, func(f keys.Field) {
+		if kind == keys.State {
+			f.Numbers(func(_ string, n *solver.Number) { *n = n.MapStates(change) })
 		}
-	}
+		if f.Refers != kind {
+			return
+		}
+		switch v := f.Value.(type) {
+		case *string:
+			*v = change(*v)
+		case *[]string:
+			mapEach(v, change, func(name *string) *string { return name })
+		case *[][]string:
+			for i := range *v {
+				mapEach(&(*v)[i], change, func(name *string) *string { return name })
+			}
+		case *solver.ByState:
+			mapEach(v, change, func(e *solver.StateValue) *string { return &e.State })
+		case *solver.ByLever:
+			mapEach(v, change, func(e *solver.LeverValue) *string { return &e.Lever })
+		}
+	})
+}
+
+func mapEach[S ~[]T, T any](items *S, change func(string) string, nameOf func(*T) *string) {
+	prune(items, func(item *T) bool {
+		name := nameOf(item)
+		old := *name
+		*name = change(old)
+		return *name == "" && old != ""
+	})
+}
+
+// follow renames one state, group or lever wherever it is named, or for "" takes it out.
+func follow(s *solver.Scenario, kind keys.Referent, from, to string) {
+	mapNames(s, kind, func(name string) string {
+		if name == from {
+			return to
+		}
+		return name
+	})
 }
 
 // Get returns a state's entry, which is empty if the table has none.
@@ -112,7 +150,7 @@ func Move[T any](items []T, from, to int) {
 }
 
 // Remove deletes a row that nothing refers to: a transition, period, cost term or observation.
-func Remove[T any](items *[]T, row int) {
+func Remove[S ~[]T, T any](items *S, row int) {
 	if row < 0 || row >= len(*items) {
 		return
 	}
@@ -129,15 +167,13 @@ func without[S ~[]T, T any](items S, drop func(T) bool) S {
 	return items
 }
 
-// dropName takes a name off a list, and reports whether that emptied it.
-func dropName(names *[]string, name string) (emptied bool) {
-	had := len(*names) > 0
-	*names = without(*names, func(n string) bool { return n == name })
-	return had && len(*names) == 0
+// only reports whether a list names nothing but this.
+func only(names []string, name string) bool {
+	return len(names) > 0 && !slices.ContainsFunc(names, func(other string) bool { return other != name })
 }
 
 // prune lets change edit each item, and deletes those for which it returns true.
-func prune[T any](items *[]T, change func(*T) (drop bool)) {
+func prune[S ~[]T, T any](items *S, change func(*T) (drop bool)) {
 	for row := len(*items) - 1; row >= 0; row-- {
 		if change(&(*items)[row]) {
 			Remove(items, row)

@@ -1,14 +1,16 @@
 package findings
 
 import (
-	"cmp"
 	"fmt"
 	"hash/crc32"
 	"slices"
+	"strconv"
 	"strings"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/ui/internal/chart/format"
+	"cordon/ui/internal/document/edit"
 )
 
 // An input is one assumption. Its key is the same in every run that has it.
@@ -27,94 +29,91 @@ func (l *inputList) keyed(key, label, value string) {
 	}
 }
 
-func byState(table solver.ByState) solver.Number {
-	var entries []string
-	for _, entry := range table {
-		entries = append(entries, entry.State+" "+string(entry.Value))
-	}
-	return solver.Number(strings.Join(entries, ", "))
-}
-
-// fingerprint stands for a table that is too long to show, and differs when the table does.
-func fingerprint(what, content string) solver.Number {
-	return solver.Number(fmt.Sprintf("%s (checksum %08x)", what, crc32.ChecksumIEEE([]byte(content))))
-}
-
 func (r Run) inputs() inputList {
 	var l inputList
-	s := r.Scenario
 	l.add("Job", solver.Number(r.What()))
-	l.add("Days", s.Days)
-	l.add("Population", s.Population)
-	l.add("Start date", solver.Number(s.StartDate))
-	l.add("Risk aversion", s.RiskAversion)
-	for _, p := range s.Parameters {
-		l.keyed("parameter "+p.Name, r.Variable(p.Name), string(p.Value))
+	s := r.Scenario
+	// The keys of one row, such as a period, share a line.
+	var row edit.Place
+	var parts []string
+	flush := func() {
+		label := row.Words(s)
+		key := label
+		if row.Table == edit.Parameters {
+			label = r.Variable(row.Field)
+		}
+		l.keyed(key, label, strings.Join(parts, "; "))
+		parts = nil
 	}
-	l.addModel(s)
-	l.addPolicy(s)
-	for k, o := range s.Observed {
-		what := fmt.Sprintf("%s of %s, %s", count(len(o.Values), "value"), format.List(o.States), cmp.Or(o.Measure, solver.MeasureCurrent))
-		l.add(fmt.Sprint("Observed series ", k+1), fingerprint(strings.TrimSpace(o.Name+" "+what), fmt.Sprint(o.Groups, o.Days, o.Values)))
-	}
+	keys.Walk(&s, func(f keys.Field) {
+		at := edit.PlaceOfField(&s, f)
+		inTitle := f.Name == "name" || at.Table == edit.Transitions && (f.Name == "from" || f.Name == "to")
+		if f.Empty() || f.Kind == keys.Wording || inTitle {
+			return
+		}
+		owner, words := at, inputWords(f)
+		if f.Row >= 0 {
+			words = strings.TrimSuffix(strings.TrimSpace(at.FieldWords()+" "+words), " yes")
+			if owner.State = ""; at.Table != edit.Parameters {
+				owner.Field = ""
+			}
+		}
+		if owner != row {
+			flush()
+		}
+		row, parts = owner, append(parts, words)
+	})
+	flush()
 	l.addSettings(r.Settings)
 	return l
 }
 
-func (l *inputList) addModel(s solver.Scenario) {
-	if g := s.Groups; len(g.Names) > 0 {
-		l.add("Groups", solver.Number(strings.Join(g.Names, ", ")))
-		if sizes := strings.Trim(fmt.Sprint(g.Sizes), "[]"); len(sizes) < 80 {
-			l.add("Group sizes", solver.Number(strings.ReplaceAll(sizes, " ", ", ")))
-		} else {
-			l.add("Group sizes", fingerprint(count(len(g.Sizes), "size"), sizes))
+// inputWords gives a field's value. A checksum stands for a table that is too long to show, and differs
+// when the table does.
+func inputWords(f keys.Field) string {
+	var entries []string
+	switch v := f.Value.(type) {
+	case *string:
+		return *v
+	case *bool:
+		return "yes"
+	case *[]string:
+		return strings.Join(*v, ", ")
+	case *[][]string:
+		for _, set := range *v {
+			entries = append(entries, format.List(set))
 		}
-		if contacts := fmt.Sprint(g.Contacts); len(contacts) > 120 {
-			l.add("Contacts", fingerprint(fmt.Sprintf("%d × %[1]d matrix", len(g.Contacts)), contacts))
-		} else if g.Contacts != nil {
-			l.add("Contacts", solver.Number(contacts))
+		return strings.Join(entries, "; ")
+	case *[][]solver.Number:
+		return orChecksum(fmt.Sprint(*v), fmt.Sprintf("%d × %[1]d matrix", len(*v)))
+	case *[]float64:
+		for _, x := range *v {
+			entries = append(entries, strconv.FormatFloat(x, 'f', -1, 64))
+		}
+	case *solver.Number:
+		if f.Kind != keys.Days && f.Kind != keys.List {
+			return string(*v)
+		}
+		for _, item := range edit.Entries(*v) {
+			entries = append(entries, string(item))
+		}
+	default:
+		f.Numbers(func(entry string, n *solver.Number) {
+			entries = append(entries, strings.TrimSpace(entry+" "+string(*n)))
+		})
+		if f.Refers != keys.Nothing {
+			return strings.Join(entries, ", ")
 		}
 	}
-	for _, state := range s.States {
-		l.add(state.Name+": at the start", cmp.Or(state.Initial, "0"))
-		l.add(state.Name+": cost of a day", state.DailyCost)
-		l.add(state.Name+": cost of deviating", state.DeviationWeight)
-		if state.Deceased {
-			l.add(state.Name+": deceased", "yes")
-		}
-	}
-	for _, t := range s.Transitions {
-		if len(t.ContactWith) > 0 {
-			t.Rate += ", by contact with " + byState(t.ContactWith)
-		}
-		l.add("Rate "+t.From+" → "+t.To, t.Rate)
-	}
+	return orChecksum(strings.Join(entries, ", "), count(len(entries), "number"))
 }
 
-func (l *inputList) addPolicy(s solver.Scenario) {
-	l.add("Standing levels", byState(s.Policy.Levels))
-	l.add("Final payments", byState(s.Policy.Payment))
-	for k, p := range s.Policy.Periods {
-		words := fmt.Sprintf("%s to %s: %s", p.From, p.To, byState(p.Levels))
-		if len(p.Groups) > 0 {
-			words += ", for " + format.List(p.Groups)
-		}
-		l.add("Period "+cmp.Or(p.Name, fmt.Sprint(k+1)), solver.Number(words))
+func orChecksum(content, what string) string {
+	const longest = 100
+	if len(content) <= longest {
+		return content
 	}
-	r := s.Regulator
-	l.add("Reservation cost", r.ReservationCost)
-	l.add("Advised levels", byState(r.Advised))
-	l.add("Weight of the advice", byState(r.AdviceWeight))
-	l.add("Lowest levels", byState(r.Lowest))
-	l.add("Highest levels", byState(r.Highest))
-	l.add("Days between reviews", r.ReviewEvery)
-	for k, c := range r.Costs {
-		words := fmt.Sprintf("%s in %s, weight %s", c.Kind, format.List(c.States), c.Weight)
-		if c.Above != "" {
-			words += ", above " + string(c.Above)
-		}
-		l.add(fmt.Sprint("Regulator's cost ", k+1), solver.Number(words))
-	}
+	return fmt.Sprintf("%s (checksum %08x)", what, crc32.ChecksumIEEE([]byte(content)))
 }
 
 func (l *inputList) addSettings(s solver.Settings) {

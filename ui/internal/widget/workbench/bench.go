@@ -84,9 +84,9 @@ func (b *Bench) OpenScenario(s solver.Scenario, path string) {
 func (b *Bench) GoTo(at edit.Place) {
 	tab := ModelTab
 	switch front := b.Tab.Get(); {
-	case at.Table == edit.Policy || at.Table == edit.Periods:
+	case at.Table == edit.Policy || at.Table == edit.Periods || at.Table == edit.Rules:
 		tab = EquilibriumTab
-	case at.Table == edit.Regulator || at.Table == edit.Costs:
+	case at.Table == edit.Regulator || at.Table == edit.Costs || at.Table == edit.Limits:
 		tab = StackelbergTab
 	case (front == EquilibriumTab || front == StackelbergTab) && (at.Table == edit.Parameters || at.Key() == "risk_aversion"):
 		tab = front

@@ -61,8 +61,8 @@ func (p *contactPane) build(f *fields.Form) []fyne.CanvasObject {
 	}
 	cell := p.cell
 	p.input = f.NumberVia(fields.Spec{Key: "groups.contacts", Label: "Contacts a day", Wide: true},
-		func(s solver.Scenario) solver.Number { return edit.Contacts(s)[cell.Row][cell.Column] },
-		func(s *solver.Scenario, n solver.Number) { edit.SetContact(s, cell.Row, cell.Column, n) })
+		func(s solver.Scenario) solver.Number { return edit.Contacts(s, edit.NoSetting)[cell.Row][cell.Column] },
+		func(s *solver.Scenario, n solver.Number) { edit.SetContact(s, edit.NoSetting, cell.Row, cell.Column, n) })
 	reset := widget.NewButton("Mix in proportion to size", func() {
 		p.tab.bench.Doc.Edit("even mixing", func(s *solver.Scenario) { s.Groups.Contacts = nil })
 	})
@@ -104,7 +104,7 @@ func (p *contactPane) enter() {
 }
 
 func (p *contactPane) selectFaulty() {
-	for g, row := range edit.ContactValues(p.tab.bench.Doc.Scenario()) {
+	for g, row := range edit.ContactValues(p.tab.bench.Doc.Scenario(), edit.NoSetting) {
 		if h := slices.IndexFunc(row, func(x float64) bool { return math.IsNaN(x) || x < 0 }); h >= 0 {
 			p.selectCell(matrixview.Cell{Row: g, Column: h})
 			p.enter()
@@ -119,6 +119,6 @@ func (p *contactPane) update() fyne.CanvasObject {
 		return p.empty
 	}
 	p.form.Sync()
-	p.view.Display(s.Groups.Names, edit.ContactValues(s), &p.cell)
+	p.view.Display(s.Groups.Names, edit.ContactValues(s, edit.NoSetting), &p.cell)
 	return p.content
 }

@@ -202,8 +202,8 @@ func TestEachProblemLeadsToItsField(t *testing.T) {
 	s.Groups = solver.Groups{Names: []string{"a", "b"}, Sizes: []solver.Number{"1", "-5"}, Contacts: [][]solver.Number{{"1", "1"}, {"-6", "1"}}}
 	h := open(t, s)
 	for line, text := range map[string]string{
-		"Days": "-1", "Transition I → R, rate": "-2", "State I, cost of straying": "-3", "Parameter c_I": "4 *",
-		"Groups, sizes": "-5", "Groups, contacts": "-6",
+		"Horizon": "-1", "Transition I → R, rate": "-2", "State I, cost of straying": "-3", "Parameter c_I": "4 *",
+		"Groups, size": "-5", "Groups, contacts a day": "-6",
 	} {
 		h.Tap(line)
 		if entry, ok := h.Window.Canvas().Focused().(*fields.Entry); !ok || entry.Text != text {

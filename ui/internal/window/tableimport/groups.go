@@ -129,7 +129,7 @@ func (c *contacts) planner() func(*table.Table, solver.Scenario) (plan, error) {
 
 func (c *contacts) preview(p plan) fyne.CanvasObject {
 	fields.SetVisible(c.labels, p.labelled)
-	c.view.Display(p.scenario.Groups.Names, edit.ContactValues(p.scenario), nil)
+	c.view.Display(p.scenario.Groups.Names, edit.ContactValues(p.scenario, edit.NoSetting), nil)
 	return c.view
 }
 
