@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/mattn/go-sqlite3"
@@ -48,6 +49,8 @@ func init() {
 type database struct {
 	*sql.DB
 	path, notice string
+	// behind says that the file still has an older format.
+	behind atomic.Bool
 }
 
 // connect leaves SQLite's rollback journal in place of WAL. The database then stays one file that

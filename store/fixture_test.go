@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"database/sql"
 	"encoding/json"
 	"math"
 	"os"
@@ -26,7 +27,8 @@ func TestFormatOneDatabaseOpensWhole(t *testing.T) {
 	expectNames(t, s, Query{Reverse: true}, "equilibrium", "euler", "full", "flat", "simulation", "training", "sweep", "tornado", "fit")
 	for _, entry := range must[[]Entry](t)(s.List(Query{})) {
 		run := must[Run](t)(s.Load(entry.ID))
-		if diff := cmp.Diff(scenario, run.Scenario); diff != "" || checkImported(run) != nil || run.Result.Summary.Infections != entry.Infections {
+		if diff := cmp.Diff(scenario, run.Scenario); diff != "" || checkImported(run) != nil || run.Result.Summary.Infections != entry.Infections ||
+			entry.Days != 20 || entry.Warnings != len(run.Result.Review(scenario)) {
 			t.Errorf("%s is not whole: %s", entry.Name, diff)
 		}
 		var stored []byte
@@ -50,5 +52,33 @@ func TestFormatOneFilesStillMeanTheSame(t *testing.T) {
 		if got, want := append(again.Baselines, again)[i].Summary.RegulatorCost, stored.Summary.RegulatorCost; math.Abs(got/want-1) > 1e-5 {
 			t.Errorf("%s now costs %v, and cost %v", stored.Regime, got, want)
 		}
+	}
+}
+
+func TestAnOldDatabaseThatCannotBeWrittenIsReadAndUpgradedLater(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "runs.db")
+	if err := os.WriteFile(path, must[[]byte](t)(os.ReadFile(formatOne+"runs.db")), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	db := must[*database](t)(connect(path))
+	s := &Store{asked: path, current: db}
+	t.Cleanup(func() { _ = s.Close() })
+	db.SetMaxOpenConns(1)
+	must[sql.Result](t)(db.Exec(`PRAGMA query_only = 1`))
+	if err := db.upgrade(nil); err != nil || !db.behind.Load() {
+		t.Fatalf("upgrading gives %v", err)
+	}
+	expectNames(t, s, Query{Search: "tornado"}, "tornado")
+	must[sql.Result](t)(db.Exec(`PRAGMA query_only = 0`))
+	save(t, s, "later")
+	if entries := must[[]Entry](t)(s.List(Query{})); len(entries) != 10 || entries[9].Days != 20 {
+		t.Errorf("after a save the runs are %+v", entries)
+	}
+}
+
+func TestARunIsWrittenInAFormatThatTheFirstReleaseRefuses(t *testing.T) {
+	text := must[[]byte](t)(unpack(must[[]byte](t)(encode(sample()))))
+	if !bytes.HasPrefix(text, []byte(`{"cordon_run":2,`)) {
+		t.Errorf("a run starts with %.30s", text)
 	}
 }

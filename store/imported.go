@@ -4,17 +4,38 @@ import (
 	"slices"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 )
 
-// checkImported holds a run from elsewhere to what [solver.Result] promises, which charts rely on.
+// checkImported holds a run from elsewhere to what [solver.Result] promises, which charts rely on. Its
+// scenario need not pass today's checks, if only its names lead somewhere.
 func checkImported(run Run) error {
-	if _, err := solver.Inspect(run.Scenario); err != nil {
+	if _, err := solver.Inspect(run.Scenario); err != nil && !hangsTogether(run.Scenario) {
 		return err
 	}
 	if !wellFormed(run.Result, run.Scenario) {
 		return errNotARun
 	}
 	return nil
+}
+
+func hangsTogether(s solver.Scenario) bool {
+	known := map[keys.Referent][]string{keys.Group: s.Groups.Names}
+	for _, state := range s.States {
+		known[keys.State] = append(known[keys.State], state.Name)
+	}
+	for _, p := range s.Parameters {
+		known[keys.Lever] = append(known[keys.Lever], p.Name)
+	}
+	// The solver accepts far fewer, and has always done so.
+	const most = 2000
+	whole := len(s.States) > 0 && len(s.States)+len(s.Parameters)+len(s.Groups.Names) <= most
+	keys.Walk(&s, func(f keys.Field) {
+		for _, name := range f.References() {
+			whole = whole && slices.Contains(known[f.Refers], name)
+		}
+	})
+	return whole && !slices.ContainsFunc(s.Observed, func(o solver.Observation) bool { return len(o.Days) != len(o.Values) })
 }
 
 func wellFormed(r *solver.Result, s solver.Scenario) bool {
@@ -28,6 +49,9 @@ func wellFormed(r *solver.Result, s solver.Scenario) bool {
 		return false
 	}
 	if r.Training != nil && r.Training.Reference != nil && !wellFormed(r.Training.Reference, s) {
+		return false
+	}
+	if !policyFits(r, s) || r.RunnerUp != nil && !wellFormed(r.RunnerUp, s) {
 		return false
 	}
 	return absentOr(len(s.Regulator.Costs), r.Summary.Costs.Terms) &&
@@ -45,11 +69,31 @@ func curvesFit(r *solver.Result, s solver.Scenario) bool {
 		}
 	}
 	for _, flow := range r.Flows {
-		if !allOf(n, flow.Total) || !absentOr(n, flow.Stake) {
+		if !allOf(n, flow.Total) || !absentOr(n, flow.Stake, flow.Uptake) {
 			return false
 		}
 	}
 	return absentOr(n, r.NewInfections, r.CumulativeInfections, r.Reproduction)
+}
+
+func policyFits(r *solver.Result, s solver.Scenario) bool {
+	n := len(r.Time)
+	return stepsFit(r.Plan, r.Limits, s) &&
+		!slices.ContainsFunc(r.Limits, func(l solver.LimitOutcome) bool { return !absentOr(n, l.Curve) }) &&
+		!slices.ContainsFunc(r.Varying, func(c solver.ParameterCurve) bool { return !allOf(n, c.Values) }) &&
+		!slices.ContainsFunc(r.Spells, func(on solver.Spell) bool { return on.Rule < 0 || on.Rule >= len(s.Policy.Rules) }) &&
+		!slices.ContainsFunc(r.Frontier, func(p solver.FrontierPoint) bool { return !stepsFit(p.Plan, p.Limits, s) })
+}
+
+func stepsFit(plan []solver.PlanStep, limits []solver.LimitOutcome, s solver.Scenario) bool {
+	for _, step := range plan {
+		for _, levels := range step.Levels {
+			if len(levels) != 1 && len(levels) != max(1, len(s.Groups.Names)) {
+				return false
+			}
+		}
+	}
+	return len(limits) == 0 || len(limits) == len(s.Regulator.Limits)
 }
 
 func simulationFits(s *solver.Simulation, n int) bool {

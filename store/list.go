@@ -33,10 +33,17 @@ type Entry struct {
 	Deaths          float64 `json:"deaths"`
 	RegulatorCost   float64 `json:"regulator_cost"`
 	CompensatedCost float64 `json:"compensated_cost"`
+	// Days is the horizon, Currency the scenario's, and Warnings the number that the result carries.
+	Days     float64 `json:"days"`
+	Currency string  `json:"currency"`
+	Warnings int     `json:"warnings"`
 }
 
 const entryColumns = `name, notes, created, scenario, kind, regime, method, converged, population,
 	peak_infectious, peak_day, infections, deaths, regulator_cost, compensated_cost`
+
+// laterColumns came with format 2.
+const laterColumns = `days, currency, warnings`
 
 // A Query selects and orders runs. The zero value lists all, newest first.
 type Query struct {
@@ -77,7 +84,11 @@ func (s *Store) List(q Query) ([]Entry, error) {
 	if q.Reverse {
 		order = key + " DESC, id"
 	}
-	rows, err := s.db().Query(`SELECT id, `+entryColumns+matching+` ORDER BY `+order, wording.Fold(q.Search))
+	db, later := s.db(), laterColumns
+	if db.behind.Load() {
+		later = `0, '', 0`
+	}
+	rows, err := db.Query(`SELECT id, `+entryColumns+`, `+later+matching+` ORDER BY `+order, wording.Fold(q.Search))
 	var entries []Entry
 	if err == nil {
 		entries, err = readEntries(rows)
@@ -107,7 +118,8 @@ func readEntries(rows *sql.Rows) (entries []Entry, err error) {
 		var e Entry
 		var created int64
 		if err := rows.Scan(&e.ID, &e.Name, &e.Notes, &created, &e.Scenario, &e.Kind, &e.Regime, &e.Method, &e.Converged, &e.Population,
-			&e.PeakInfectious, &e.PeakDay, &e.Infections, &e.Deaths, &e.RegulatorCost, &e.CompensatedCost); err != nil {
+			&e.PeakInfectious, &e.PeakDay, &e.Infections, &e.Deaths, &e.RegulatorCost, &e.CompensatedCost,
+			&e.Days, &e.Currency, &e.Warnings); err != nil {
 			return nil, err
 		}
 		e.Created = time.UnixMilli(created)

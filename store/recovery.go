@@ -73,7 +73,7 @@ func openChecked(path string, thorough bool, seed func(*sql.Tx) error) (*databas
 	}
 	err = db.check(thorough)
 	if err == nil {
-		err = db.migrate(migrations, seed)
+		err = db.upgrade(seed)
 	}
 	if err != nil {
 		_ = db.Close()

@@ -33,7 +33,9 @@ type Run struct {
 const Extension = ".cordon"
 
 const (
-	runFormat  = 1
+	// runFormat 2 is written for every run: even for a scenario of format 1, the first release would drop
+	// its warnings and mistake its baselines.
+	runFormat  = 2
 	maxRunSize = 256 << 20 // unpacked
 )
 
@@ -81,7 +83,22 @@ func decode(data []byte) (Run, error) {
 	if err != nil || d.Format < 1 || d.Result == nil {
 		return Run{}, errNotARun
 	}
+	if d.Format == 1 {
+		noteNewDoubts(d.Run)
+	}
 	return d.Run, nil
+}
+
+// noteNewDoubts warns of a run whose scenario the first release solved, and this one would refuse.
+func noteNewDoubts(run Run) {
+	_, err := solver.Inspect(run.Scenario)
+	if bad := (*solver.InputError)(nil); errors.As(err, &bad) && len(bad.Problems) > 0 {
+		run.Result.Warnings = append(run.Result.Warnings, solver.Warning{
+			Code: "scenario-now-refused",
+			Text: fmt.Sprintf("An earlier version of Cordon computed this result, and may have misread the scenario. "+
+				"To solve it again, mend %s: %s.", bad.Problems[0].Key, bad.Problems[0].Message),
+		})
+	}
 }
 
 func unpack(data []byte) ([]byte, error) {

@@ -38,7 +38,10 @@ CREATE TABLE runs (
 CREATE TABLE contents (
 	id  INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
 	run BLOB NOT NULL -- the bytes of a run file
-) STRICT;`,
+) STRICT;`, `
+ALTER TABLE runs ADD COLUMN days     REAL    NOT NULL DEFAULT 0;
+ALTER TABLE runs ADD COLUMN currency TEXT    NOT NULL DEFAULT '';
+ALTER TABLE runs ADD COLUMN warnings INTEGER NOT NULL DEFAULT 0;`,
 }
 
 // An unusable says why a file must be left alone, as the end of a sentence that starts with its name.
@@ -97,12 +100,58 @@ func (db *database) migrate(steps []string, seed func(*sql.Tx) error) error {
 				return fmt.Errorf("upgrading to format %d: %w", format+i+1, err)
 			}
 		}
+		if format == 1 {
+			if err := fillLaterColumns(tx); err != nil {
+				return err
+			}
+		}
 		_, err = tx.Exec(fmt.Sprintf(`PRAGMA application_id = %d; PRAGMA user_version = %d`, applicationID, len(steps)))
 		if err == nil && format == 0 && seed != nil {
 			err = seed(tx)
 		}
 		return err
 	})
+}
+
+// fillLaterColumns reads each run of format 1 once. One that is damaged keeps the defaults.
+func fillLaterColumns(tx *sql.Tx) error {
+	for id := int64(0); ; {
+		var content []byte
+		err := tx.QueryRow(`SELECT id, run FROM contents WHERE id > ? ORDER BY id LIMIT 1`, id).Scan(&id, &content)
+		if errors.Is(err, sql.ErrNoRows) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if run, err := decode(content); err == nil {
+			if err := setLaterColumns(tx, id, run); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// upgrade is migrate for a database that is being opened. An older one that cannot be written now, as on a
+// full disk or in a read-only folder, is read as it is until a change lets it catch up.
+func (db *database) upgrade(seed func(*sql.Tx) error) error {
+	err := db.migrate(migrations, seed)
+	if err == nil || damaged(err) {
+		return err
+	}
+	if format, unreadable := formatOf(db, len(migrations)); unreadable != nil || format == 0 {
+		return err
+	}
+	db.behind.Store(true)
+	return nil
+}
+
+func (db *database) catchUp() error {
+	if !db.behind.Load() {
+		return nil
+	}
+	err := db.migrate(migrations, nil)
+	db.behind.Store(err != nil)
+	return err
 }
 
 // backUp copies the database while the caller holds the write lock. The copy is read through

@@ -63,7 +63,10 @@ func (s *Store) db() *database {
 func (s *Store) change(what string, work func(*sql.Tx) error) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	err := s.current.transact(work)
+	err := s.current.catchUp()
+	if err == nil {
+		err = s.current.transact(work)
+	}
 	if damaged(err) {
 		if next, failure := openUsable(s.asked, true); failure == nil {
 			_ = s.current.Close()
@@ -113,7 +116,23 @@ func insert(tx *sql.Tx, run Run, content []byte) (int64, error) {
 	if err == nil {
 		_, err = tx.Exec(`INSERT INTO contents (id, run) VALUES (?, ?)`, id, content)
 	}
+	if err == nil {
+		err = setLaterColumns(tx, id, run)
+	}
 	return id, err
+}
+
+func setLaterColumns(tx *sql.Tx, id int64, run Run) error {
+	days := 0.0
+	if times := run.Result.Time; len(times) > 0 {
+		days = times[len(times)-1]
+	}
+	warnings := len(run.Result.Warnings)
+	if wellFormed(run.Result, run.Scenario) && hangsTogether(run.Scenario) {
+		warnings = len(run.Result.Review(run.Scenario))
+	}
+	_, err := tx.Exec(`UPDATE runs SET (`+laterColumns+`) = (?, ?, ?) WHERE id = ?`, days, run.Scenario.Currency, warnings, id)
+	return err
 }
 
 // Load returns a stored run. A damaged run gives an error, and affects no other.

@@ -9,6 +9,7 @@ import (
 	"iter"
 	"reflect"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -146,6 +147,23 @@ func (f Field) Numbers(visit func(entry string, n *spec.Number)) {
 			visit(entry.Lever, &(*v)[i].Value)
 		}
 	}
+}
+
+// References lists the names that a field refers to, apart from those within formulas.
+func (f Field) References() (names []string) {
+	if f.Refers == Nothing {
+		return nil
+	}
+	switch v := f.Value.(type) {
+	case *string:
+		return []string{*v}
+	case *[]string:
+		return *v
+	case *[][]string:
+		return slices.Concat(*v...)
+	}
+	f.Numbers(func(entry string, _ *spec.Number) { names = append(names, entry) })
+	return names
 }
 
 var rowNumber = regexp.MustCompile(`\[\d+\]`)

@@ -33,8 +33,7 @@ func Of(run store.Run, people, dates bool) Run {
 			}
 		}
 	}
-	// A run that was solved has no faults. Should a later version find one, its curves still show.
-	r.Overview, _ = solver.Inspect(solved)
+	r.Overview = overviewOf(solved, run.Result)
 	if people {
 		r.Units.Population = r.Overview.Population
 	}

@@ -62,7 +62,9 @@ func (p *contactPane) build(f *fields.Form) []fyne.CanvasObject {
 	cell := p.cell
 	p.input = f.NumberVia(fields.Spec{Key: "groups.contacts", Label: "Contacts a day", Wide: true},
 		func(s solver.Scenario) solver.Number { return edit.Contacts(s, edit.NoSetting)[cell.Row][cell.Column] },
-		func(s *solver.Scenario, n solver.Number) { edit.SetContact(s, edit.NoSetting, cell.Row, cell.Column, n) })
+		func(s *solver.Scenario, n solver.Number) {
+			edit.SetContact(s, edit.NoSetting, cell.Row, cell.Column, n)
+		})
 	reset := widget.NewButton("Mix in proportion to size", func() {
 		p.tab.bench.Doc.Edit("even mixing", func(s *solver.Scenario) { s.Groups.Contacts = nil })
 	})
