@@ -3,6 +3,7 @@ package entrytext
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -29,6 +30,9 @@ func Date(text string) (string, error) {
 	if date, ok := wordyDate(text); ok {
 		return date, nil
 	}
+	if m := shortYear.FindStringSubmatch(text); m != nil {
+		return "", fmt.Errorf("%s needs its year in full; write it as 2020-03-09 or 9 March 2020", text)
+	}
 	m := threeParts.FindStringSubmatch(text)
 	if m == nil {
 		return "", fmt.Errorf("%q is not a date; write it as 2020-03-09 or 9 March 2020", shorten(text))
@@ -51,14 +55,53 @@ func Date(text string) (string, error) {
 	return max(date, swapped), nil
 }
 
-// Day reads a point in time: a date as for [Date], or a day number as for [Parse].
+// Day reads a point in time: a date as for [Date], which a sum may follow as in "9 March 2020 + 14", or a
+// day number as for [Parse].
 func Day(text string) (solver.Number, error) {
 	text = strings.TrimSpace(typography.Replace(text))
-	if _, wordy := wordyDate(text); wordy || numericDate(text) {
-		date, err := Date(text)
-		return solver.Number(date), err
+	first, offset := text, ""
+	if at := offsetSign.FindStringIndex(text); at != nil {
+		first, offset = text[:at[0]], text[at[0]:]
+	}
+	if _, wordy := wordyDate(first); wordy || numericDate(first) {
+		date, err := Date(first)
+		if err != nil {
+			return "", err
+		}
+		text = date + offset
 	}
 	return Parse(text)
+}
+
+var (
+	offsetSign = regexp.MustCompile(` *\+| +-`)
+	isoDate    = regexp.MustCompile(`^\d{4}-\d\d-\d\d$`)
+	// chain matches whole numbers joined by the marks of a date. Names are matched so as to be skipped.
+	chain     = regexp.MustCompile(`[\pL_][\pL\p{Nd}_]*|\d+(?:[-/.]\d+)+`)
+	shortYear = regexp.MustCompile(`^(\d\d?)([-/.])(\d\d?)([-/.])(\d\d)$`)
+)
+
+// askAboutDates refuses whatever in a formula looks like a date and is not written YYYY-MM-DD, lest
+// 15/3/20 be worked out as 0.25.
+func askAboutDates(text string) error {
+	for _, part := range chain.FindAllString(text, -1) {
+		var offers []string
+		if numericDate(part) {
+			date, err := Date(part)
+			if err != nil {
+				return err
+			}
+			offers = []string{date}
+		} else if m := shortYear.FindStringSubmatch(part); m != nil && m[2] == m[4] {
+			offers = []string{calendarDate("20"+m[5], m[3], m[1]), calendarDate("20"+m[5], m[1], m[3])}
+			offers = slices.DeleteFunc(slices.Compact(offers), func(date string) bool { return date == "" })
+		}
+		if len(offers) > 0 && offers[0] != part {
+			return fmt.Errorf("%s looks like a date; write %s, or put spaces around the signs of a sum",
+				part, strings.Join(offers, " or "))
+		}
+	}
+	return nil
 }
 
 func wordyDate(text string) (string, bool) {

@@ -37,7 +37,7 @@ func TestDoubtfulTextIsRefusedWithARemedy(t *testing.T) {
 		"1,000": "write 1000 or 1", "-2,500 * x": "write 2500 or 2.5", "1.000": "write 1000 or 1", "1,125": "1.1250",
 		"12,345%": "12345", "1; 1,000": "entry 2", "[1,000]": "1000", "[1,500]": "1500", "min(1,000; 2)": "1000", "max(1,000)": "1000",
 		"min(x,0,5)": "semicolons", "1,2,3": "semicolons", "1 2": "semicolons", "1,00,000": "not one number", "1.2.3": "not one number",
-		"2020-03-09": "date", "9/3/2020": "date", "1;;2": "entry 2", "2 * [1, 2": "brackets", "1e999": "exponent",
+		"2020-3-9": "date", "9/3/2020": "either way", "1;;2": "entry 2", "2 * [1, 2": "brackets", "1e999": "exponent",
 	} {
 		if got, err := entrytext.Parse(text); err == nil || !strings.Contains(err.Error(), remedy) {
 			t.Errorf("Parse(%q) = %q, %v; want an error with %q", text, got, err, remedy)
@@ -121,4 +121,25 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("%q is %q, shown as %q, which reads as %q, %v", text, n, entrytext.Show(n), again, err)
 		}
 	})
+}
+
+func TestADateIsNeverWorkedOutAsASum(t *testing.T) {
+	for text, want := range map[string]solver.Number{
+		"2020-03-08 + 7": "2020-03-08 + 7", "2020-03-08+7": "2020-03-08+7", "8 March 2020 - 1,5": "2020-03-08 - 1.5",
+		"15/3/2020 + wait": "2020-03-15 + wait", "max(2020-03-08; 07)": "max(2020-03-08, 7)", "15 / 3 / 20": "15 / 3 / 20",
+	} {
+		if got, err := entrytext.Day(text); got != want || err != nil {
+			t.Errorf("%q is read as %q, %v", text, got, err)
+		}
+	}
+	for text, offer := range map[string]string{
+		"15/3/20": "write 2020-03-15,", "3-4-21 + 7": "2021-04-03 or 2021-03-04", "7 + 15.3.2020": "2020-03-15",
+		"(day - 2020-3-8) / 7": "2020-03-08", "1; 15/3/20": "2020-03-15", "2020-02-30 + 1": "calendar has no",
+	} {
+		for _, read := range []func(string) (solver.Number, error){entrytext.Day, entrytext.Parse} {
+			if got, err := read(text); err == nil || !strings.Contains(err.Error(), offer) {
+				t.Errorf("%q is read as %q, %v", text, got, err)
+			}
+		}
+	}
 }

@@ -11,8 +11,8 @@ import (
 )
 
 var (
-	// Names are matched too, so that the 0 of R0 is not taken for a number.
-	token = regexp.MustCompile(`[\pL_][\pL\p{Nd}_]*|[.,]?\d(?:[\d.,']*\d| \d)*\.?(?:[eE][+-]?\d+)?(?: *%)?`)
+	// Names and dates are matched too, so that the 0 of R0 is not taken for a number.
+	token = regexp.MustCompile(`"[^"]*"|[\pL_][\pL\p{Nd}_]*|\d{4}-\d\d-\d\d\b|[.,]?\d(?:[\d.,']*\d| \d)*\.?(?:[eE][+-]?\d+)?(?: *%)?`)
 	// plainToken matches a name, or a number as the solver spells it.
 	plainToken = regexp.MustCompile(`[\pL_][\pL\p{Nd}_]*|[\d.]+(?:[eE][+-]?\d+)?`)
 
@@ -34,17 +34,18 @@ func (r reader) formula(text string) (solver.Number, error) {
 	switch {
 	case len(text) > maxFormulaLength:
 		return "", errors.New("the formula is too long; move parts of it into parameters")
-	case numericDate(text):
-		return "", errors.New("this looks like a date; give a number, or put spaces around the signs of a sum")
 	case strings.ContainsAny(text, "[]"):
 		return "", errors.New("square brackets go around a whole list, as in [1, 2]; use round ones in a formula")
+	}
+	if err := askAboutDates(text); err != nil {
+		return "", err
 	}
 	text, err := separateArguments(text)
 	if err != nil {
 		return "", err
 	}
 	text = token.ReplaceAllStringFunc(text, func(t string) string {
-		if err == nil && isNumber(t) {
+		if err == nil && isNumber(t) && !isoDate.MatchString(t) {
 			t, err = r.literal(t)
 		}
 		return t

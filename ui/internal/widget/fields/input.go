@@ -43,11 +43,15 @@ func (e *Entry) Set(text string) {
 }
 
 // TypedShortcut implements fyne.Shortcutable. Pasted cells of a spreadsheet become a list: joined by
-// spaces, as Fyne would, 100, 200 and 300 would read as one number.
+// spaces, as Fyne would, 100, 200 and 300 would read as one number. A box of several lines keeps them.
 func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
 	if paste, ok := shortcut.(*fyne.ShortcutPaste); ok && paste.Clipboard != nil {
 		cells := strings.FieldsFunc(paste.Clipboard.Content(), func(r rune) bool { return r == '\n' || r == '\r' || r == '\t' })
-		shortcut = &fyne.ShortcutPaste{Clipboard: pasted{paste.Clipboard, strings.Join(cells, "; ")}}
+		text := strings.Join(cells, "; ")
+		if e.MultiLine {
+			text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(paste.Clipboard.Content())
+		}
+		shortcut = &fyne.ShortcutPaste{Clipboard: pasted{paste.Clipboard, text}}
 	}
 	e.Entry.TypedShortcut(shortcut)
 }

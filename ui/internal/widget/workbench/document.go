@@ -162,6 +162,12 @@ func (d *Document) replace(s solver.Scenario, saved *solver.Scenario, path strin
 	d.set(s)
 }
 
+// Saved returns the scenario as last opened or saved. For recovered edits that is not known, and it
+// returns the current one.
+func (d *Document) Saved() (s solver.Scenario, known bool) {
+	return *cmp.Or(d.saved, &d.scenario), d.saved != nil
+}
+
 // MarkSaved records that s, which later edits may have overtaken, is now in the file at path.
 func (d *Document) MarkSaved(s solver.Scenario, path string) {
 	d.saved, d.path, d.gesture = &s, path, ""

@@ -267,3 +267,11 @@ func TestEveryPageShowsAnyScenarioInASmallWindow(t *testing.T) {
 		}
 	}
 }
+
+func TestPastedNotesKeepTheirLines(t *testing.T) {
+	h := open(t, benchtest.SIR())
+	clipboard := fyne.CurrentApp().Clipboard()
+	clipboard.SetContent("Sources:\r\n\r\nthe survey\n")
+	benchtest.Control[*fields.Entry](h, "notes").TypedShortcut(&fyne.ShortcutPaste{Clipboard: clipboard})
+	same(t, h.Doc.Scenario().Notes, "Sources:\n\nthe survey\n")
+}

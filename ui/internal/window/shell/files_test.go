@@ -116,3 +116,34 @@ func TestEveryTabFitsTheSmallestWindow(t *testing.T) {
 		}
 	}
 }
+
+func TestSavingKeepsCommentsAndAsksAboutChangesMadeOutside(t *testing.T) {
+	path := saved(t, benchtest.SIR())
+	w := launch(t, t.TempDir(), path)
+	outside := func(old, text string) string {
+		data, err := os.ReadFile(path)
+		if err == nil {
+			err = os.WriteFile(path, []byte(strings.Replace(string(data), old, text, 1)), 0o600)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		return string(data)
+	}
+	outside("[parameters]", "# From the survey\n[parameters]")
+	w.Type("parameters.R0", "3,10")
+	w.menu("Save")
+	w.menu("Save")
+	w.Expect("Saved")
+	if text := outside(`"SIR"`, `"Theirs"`); !strings.Contains(text, "# From the survey\n[parameters]\nR0 = 3.10") {
+		t.Errorf("the file is\n%s", text)
+	}
+	for _, answer := range []string{"Cancel", "Overwrite"} {
+		w.menu("Save")
+		w.Expect("was changed outside Cordon")
+		w.Tap(answer)
+		if text := outside("", ""); strings.Contains(text, "Theirs") != (answer == "Cancel") {
+			t.Errorf("after %s the file is\n%s", answer, text)
+		}
+	}
+}
