@@ -9,6 +9,7 @@ import (
 )
 
 func main() {
+	ui.UseConsole()
 	os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr, func(file, database string) error {
 		return ui.Run(ui.Options{File: file, Database: database})
 	}))

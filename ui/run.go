@@ -3,7 +3,6 @@ package ui
 
 import (
 	"errors"
-	"fmt"
 	"runtime/debug"
 
 	"fyne.io/fyne/v2"
@@ -11,7 +10,9 @@ import (
 
 	"cordon/assets"
 	"cordon/ui/internal/document/memory"
+	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
+	"cordon/ui/internal/window/host"
 	// Imported for its effect, which must come before the toolkit's own start.
 	_ "cordon/ui/internal/window/hush"
 	"cordon/ui/internal/window/shell"
@@ -36,23 +37,26 @@ func Run(options Options) error {
 	// Fonts make up most of the heap and never change, so by default a drag would double it with garbage.
 	debug.SetGCPercent(40)
 	application := app.NewWithID(assets.ID)
-	window := application.NewWindow(assets.Name)
-	window.SetMaster()
-	s := shell.New(workbench.New(window, options.Database, fyne.Do), memory.DefaultFolder(), options.File)
-	err := show(window)
+	relay := workbench.NewRelay(fyne.Do)
+	var s *shell.Shell
+	err := host.Start(application, assets.Name, func(window fyne.Window, desktop *host.Desktop) {
+		window.SetMaster()
+		bench := workbench.New(window, options.Database, relay.Post)
+		bench.Desktop = desktop
+		s = shell.New(bench, memory.DefaultFolder(), options.File)
+	})
 	if err == nil {
 		application.Run()
+	} else {
+		host.Alert(assets.Name, fields.Sentence(err.Error()))
 	}
-	return errors.Join(err, s.Close())
+	relay.Stop()
+	if s != nil {
+		err = errors.Join(err, s.Close())
+	}
+	return err
 }
 
-// show catches the panic with which Fyne meets a display that does not answer.
-func show(window fyne.Window) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the window could not be opened (%v); check the display, or use the subcommands listed by cordon --help", cause)
-		}
-	}()
-	window.Show()
-	return nil
-}
+// UseConsole lets the Windows program, which opens no console, print to the one that it was started from.
+// Call it before using os.Stdout or os.Stderr. Elsewhere it does nothing.
+func UseConsole() { host.UseConsole() }

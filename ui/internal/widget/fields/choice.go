@@ -1,6 +1,7 @@
 package fields
 
 import (
+	"cmp"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -22,14 +23,18 @@ type Choice[T comparable] struct {
 }
 
 // A DropDown is the list of a [Choice].
-type DropDown struct{ widget.Select }
-
-// TypedKey implements fyne.Focusable.
-func (d *DropDown) TypedKey(event *fyne.KeyEvent) {
-	if !passEscape(d, event) {
-		d.Select.TypedKey(event)
-	}
+type DropDown struct {
+	widget.Select
+	labelled
 }
+
+// AccessibilityLabel implements fyne.Accessible.
+func (d *DropDown) AccessibilityLabel() string {
+	return spoken(d.describe(), cmp.Or(d.Selected, d.PlaceHolder))
+}
+
+// AccessibilityRole implements fyne.Accessible.
+func (d *DropDown) AccessibilityRole() fyne.AccessibleRole { return fyne.AccessibleRoleButton }
 
 const choiceWidth = 190
 
@@ -47,6 +52,7 @@ func NewChoice[T comparable](spec Spec, options []Option[T], value T, chosen fun
 		control = Sized(choiceWidth, control)
 	}
 	c.arrange(spec, control)
+	c.list.belongTo(&c.Field)
 	c.SetOptions(options, value)
 	c.list.OnChanged = func(string) {
 		if i := c.list.SelectedIndex(); i >= 0 {

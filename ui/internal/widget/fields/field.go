@@ -3,6 +3,9 @@
 package fields
 
 import (
+	"cmp"
+	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -52,6 +55,11 @@ func (f *Field) arrange(spec Spec, control fyne.CanvasObject, below ...fyne.Canv
 	f.spec, f.note, f.content = spec, NewHint(spec.Hint), Tight()
 	f.label, f.unit = NewText(spec.Label), NewHint(spec.Unit)
 	f.unit.Natural = numberWidth
+	for _, o := range append([]fyne.CanvasObject{control}, below...) {
+		if part, ok := o.(interface{ belongTo(*Field) }); ok {
+			part.belongTo(f)
+		}
+	}
 	heading := Row(f.label, f.unit)
 	switch {
 	case spec.Label == "":
@@ -87,6 +95,34 @@ func (f *Field) SetProblem(message string) {
 	} else {
 		f.note.Set(Sentence(message), theme.ColorNameError)
 	}
+}
+
+// AccessibilityLabel implements fyne.Accessible.
+func (f *Field) AccessibilityLabel() string { return spoken(f.name(), f.note.text) }
+
+// AccessibilityRole implements fyne.Accessible.
+func (f *Field) AccessibilityRole() fyne.AccessibleRole { return fyne.AccessibleRoleText }
+
+// name falls back on the key for a control that stands alone, as in a table.
+func (f *Field) name() string {
+	return spoken(cmp.Or(f.label.text, strings.NewReplacer(".", " ", "_", " ").Replace(f.spec.Key)), f.unit.text)
+}
+
+// labelled gives a control the name of its field, for screen readers.
+type labelled struct{ field *Field }
+
+func (l *labelled) belongTo(f *Field) { l.field = f }
+
+func (l *labelled) describe() string {
+	if l.field == nil {
+		return ""
+	}
+	return l.field.name()
+}
+
+// spoken joins the parts that are not empty.
+func spoken(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
 }
 
 // CreateRenderer implements fyne.Widget.

@@ -159,7 +159,7 @@ func TestEscapeClosesADialogFromADropDown(t *testing.T) {
 	h := show(t)
 	choice := fields.NewChoice(fields.Spec{Key: "format"}, []fields.Option[int]{{Value: 1, Label: "PNG"}}, 1, func(int) {})
 	fields.Ask(h.Window, "Export", choice, "Cancel")
-	benchtest.Control[*fields.DropDown](h, "format").TypedKey(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	h.Key(fyne.KeyEscape)
 	if h.Window.Canvas().Overlays().Top() != nil {
 		t.Error("the dialog is still open")
 	}

@@ -1,6 +1,7 @@
 package fields
 
 import (
+	"cmp"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -10,6 +11,7 @@ import (
 // An Entry is a text box that tells typing from being set, and reports being left.
 type Entry struct {
 	widget.Entry
+	labelled
 	// OnTyped gets the text after each of the user's changes.
 	OnTyped func(text string)
 	// OnLeft is called when the user presses Return or moves on.
@@ -56,12 +58,13 @@ func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
 	e.Entry.TypedShortcut(shortcut)
 }
 
-// TypedKey implements fyne.Focusable.
-func (e *Entry) TypedKey(event *fyne.KeyEvent) {
-	if !passEscape(e, event) {
-		e.Entry.TypedKey(event)
-	}
+// AccessibilityLabel implements fyne.Accessible.
+func (e *Entry) AccessibilityLabel() string {
+	return spoken(e.describe(), cmp.Or(e.Text, e.PlaceHolder))
 }
+
+// AccessibilityRole implements fyne.Accessible.
+func (e *Entry) AccessibilityRole() fyne.AccessibleRole { return fyne.AccessibleRoleText }
 
 // pasted is a clipboard with other text in it.
 type pasted struct {

@@ -26,7 +26,7 @@ type Panel struct {
 
 // NewPanel returns a panel of the objects.
 func NewPanel(bench *workbench.Bench, objects ...fyne.CanvasObject) *Panel {
-	p := &Panel{window: bench.Window, scroll: container.NewVScroll(Inset(Gap, Margin, Column(objects...)))}
+	p := &Panel{window: bench.Window, scroll: NewScroll(Inset(Gap, Margin, Column(objects...)))}
 	p.ExtendBaseWidget(p)
 	p.again = bench.NewTimer(p.scrollToRevealed)
 	for _, o := range objects {
@@ -72,10 +72,7 @@ func (p *Panel) scrollToRevealed() {
 	// Whatever was just unfolded has no place yet, and wrapped text finds its height in a second pass.
 	p.scroll.Refresh()
 	p.scroll.Refresh()
-	driver := fyne.CurrentApp().Driver()
-	top := driver.AbsolutePositionForObject(p.revealed).Y - driver.AbsolutePositionForObject(p.scroll.Content).Y
-	offset := min(max(p.scroll.Offset.Y, top+p.revealed.Size().Height+Gap-p.Size().Height), top-Gap)
-	p.scroll.ScrollToOffset(fyne.NewPos(0, max(0, offset)))
+	scrollTo(p.scroll, p.revealed, Gap)
 }
 
 // CreateRenderer implements fyne.Widget.

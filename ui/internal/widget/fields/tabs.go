@@ -2,6 +2,7 @@ package fields
 
 import (
 	"image/color"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -17,6 +18,7 @@ type Tabs struct {
 	widget.BaseWidget
 	items   []*tab
 	content fyne.CanvasObject
+	focused bool
 }
 
 // NewTabs returns underlined tabs, for the window's main parts.
@@ -51,7 +53,7 @@ func newTabs(names []string, kind tabKind, chosen func(int)) (*Tabs, []fyne.Canv
 	t.ExtendBaseWidget(t)
 	var objects []fyne.CanvasObject
 	for i, name := range names {
-		item := &tab{name: name, kind: kind, tapped: func() {
+		item := &tab{row: t, name: name, kind: kind, tapped: func() {
 			t.Select(i)
 			chosen(i)
 		}}
@@ -71,11 +73,57 @@ func (t *Tabs) Select(i int) {
 	}
 }
 
+func (t *Tabs) chosen() int {
+	return slices.IndexFunc(t.items, func(item *tab) bool { return item.chosen })
+}
+
+// TypedKey implements fyne.Focusable: Left and Right turn to the neighbours.
+func (t *Tabs) TypedKey(event *fyne.KeyEvent) {
+	step := map[fyne.KeyName]int{fyne.KeyLeft: -1, fyne.KeyRight: 1}[event.Name]
+	next := t.chosen() + step
+	if step == 0 || next < 0 || next >= len(t.items) {
+		return
+	}
+	t.items[next].tapped()
+	// Turning a page takes the focus from whatever was on it.
+	if c := fyne.CurrentApp().Driver().CanvasForObject(t); c != nil && c.Focused() == nil {
+		c.Focus(t)
+	}
+}
+
+// TypedRune implements fyne.Focusable.
+func (t *Tabs) TypedRune(rune) {}
+
+// FocusGained implements fyne.Focusable.
+func (t *Tabs) FocusGained() {
+	t.focused = true
+	t.Refresh()
+}
+
+// FocusLost implements fyne.Focusable.
+func (t *Tabs) FocusLost() {
+	t.focused = false
+	t.Refresh()
+}
+
+// AccessibilityLabel implements fyne.Accessible.
+func (t *Tabs) AccessibilityLabel() string {
+	var names []string
+	for _, item := range t.items {
+		names = append(names, item.AccessibilityLabel())
+	}
+	return "Tabs: " + spoken(names...)
+}
+
+// AccessibilityRole implements fyne.Accessible.
+func (t *Tabs) AccessibilityRole() fyne.AccessibleRole { return fyne.AccessibleRoleButton }
+
 // CreateRenderer implements fyne.Widget.
 func (t *Tabs) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(t.content) }
 
 type tab struct {
 	widget.BaseWidget
+	row             *Tabs
 	name            string
 	kind            tabKind
 	chosen, hovered bool
@@ -88,6 +136,15 @@ func (t *tab) MouseIn(*desktop.MouseEvent)    { t.hover(true) }
 func (t *tab) MouseMoved(*desktop.MouseEvent) {}
 func (t *tab) MouseOut()                      { t.hover(false) }
 
+func (t *tab) AccessibilityRole() fyne.AccessibleRole { return fyne.AccessibleRoleButton }
+
+func (t *tab) AccessibilityLabel() string {
+	if t.chosen {
+		return t.name + " (chosen)"
+	}
+	return t.name
+}
+
 func (t *tab) hover(over bool) {
 	t.hovered = over
 	t.Refresh()
@@ -95,16 +152,16 @@ func (t *tab) hover(over bool) {
 
 func (t *tab) CreateRenderer() fyne.WidgetRenderer {
 	r := &tabRenderer{tab: t, label: canvas.Text{Text: t.name, Alignment: fyne.TextAlignCenter, TextStyle: fyne.TextStyle{Bold: true}}}
-	r.objects = []fyne.CanvasObject{&r.mark, &r.label}
+	r.objects = []fyne.CanvasObject{&r.mark, &r.ring, &r.label}
 	r.Refresh()
 	return r
 }
 
 type tabRenderer struct {
-	tab     *tab
-	mark    canvas.Rectangle
-	label   canvas.Text
-	objects []fyne.CanvasObject
+	tab        *tab
+	mark, ring canvas.Rectangle
+	label      canvas.Text
+	objects    []fyne.CanvasObject
 }
 
 func (r *tabRenderer) Destroy()                     {}
@@ -122,6 +179,7 @@ func (r *tabRenderer) MinSize() fyne.Size {
 func (r *tabRenderer) Layout(size fyne.Size) {
 	const underline = 3
 	r.label.Resize(size)
+	r.ring.Resize(size)
 	if r.tab.kind == segment {
 		r.mark.Resize(size)
 		return
@@ -142,6 +200,8 @@ func (r *tabRenderer) Refresh() {
 	case t.hovered:
 		ink = theme.ColorNameForeground
 	}
+	r.ring.StrokeColor, r.ring.StrokeWidth, r.ring.CornerRadius = theme.ColorForWidget(ink, t), 1, theme.InputRadiusSize()
+	r.ring.Hidden = !t.chosen || !t.row.focused
 	if r.label.Color, r.label.TextSize = theme.ColorForWidget(ink, t), theme.TextSize(); t.kind == mainTab {
 		r.label.TextSize++
 	}

@@ -1,6 +1,7 @@
 package fields
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 
@@ -21,6 +22,7 @@ const (
 // of parameters in view.
 type Track struct {
 	widget.BaseWidget
+	labelled
 	value, lowest, highest, step float64
 	focused                      bool
 	onMoved                      func(float64)
@@ -92,6 +94,14 @@ func (t *Track) FocusLost() {
 	t.Refresh()
 	t.onReleased()
 }
+
+// AccessibilityLabel implements fyne.Accessible.
+func (t *Track) AccessibilityLabel() string {
+	return spoken(t.describe(), fmt.Sprintf("slider at %.4g, from %.4g to %.4g", t.value, t.lowest, t.highest))
+}
+
+// AccessibilityRole implements fyne.Accessible.
+func (t *Track) AccessibilityRole() fyne.AccessibleRole { return fyne.AccessibleRoleButton }
 
 // Cursor implements desktop.Cursorable.
 func (t *Track) Cursor() desktop.Cursor { return desktop.PointerCursor }

@@ -1,18 +1,10 @@
-// Package filedialog asks for a path and never touches the file, whereas Fyne's save dialog empties
-// it before the caller can write. Folders are read off the UI thread.
+// Package filedialog asks for a path, in the desktop's dialog if there is one and otherwise in its own.
+// It never touches the file, whereas Fyne's save dialog empties it before the caller can write.
 package filedialog
 
 import (
 	"context"
-	"os"
 	"path/filepath"
-
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
@@ -48,136 +40,49 @@ const (
 	picking mode = "Choose folder"
 )
 
-type chooser struct {
-	bench   *workbench.Bench
-	request Request
-	mode    mode
-	chosen  func(string)
-	job     *workbench.Job
-
-	folder  string
-	entries []entry
-	// replacing is the existing file that the user has been warned about.
-	replacing string
-
-	dialog  *dialog.CustomDialog
-	heading *fields.Text
-	list    *widget.List
-	name    *fields.Input
-	confirm *widget.Button
+// An answer is what the desktop's dialog gave.
+type answer struct {
+	target
+	// unconfirmed marks an existing file that the dialog has not asked about, since it saw the name without
+	// its extension.
+	unconfirmed bool
 }
 
 func show(b *workbench.Bench, r Request, m mode, chosen func(string)) {
-	c := &chooser{bench: b, request: r, mode: m, chosen: chosen, job: b.NewJob(), heading: fields.NewHeading("")}
-	c.dialog = dialog.NewCustomWithoutButtons(r.Title, c.content(), b.Window)
-	c.dialog.SetOnClosed(c.job.Drop)
-	c.dialog.Resize(fyne.NewSize(680, 520))
-	fields.CloseOnEscape(b.Window, c.dialog)
-	c.dialog.Show()
-	b.Window.Canvas().Focus(c.name.Entry)
-	c.name.Entry.TypedShortcut(&fyne.ShortcutSelectAll{})
-	c.folder = b.Folder
-	c.enter(b.Folder)
-}
-
-func (c *chooser) content() fyne.CanvasObject {
-	suggested := ""
-	if c.mode == saving {
-		suggested = withExtension(SafeName(c.request.Name), c.request.Extensions)
+	request := workbench.FileRequest{
+		Title: r.Title, Folder: b.Folder, Extensions: r.Extensions, Saving: m == saving, WantsFolder: m == picking,
 	}
-	spec := fields.Spec{Key: "file name", Label: "Name", Hint: "You can also type or paste a whole path.", Wide: true}
-	c.name = fields.NewInput(spec, suggested, func(string) error {
-		c.warn("")
-		return nil
-	})
-	c.name.Entry.OnSubmitted = func(string) { c.submit() }
-	c.confirm = &widget.Button{Text: string(c.mode), Importance: widget.HighImportance, OnTapped: c.submit}
-	c.list = widget.NewList(func() int { return len(c.entries) }, newRow, c.fillRow)
-	c.list.HideSeparators = true
-	c.list.OnSelected = c.selected
-
-	up := widget.NewButtonWithIcon("Up", theme.MoveUpIcon(), func() { c.enter(filepath.Dir(c.folder)) })
-	home := widget.NewButtonWithIcon("Home", theme.HomeIcon(), func() {
-		if folder, err := os.UserHomeDir(); err == nil {
-			c.enter(folder)
+	if m == saving {
+		request.Name = withExtension(SafeName(r.Name), r.Extensions)
+	}
+	// The desktop's dialog is another program's window, so this one must hold the user's input back itself.
+	job := b.NewJob()
+	waiting := fields.Ask(b.Window, r.Title, fields.NewText("Choose in the desktop's file dialog."), "Cancel")
+	waiting.SetOnClosed(job.Drop)
+	workbench.Start(job, func(ctx context.Context) (a answer, err error) {
+		path, err := b.Desktop.Choose(ctx, request)
+		if path != "" {
+			a.target, err = resolve("", path, m, r.Extensions)
+			a.unconfirmed = a.exists && a.path != filepath.Clean(path)
 		}
-	})
-	cancel := widget.NewButton("Cancel", func() { c.dialog.Hide() })
-	foot := fields.Column(widget.NewSeparator(), c.name, fields.Row(layout.NewSpacer(), cancel, c.confirm))
-	return container.NewBorder(fields.Column(fields.Row(c.heading, up, home), widget.NewSeparator()), foot, nil, nil, c.list)
-}
-
-func newRow() fyne.CanvasObject {
-	label := widget.NewLabel("")
-	label.Truncation = fyne.TextTruncateEllipsis
-	return container.NewBorder(nil, nil, widget.NewIcon(nil), nil, label)
-}
-
-func (c *chooser) fillRow(i widget.ListItemID, row fyne.CanvasObject) {
-	parts, icon := row.(*fyne.Container).Objects, theme.FileIcon()
-	if c.entries[i].folder {
-		icon = theme.FolderIcon()
-	}
-	parts[0].(*widget.Label).SetText(c.entries[i].name)
-	parts[1].(*widget.Icon).SetResource(icon)
-}
-
-func (c *chooser) selected(i widget.ListItemID) {
-	if e := c.entries[i]; e.folder {
-		c.enter(filepath.Join(c.folder, e.name))
-	} else {
-		c.name.Entry.SetText(e.name)
-		c.bench.Window.Canvas().Focus(c.name.Entry)
-	}
-}
-
-func (c *chooser) enter(folder string) {
-	workbench.Start(c.job, func(context.Context) (listing, error) {
-		return list(folder, c.request.Extensions, c.mode != picking)
-	}, func(found listing, err error) {
-		c.list.UnselectAll()
-		if err != nil {
-			c.name.SetProblem("This folder cannot be read: " + err.Error())
-			return
-		}
-		c.folder, c.entries = found.folder, found.entries
-		c.heading.SetText(abbreviate(c.folder))
-		c.name.SetProblem("")
-		c.warn("")
-		c.list.ScrollToTop()
-		c.list.Refresh()
-	})
-}
-
-func (c *chooser) submit() {
-	folder, typed := c.folder, c.name.Entry.Text
-	workbench.Start(c.job, func(context.Context) (target, error) {
-		return resolve(folder, typed, c.mode, c.request.Extensions)
-	}, func(t target, err error) {
+		return a, err
+	}, func(a answer, err error) {
+		waiting.Hide()
 		switch {
 		case err != nil:
-			c.name.SetProblem(err.Error())
-		case t.folder && c.mode != picking:
-			c.name.Entry.Set("")
-			c.enter(t.path)
-		case t.exists && c.mode == saving && c.replacing != t.path:
-			c.warn(t.path)
-		default:
-			if c.bench.Folder = t.path; !t.folder {
-				c.bench.Folder = filepath.Dir(t.path)
-			}
-			c.dialog.Hide()
-			c.chosen(t.path)
+			browse(b, r, m, request.Name, chosen)
+		case a.unconfirmed:
+			b.Folder = filepath.Dir(a.path)
+			browse(b, r, m, filepath.Base(a.path), chosen).warn(a.path)
+		case a.path != "":
+			a.accept(b, chosen)
 		}
 	})
 }
 
-// warn turns the main button into Replace for an existing file, or back for "".
-func (c *chooser) warn(path string) {
-	c.replacing, c.confirm.Text, c.confirm.Importance = path, string(c.mode), widget.HighImportance
-	if path != "" {
-		c.confirm.Text, c.confirm.Importance = "Replace", widget.DangerImportance
-		c.name.SetProblem("“" + filepath.Base(path) + "” is already there. Replace it, or type another name.")
+func (t target) accept(b *workbench.Bench, chosen func(string)) {
+	if b.Folder = t.path; !t.folder {
+		b.Folder = filepath.Dir(t.path)
 	}
-	c.confirm.Refresh()
+	chosen(t.path)
 }

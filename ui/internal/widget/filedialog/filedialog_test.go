@@ -6,8 +6,11 @@ import (
 	"strings"
 	"testing"
 
+	"fyne.io/fyne/v2"
+
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/filedialog"
+	"cordon/ui/internal/widget/workbench"
 	"cordon/ui/internal/widget/workbench/benchtest"
 )
 
@@ -31,6 +34,7 @@ func TestSaveAddsTheExtensionAndCreatesNothing(t *testing.T) {
 	h, folder := setUp(t)
 	var chosen string
 	filedialog.Save(h.Bench, request, func(path string) { chosen = path })
+	h.Settle()
 	h.Tap("Save")
 	if _, err := os.Stat(chosen); chosen != filepath.Join(folder, "R0 = 2.5 lockdown.toml") || err == nil {
 		t.Errorf("chose %q, which exists: %v", chosen, err == nil)
@@ -77,6 +81,53 @@ func TestFolderIsTheOneShown(t *testing.T) {
 	h.Tap("work")
 	if h.Tap("Choose folder"); chosen != filepath.Join(folder, "work") {
 		t.Errorf("chose %q", chosen)
+	}
+}
+
+func TestTheKeyboardAloneFindsAFile(t *testing.T) {
+	h, folder := setUp(t)
+	var chosen string
+	filedialog.Open(h.Bench, request, func(path string) { chosen = path })
+	h.Settle()
+	h.Key(fyne.KeyDown, fyne.KeyDown, fyne.KeyUp, fyne.KeyReturn, fyne.KeyDown, fyne.KeyReturn)
+	if chosen != filepath.Join(folder, "work", "INNER.TOML") {
+		t.Errorf("chose %q", chosen)
+	}
+}
+
+func TestANewFolderTakesTheSuggestedName(t *testing.T) {
+	h, folder := setUp(t)
+	var chosen string
+	filedialog.Save(h.Bench, request, func(path string) { chosen = path })
+	h.Settle()
+	h.Tap("New folder")
+	h.Type("folder name", "../out")
+	h.Key(fyne.KeyReturn)
+	h.Expect("Give a name without")
+	h.Type("folder name", "For the minister")
+	h.Key(fyne.KeyReturn, fyne.KeyReturn)
+	if chosen != filepath.Join(folder, "For the minister", "R0 = 2.5 lockdown.toml") {
+		t.Errorf("chose %q", chosen)
+	}
+}
+
+func TestTheDesktopsDialogReplacesNoFileUnasked(t *testing.T) {
+	for typed, want := range map[string]string{"": "", "new": "new.toml", "old.toml": "old.toml", "old": "asked"} {
+		h, folder := setUp(t)
+		h.Outside.Chooser = func(r workbench.FileRequest) string {
+			if typed == "" {
+				return ""
+			}
+			return filepath.Join(r.Folder, typed)
+		}
+		var got string
+		filedialog.Save(h.Bench, request, func(path string) { got, _ = filepath.Rel(folder, path) })
+		if h.Settle(); strings.Contains(h.Text(), "is already there") {
+			got += "asked"
+		}
+		if got != want {
+			t.Errorf("%q gave %q, want %q", typed, got, want)
+		}
 	}
 }
 

@@ -88,6 +88,13 @@ func resolve(folder, typed string, m mode, extensions []string) (target, error) 
 	return target{path: path, exists: err == nil}, nil
 }
 
+func checkFolderName(name string) error {
+	if name = strings.TrimSpace(name); !filepath.IsLocal(name) || name == "." || strings.ContainsAny(name, `<>:"/\|?*`) {
+		return errors.New(`give a name without any of < > : " / \ | ? *`)
+	}
+	return nil
+}
+
 func hasExtension(name string, extensions []string) bool {
 	return len(extensions) == 0 || slices.ContainsFunc(extensions, func(e string) bool { return strings.HasSuffix(strings.ToLower(name), e) })
 }

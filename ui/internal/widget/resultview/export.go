@@ -5,13 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -198,12 +196,9 @@ func (d *exportDialog) write(work func() (written, error)) {
 
 // open hands a path to the desktop, which may take its time.
 func (d *exportDialog) open(path string) {
-	// A Windows path starts with its drive, and that of a URL with a slash.
-	address := &url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
-	app := fyne.CurrentApp()
-	workbench.Queue(d.bench, func(context.Context) (struct{}, error) { return struct{}{}, app.OpenURL(address) }, func(_ struct{}, err error) {
-		d.bench.Failed("The desktop could not open "+path, err)
-	})
+	workbench.Start(d.bench.NewJob(), func(ctx context.Context) (struct{}, error) {
+		return struct{}{}, d.bench.Desktop.Open(ctx, path)
+	}, func(_ struct{}, err error) { d.bench.Failed(path+" is saved, but could not be opened", err) })
 }
 
 // unusedPath numbers a path until nothing is there, so that no earlier export is overwritten unasked.

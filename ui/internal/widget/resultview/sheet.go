@@ -35,7 +35,7 @@ func newSheet(bench *workbench.Bench, hidden map[string][]string) *sheet {
 	s.charts = container.New(&s.mosaic)
 	s.wordsInset, s.tableInset = fields.Inset(6, fields.Margin-2, fields.Column(s.words)), fields.Inset(4, fields.Margin-2, s.tables)
 	s.parts = container.New(filling{s.charts})
-	s.content = container.NewVScroll(s.parts)
+	s.content = fields.NewScroll(s.parts)
 	return s
 }
 

@@ -28,7 +28,9 @@ const (
 // A Bench serves one window.
 type Bench struct {
 	Window fyne.Window
-	Doc    *Document
+	// Desktop must be set before anything is opened, saved or copied.
+	Desktop Desktop
+	Doc     *Document
 	// Notice is the message at the top of the window; the zero Notice clears it.
 	Notice Value[Notice]
 	// Tab is the tab in front. The others should put off their work until they are.

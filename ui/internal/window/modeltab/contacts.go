@@ -33,7 +33,7 @@ func newContactPane(t *Tab) *contactPane {
 	}
 	p.form = fields.NewForm(t.bench.Doc, p.shape, p.build)
 	const formWidth = 220
-	side := container.NewVScroll(fields.Inset(fields.Gap, fields.Margin, fields.Sized(formWidth, p.form)))
+	side := fields.NewScroll(fields.Inset(fields.Gap, fields.Margin, fields.Sized(formWidth, p.form)))
 	p.content = container.NewBorder(nil, nil, nil, side, fields.Inset(fields.Gap, fields.Margin, p.view))
 	p.empty = emptyPane("Everyone mixes with everyone alike",
 		"Add groups to tell ages or places apart, or import a contact matrix. It will show here as a heat map.")

@@ -3,7 +3,6 @@ package modeltab
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
 	"cordon/assets"
@@ -39,15 +38,18 @@ func ShowGallery(bench *workbench.Bench) {
 		names.Add(buttons[i])
 	}
 	show(0)
-	content := container.NewBorder(nil, nil, container.NewVScroll(names), nil, fields.Inset(4, fields.Margin, preview))
-	gallery := dialog.NewCustomConfirm("Examples", "Open", "Cancel", content, func(open bool) {
-		if open {
-			openExample(bench, examples[chosen])
-		}
-	}, bench.Window)
-	gallery.Resize(fyne.NewSize(1040, 620).Min(bench.Window.Canvas().Size()))
-	fields.CloseOnEscape(bench.Window, gallery)
-	gallery.Show()
+	content := container.NewBorder(nil, nil, fields.NewScroll(names), nil, fields.Inset(4, fields.Margin, preview))
+	open := &widget.Button{Text: "Open", Importance: widget.HighImportance}
+	gallery := fields.Show(bench.Window, "Examples", content, fyne.NewSize(1040, 620), open)
+	open.OnTapped = func() {
+		gallery.Hide()
+		openExample(bench, examples[chosen])
+	}
+	gallery.OnArrow = func(step int) {
+		bench.Window.Canvas().Unfocus()
+		show(min(max(chosen+step, 0), len(examples)-1))
+		fields.Reveal(buttons[chosen])
+	}
 }
 
 func shelf(example assets.Example) string {

@@ -93,7 +93,7 @@ type problemList struct {
 
 func newProblemList(t *Tab) *problemList {
 	l := &problemList{tab: t, lines: fields.Tight()}
-	scroll := container.NewVScroll(fields.Inset(6, fields.Margin, l.lines))
+	scroll := fields.NewScroll(fields.Inset(6, fields.Margin, l.lines))
 	scroll.SetMinSize(fyne.NewSize(0, problemsHeight))
 	l.content = container.NewBorder(widget.NewSeparator(), nil, nil, nil, scroll)
 	return l

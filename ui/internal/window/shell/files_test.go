@@ -26,7 +26,7 @@ func TestUnsavedChangesAreMarkedAskedAboutAndSaved(t *testing.T) {
 	w.menu("Built-in scenarios")
 	w.Tap("Open")
 	w.Expect("Save your changes?")
-	w.Window.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: fyne.KeyEscape})
+	w.Key(fyne.KeyEscape)
 	w.Expect("not saved")
 	w.menu("New scenario")
 	w.Tap("Save")

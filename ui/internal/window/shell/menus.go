@@ -158,5 +158,6 @@ func (m *menus) run() *fyne.Menu {
 func (m *menus) help() *fyne.Menu {
 	return fyne.NewMenu("Help",
 		m.item("Glossary", key(fyne.KeyG), func() { showGlossary(m.bench.Window) }),
+		m.item("Keyboard shortcuts", nil, func() { showShortcuts(m.bench.Window) }),
 		m.item("About Cordon", nil, func() { showAbout(m.bench.Window) }))
 }

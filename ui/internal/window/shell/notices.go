@@ -24,13 +24,13 @@ const (
 // notices floats the bench's notice between the tabs and Undo, where it covers no input or result
 // and nothing has to move.
 type notices struct {
-	bench         *workbench.Bench
-	text          *fields.Text
-	action, close *widget.Button
-	card          fyne.CanvasObject
-	content       *fyne.Container
-	timer         *workbench.Timer
-	shown         workbench.Notice
+	bench   *workbench.Bench
+	text    *fields.Text
+	action  *widget.Button
+	card    fyne.CanvasObject
+	content *fyne.Container
+	timer   *workbench.Timer
+	shown   workbench.Notice
 	// held is a lasting notice that a passing one covers for now.
 	held workbench.Notice
 }
@@ -43,8 +43,7 @@ func newNotices(bench *workbench.Bench) fyne.CanvasObject {
 		n.dismiss()
 		do()
 	}}
-	n.close = &widget.Button{Icon: theme.CancelIcon(), Importance: widget.LowImportance, OnTapped: n.dismiss}
-	n.card = fields.Float(fields.Row(n.text, n.action, n.close))
+	n.card = fields.Float(fields.Row(n.text, n.action, fields.NewNamedButton("Dismiss", theme.CancelIcon(), n.dismiss)))
 	n.card.Hide()
 	n.content = container.New(n, n.card)
 	bench.Notice.Listen(n.show)

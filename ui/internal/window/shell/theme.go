@@ -43,7 +43,7 @@ func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.C
 	case theme.ColorNameButton:
 		return palette.Mix(s.Panel, s.Line, 0.25)
 	case theme.ColorNameForeground:
-		return nearlyOpaque(s.Text)
+		return s.Text
 	case theme.ColorNamePlaceHolder:
 		return s.Quiet
 	case theme.ColorNameDisabled:
@@ -70,13 +70,6 @@ func (l look) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.C
 	return l.Theme.Color(name, variant)
 }
 
-// nearlyOpaque keeps the shortcuts in menus readable. Fyne gives them the low byte of 95% of the text's
-// 16-bit alpha, which is 0x32 for an opaque colour and 0xff for this one.
-func nearlyOpaque(c color.NRGBA) color.RGBA64 {
-	const widen = 0x101
-	return color.RGBA64{R: widen * uint16(c.R), G: widen * uint16(c.G), B: widen * uint16(c.B), A: 0xffca}
-}
-
 func faint(c color.NRGBA, alpha uint8) color.NRGBA {
 	c.A = alpha
 	return c
@@ -86,6 +79,8 @@ func faint(c color.NRGBA, alpha uint8) color.NRGBA {
 var sizes = map[fyne.ThemeSizeName]float32{
 	theme.SizeNameText: 13, theme.SizeNameCaptionText: 11, theme.SizeNameSubHeadingText: 15, theme.SizeNameHeadingText: 20,
 	theme.SizeNamePadding: 3, theme.SizeNameInnerPadding: 6, theme.SizeNameInlineIcon: 17, theme.SizeNameScrollBar: 10,
+	// Without a graphics card, a blur behind a dialog slows every frame.
+	theme.SizeNameModalBlurRadius: 0,
 }
 
 func (l look) Size(name fyne.ThemeSizeName) float32 {

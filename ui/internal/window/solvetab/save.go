@@ -26,9 +26,7 @@ func (t *Tab) SaveRun() {
 	save := &widget.Button{Text: "Save", Importance: widget.HighImportance, OnTapped: func() {
 		t.store(a, cmp.Or(strings.TrimSpace(name.Entry.Text), runName(a.run)))
 	}}
-	name.Entry.OnSubmitted = func(string) { save.OnTapped() }
 	fields.Ask(t.bench.Window, "Save this run to History", name, "Cancel", save)
-	t.bench.Window.Canvas().Focus(name.Entry)
 	name.Entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 }
 

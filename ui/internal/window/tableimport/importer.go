@@ -12,7 +12,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -61,7 +60,7 @@ type importer struct {
 	plan     *plan
 	revision int
 
-	dialog         *dialog.CustomDialog
+	dialog         *fields.Dialog
 	origin         *fields.Text
 	outcome        *outcome
 	body, guidance fyne.CanvasObject
@@ -83,12 +82,9 @@ func show(bench *workbench.Bench, noun, guidance string, p purpose, done func(st
 		fields.NewHeading("Choose a file, or copy cells in a spreadsheet and press Paste"), fields.NewText(guidance),
 		fields.NewHint("CSV, TSV, space-separated text and XLSX are read. Nothing changes until you press Import."))))
 	top := fields.Inset(6, fields.Margin, container.NewBorder(nil, nil, sources, nil, fields.Inset(0, fields.Gap, fields.Row(im.origin))))
-	im.dialog = dialog.NewCustomWithoutButtons("Import "+noun, fields.Above(top, container.NewStack(im.guidance, im.body)), bench.Window)
-	im.dialog.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", im.dialog.Hide), im.accept})
+	content := fields.Above(top, container.NewStack(im.guidance, im.body))
+	im.dialog = fields.Show(bench.Window, "Import "+noun, content, fyne.NewSize(1240, 860), im.accept)
 	im.dialog.SetOnClosed(im.job.Drop)
-	im.dialog.Resize(fyne.NewSize(1240, 860).Min(bench.Window.Canvas().Size().SubtractWidthHeight(40, 20)))
-	fields.CloseOnEscape(bench.Window, im.dialog)
-	im.dialog.Show()
 }
 
 func (im *importer) chooseFile() {

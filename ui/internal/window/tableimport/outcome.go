@@ -33,7 +33,7 @@ func newOutcome() *outcome {
 	o := &outcome{caption: fields.NewHint(""), cells: newGrid(), summary: fields.NewHeading(""), notes: fields.Tight(), picture: container.NewStack()}
 	height := &canvas.Rectangle{}
 	height.SetMinSize(fyne.NewSize(0, tableHeight))
-	o.notesScroll = container.NewVScroll(o.notes)
+	o.notesScroll = fields.NewScroll(o.notes)
 	top := fields.Column(fields.Tight(o.caption, container.NewStack(height, o.cells)), fields.Tight(o.summary, o.notesScroll))
 	o.content = fields.Inset(fields.Gap, fields.Margin, container.NewBorder(top, nil, nil, nil, o.picture))
 	return o

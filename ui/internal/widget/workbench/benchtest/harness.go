@@ -21,9 +21,11 @@ const patience = 2 * time.Minute
 // A Harness is a bench in a test window.
 type Harness struct {
 	*workbench.Bench
-	t      testing.TB
-	mu     sync.Mutex
-	posted []func()
+	// Outside is the bench's desktop.
+	Outside Desktop
+	t       testing.TB
+	mu      sync.Mutex
+	posted  []func()
 }
 
 // New returns a bench with s open, which is closed when the test ends.
@@ -36,7 +38,7 @@ func New(t testing.TB, s solver.Scenario) *Harness {
 		defer h.mu.Unlock()
 		h.posted = append(h.posted, f)
 	})
-	h.Folder = t.TempDir()
+	h.Folder, h.Desktop = t.TempDir(), &h.Outside
 	h.Doc.Open(s, "")
 	t.Cleanup(func() {
 		if err := h.Close(); err != nil {

@@ -155,7 +155,22 @@ func (h *Harness) Slide(key string, fractions ...float32) {
 // ChooseFile types a path into the open file dialog and confirms it.
 func (h *Harness) ChooseFile(path string) {
 	h.t.Helper()
-	h.Type("file name", path)
-	Control[entry](h, "file name").TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
 	h.Settle()
+	h.Type("file name", path)
+	h.Key(fyne.KeyReturn)
+}
+
+// Key presses keys one after the other, as the real window passes them on, and settles after each.
+func (h *Harness) Key(names ...fyne.KeyName) {
+	h.t.Helper()
+	canvas := h.Window.Canvas()
+	for _, name := range names {
+		if name == fyne.KeyTab {
+			canvas.FocusNext()
+			fields.RevealFocus(canvas)
+		} else if focused := canvas.Focused(); !fields.TakeKey(canvas, name) && focused != nil {
+			focused.TypedKey(&fyne.KeyEvent{Name: name})
+		}
+		h.Settle()
+	}
 }
