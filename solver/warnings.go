@@ -163,10 +163,10 @@ func (v review) label(state int) string {
 	return cmp.Or(v.scenario.States[state].Label, v.scenario.States[state].Name)
 }
 
-// day names the day in which a time falls.
+// day names the whole day nearest to a time.
 func (v review) day(t float64) string {
 	if start, err := time.Parse(time.DateOnly, v.scenario.StartDate); err == nil {
-		return start.AddDate(0, 0, int(t)).Format("2 January 2006")
+		return start.AddDate(0, 0, int(math.Round(t))).Format("2 January 2006")
 	}
-	return fmt.Sprintf("day %d", int(t))
+	return fmt.Sprintf("day %d", int(math.Round(t)))
 }

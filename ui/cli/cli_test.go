@@ -95,7 +95,7 @@ func TestFlagsChooseTheJob(t *testing.T) {
 	if late := term.result("equilibrium sir.toml --set Lockdown.start=40").Summary.Infections; math.Abs(late-0.7276499) > 3e-6 {
 		t.Errorf("a late lockdown gives %v", late)
 	}
-	if text := term.ok("incentives sir.toml"); !strings.Contains(text, "Free spread  Fixed policy  Flat contract  Full contract") {
+	if text := term.ok("incentives sir.toml"); !strings.Contains(text, "Nobody adapts  No policy  Fixed policy  Best policy  Perfect incentives") {
 		t.Error(text)
 	}
 }
@@ -114,7 +114,7 @@ func TestStoredRunsComeBackAsTheyWere(t *testing.T) {
 		t.Error(list)
 	}
 	term.ok("show 2 best.cordon --out both.html --out both.svg --chart all")
-	if files, _ := filepath.Glob("both/*.svg"); len(files) != 5 {
+	if files, _ := filepath.Glob("both/*.svg"); len(files) != 6 {
 		t.Errorf("exported %q", files)
 	}
 }

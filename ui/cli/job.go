@@ -14,6 +14,7 @@ import (
 	"cordon/solver"
 	"cordon/store"
 	"cordon/store/scenariofile"
+	"cordon/ui/internal/present/findings"
 )
 
 // A job is a subcommand that solves a scenario.
@@ -62,7 +63,7 @@ func (j *job) run(_ *cobra.Command, args []string) error {
 	}
 	// Baselines serve the words and the charts. Plain JSON has no use for them.
 	if j.settings.Against == nil && (j.save || !j.output.json || len(j.output.paths) > 0) {
-		j.settings.Against = baselines(j.settings)
+		j.settings.Against = findings.Against(scenario, j.settings)
 	}
 	run := store.Run{Name: j.name, Created: time.Now(), Version: assets.Version, Scenario: scenario, Settings: j.settings}
 	if run.Result, err = j.solve(scenario); err != nil {
@@ -100,16 +101,6 @@ func (j *job) read(path string) (solver.Scenario, error) {
 }
 
 func (j *job) prepare(step func(*solver.Scenario) error) { j.steps = append(j.steps, step) }
-
-func baselines(s solver.Settings) []solver.Regime {
-	switch {
-	case s.Kind == solver.KindOptimise:
-		return []solver.Regime{solver.FreeSpread, solver.FixedPolicy}
-	case s.Kind == solver.KindEquilibrium && s.Regime != solver.FreeSpread:
-		return []solver.Regime{solver.FreeSpread}
-	}
-	return nil
-}
 
 func (j *job) solve(scenario solver.Scenario) (*solver.Result, error) {
 	ctx, stop := interruptible()

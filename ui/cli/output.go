@@ -162,7 +162,7 @@ func (o *output) print(runs []store.Run) error {
 	}
 	all := make([]printed, len(runs))
 	for i, run := range runs {
-		all[i] = printed{run.ID, run.Result}
+		all[i] = printed{run.ID, findings.Reviewed(run).Result}
 	}
 	if len(all) == 1 {
 		return json.NewEncoder(out).Encode(all[0])

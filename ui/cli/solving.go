@@ -29,8 +29,8 @@ func optimiseCommand(database *string) *cobra.Command {
 }
 
 func incentivesCommand(database *string) *cobra.Command {
-	j := newJob(database, solver.KindOptimise, "incentives FILE", "Free spread, the fixed policy and both contracts in one table", "cordon incentives sir.toml")
-	j.settings.Against = []solver.Regime{solver.FreeSpread, solver.FixedPolicy, solver.FlatContract}
+	j := newJob(database, solver.KindOptimise, "incentives FILE", "No policy, the fixed policy, the best policy and perfect incentives in one table", "cordon incentives sir.toml")
+	j.settings.Against = []solver.Regime{solver.FreeSpread, solver.FixedPolicy, solver.FlatContract, solver.NoPolicy}
 	j.settings.Regime = solver.FullContract
 	return j.Command
 }

@@ -52,14 +52,18 @@ func runsCommand(database *string) *cobra.Command {
 }
 
 func listing(entries []store.Entry) findings.Table {
-	t := findings.Table{Title: "Stored runs", Header: []string{"ID", "Date", "Name", "Infections", "Total cost", "Kind"}, Prose: true}
+	t := findings.Table{Title: "Stored runs", Header: []string{"ID", "Date", "Name", "Days", "Infections", "Total cost a head", "Kind"}, Prose: true}
 	for _, e := range entries {
 		kind := findings.Kind(e.Kind, e.Regime, e.Method)
 		if !e.Converged {
 			kind += " (not converged)"
 		}
+		if e.Warnings > 0 {
+			kind += ", " + format.Count(e.Warnings, "warning")
+		}
 		t.Rows = append(t.Rows, []string{
-			strconv.FormatInt(e.ID, 10), e.Created.Local().Format("2006-01-02 15:04"), e.Name, format.Percent(e.Infections), format.Number(e.CompensatedCost), kind,
+			strconv.FormatInt(e.ID, 10), e.Created.Local().Format("2006-01-02 15:04"), e.Name, format.Short(e.Days),
+			format.Percent(e.Infections), format.Money(e.CompensatedCost, e.Currency), kind,
 		})
 	}
 	return t

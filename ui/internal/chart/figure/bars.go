@@ -32,7 +32,7 @@ func (d *Drawing) drawBars() {
 		for _, piece := range row.Pieces {
 			left, right := d.placeX(min(piece.From, piece.To)), d.placeX(max(piece.From, piece.To))
 			if end = max(end, right); right-left > 0.2 && !d.hidden(piece.Name) {
-				d.box(d.look.Scheme.Colour(piece.Ink), Box{left, y - half, right, y + half})
+				d.box(d.colour(piece.Name, piece.Ink, Columns), Box{left, y - half, right, y + half})
 			}
 		}
 		d.text(d.small, d.look.Scheme.Text, point{end + 6, y}, starting, d.look.Width-end-8, row.Note)

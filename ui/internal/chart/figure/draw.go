@@ -1,9 +1,8 @@
 package figure
 
 import (
-	"fmt"
-	"image/color"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/font"
 
@@ -32,12 +31,15 @@ type Drawing struct {
 	figure      Figure
 	x, y        scale
 	small, bold font.Face
+	// repeats counts, for each name, the earlier ones in the legend that look the same.
+	repeats map[string]int
 }
 
 // An Entry is a name in the legend, with the place where it can be clicked.
 type Entry struct {
 	Name  string
 	Box   Box
+	label string
 	ink   palette.Ink
 	style Style
 }
@@ -52,17 +54,18 @@ const (
 // Draw draws a figure over the whole of a surface.
 func Draw(surface Surface, f Figure, look Look) *Drawing {
 	d := &Drawing{
-		pen: pen{surface, look.Height}, look: look, figure: f,
+		pen: pen{surface, look.Height}, look: look, figure: f.zoomed(), repeats: repeats(f),
 		small: lettering.Face(11, false), bold: lettering.Face(13, true),
 	}
 	d.box(look.Scheme.Background, Box{0, 0, look.Width, look.Height})
 	d.Plot = Box{Left: margin, Top: 6, Right: look.Width - margin - 4, Bottom: look.Height - 24}
-	d.drawHeading()
-	d.figure.Series = slices.DeleteFunc(slices.Clone(f.Series), func(s Series) bool { return d.hidden(s.Name) })
+	d.figure.Series = slices.DeleteFunc(slices.Clone(d.figure.Series), func(s Series) bool { return d.hidden(s.Name) })
+	d.drawHeading(d.entries(f))
 	if f.Source != "" {
 		d.text(lettering.Face(9.5, false), look.Scheme.Quiet, point{margin, look.Height - 11}, starting, look.Width-2*margin, f.Source)
 		d.Plot.Bottom -= lineHeight + 5
 	}
+	d.drawNotes()
 	if f.X.Label != "" {
 		d.text(d.small, look.Scheme.Quiet, point{(d.Plot.Left + leastGutter + d.Plot.Right) / 2, d.Plot.Bottom + 13}, centred, d.width(), f.X.Label)
 		d.Plot.Bottom -= lineHeight - 2
@@ -95,8 +98,11 @@ func (d *Drawing) placeY(y float64) float64 {
 }
 
 // drawHeading draws all that stands above the plot, and moves the plot's top below it.
-func (d *Drawing) drawHeading() {
+func (d *Drawing) drawHeading(entries []Entry) {
 	f, colours, y := d.figure, d.look.Scheme, d.Plot.Top+10
+	if d.Zoomed() && d.look.ShowHidden {
+		f.Caption = strings.TrimPrefix(f.Caption+"; zoomed in, click to see all", "; ")
+	}
 	x := margin + d.text(d.bold, colours.Text, point{margin, y}, starting, d.width(), f.Title) + 8
 	if x+lettering.Width(d.small, f.Caption) > d.Plot.Right && f.Caption != "" {
 		x, y = margin, y+lineHeight
@@ -106,84 +112,32 @@ func (d *Drawing) drawHeading() {
 		y += lineHeight
 		x = margin + d.text(lettering.Face(11, true), colours.Trouble, point{margin, y}, starting, d.width(), f.Warning)
 	}
-	d.Plot.Top = d.drawLegend(x, y+0.7) + lineHeight
+	d.Plot.Top = d.drawLegend(entries, x, y+0.7) + lineHeight
 }
 
-const (
-	swatch   = 22.0
-	entryGap = 14.0
-)
-
-// drawLegend ends the line that stops at x if it fits there, and otherwise takes lines of its own. It
-// returns the middle of its last line.
-func (d *Drawing) drawLegend(x, y float64) float64 {
-	entries, total := d.entries(), -entryGap
-	widths := make([]float64, len(entries))
-	for i, e := range entries {
-		widths[i] = swatch + min(lettering.Width(d.small, format.Line(e.Name)), d.width()-swatch, 260)
-		total += widths[i] + entryGap
-	}
-	if len(entries) == 0 {
-		return y
-	}
-	if x+2*entryGap+total <= d.Plot.Right {
-		x = d.Plot.Right - total
-	} else {
-		x, y = margin, y+lineHeight
-	}
-	for i, e := range entries {
-		if x+widths[i] > d.Plot.Right+0.5 {
-			if x, y = margin, y+lineHeight; y > 0.4*d.look.Height {
-				d.text(d.small, d.look.Scheme.Quiet, point{x, y}, starting, d.width(), fmt.Sprintf("and %d more", len(entries)-i))
-				break
+// drawNotes writes the notes at the foot, in as many lines as leave room for the plot.
+func (d *Drawing) drawNotes() {
+	const noteHeight = 12.5
+	face := lettering.Face(9.5, false)
+	var lines []string
+	for _, note := range d.figure.Notes {
+		line := ""
+		for word := range strings.FieldsSeq(format.Line(note)) {
+			if line != "" && lettering.Width(face, line+word) > d.width() {
+				lines, line = append(lines, line), ""
 			}
+			line += word + " "
 		}
-		e.Box = Box{x, y - lineHeight/2, x + widths[i], y + lineHeight/2}
-		ink, words := d.look.Scheme.Colour(e.ink), d.look.Scheme.Text
-		if d.hidden(e.Name) {
-			ink, words = d.look.Scheme.Line, palette.Mix(d.look.Scheme.Quiet, d.look.Scheme.Background, 0.4)
+		lines = append(lines, line)
+	}
+	if most := max(1, int(0.25*d.look.Height/noteHeight)); len(lines) > most {
+		lines = append(lines[:most-1], "There are warnings that do not fit here; see the report.")
+	}
+	for i, line := range slices.Backward(lines) {
+		d.text(face, d.look.Scheme.Warning, point{margin, d.Plot.Bottom + 18}, starting, d.width(), strings.TrimSpace(line))
+		if d.Plot.Bottom -= noteHeight; i == 0 {
+			d.Plot.Bottom -= 4
 		}
-		d.drawSwatch(ink, e.style, point{x, y})
-		d.text(d.small, words, point{x + swatch, y}, starting, widths[i]-swatch, e.Name)
-		d.Legend, x = append(d.Legend, e), x+widths[i]+entryGap
-	}
-	return y
-}
-
-func (d *Drawing) entries() []Entry {
-	var entries []Entry
-	add := func(name string, ink palette.Ink, style Style) {
-		at := slices.IndexFunc(entries, func(e Entry) bool { return e.Name == name })
-		if at >= 0 && style == Solid {
-			entries[at].style = style
-		} else if at < 0 && name != "" && (d.look.ShowHidden || !d.hidden(name)) {
-			entries = append(entries, Entry{Name: name, ink: ink, style: style})
-		}
-	}
-	for _, s := range d.figure.Series {
-		add(s.Name, s.Ink, s.Style)
-	}
-	if bars := d.figure.Bars; bars != nil {
-		for _, row := range bars.Rows {
-			for _, piece := range row.Pieces {
-				add(piece.Name, piece.Ink, Columns)
-			}
-		}
-	}
-	return entries
-}
-
-func (d *Drawing) drawSwatch(colour color.NRGBA, style Style, left point) {
-	const length = swatch - 5
-	switch middle := (point{left.x + length/2, left.y}); style {
-	case Dots:
-		d.dot(colour, middle, 3)
-	case Crosses:
-		d.cross(colour, middle, 3.5)
-	case Band, Columns:
-		d.box(colour, Box{left.x + 5, left.y - 5, left.x + length - 1, left.y + 5})
-	default:
-		d.line(colour, style, left, point{left.x + length, left.y})
 	}
 }
 

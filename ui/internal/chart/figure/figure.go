@@ -13,7 +13,11 @@ type Figure struct {
 	Caption string
 	// Warning stands out above the plot, and Source below it.
 	Warning, Source string
-	X, Y            Axis
+	// Notes stand below the plot, where a figure is seen without the warnings of its run.
+	Notes []string
+	X, Y  Axis
+	// Scatter says that the marks are read one by one, and not all at one X.
+	Scatter bool
 
 	Series []Series
 	// Spans shade stretches of X.
@@ -31,6 +35,9 @@ const (
 	Count          // whole numbers
 	Share          // per cent, or people
 	Time           // days, or dates
+	Money          // a cost, in the currency if there is one
+	Sum            // a cost for each head, shown for the whole population where that is known
+	Total          // anything else for each head, shown like Sum
 )
 
 // An Axis is a direction of a figure. Its range comes from the data.
@@ -42,6 +49,8 @@ type Axis struct {
 	Log bool
 	// Include lists values that the range must take in.
 	Include []float64
+	// Zoom narrows the horizontal axis.
+	Zoom Range
 }
 
 // A Style is the way a series is drawn.
@@ -57,7 +66,11 @@ const (
 	Band    // from Y to Upper
 	Columns // a histogram: X holds the edges, one more than Y
 	Rule    // level at Y[0]
+	Spots   // large dots, for a few points that matter
 )
+
+// marks reports whether the points stand by themselves.
+func (s Style) marks() bool { return s == Dots || s == Crosses || s == Spots }
 
 // A Series is a line or a set of marks, with X ascending. NaN in Y leaves a gap.
 type Series struct {
@@ -66,12 +79,18 @@ type Series struct {
 	Ink          palette.Ink
 	Style        Style
 	X, Y, Upper  []float64
+	// Keys, if set, has an entry for each mark.
+	Keys []Key
+	// Backdrop lets a line leave the plot where it would dwarf the others.
+	Backdrop bool
 }
 
 // A Span is a named stretch.
 type Span struct {
 	Name     string
 	From, To float64
+	// Tinted sets it off from the plain ones.
+	Tinted bool
 }
 
 // Heat is a grid of values. Values[row][column] lies at Y[row] or Rows[row], and at X[column]; the

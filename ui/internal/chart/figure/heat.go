@@ -39,9 +39,12 @@ func (d *Drawing) drawHeat() {
 	h := d.figure.Heat
 	colours := d.drawColourBar()
 	columns, rows, x, y := edges(h.X), h.rowEdges(), newExtent(d.figure.X), newExtent(d.figure.Y)
-	if x.add(h.X...); d.figure.X.Quantity != Time {
-		x.add(columns...)
+	if !d.Zoomed() {
+		if x.add(h.X...); d.figure.X.Quantity != Time {
+			x.add(columns...)
+		}
 	}
+	shown := func(from, to int) bool { return d.placeX(columns[from]) != d.placeX(columns[to]) }
 	y.add(rows...)
 	if h.Rows == nil {
 		d.setY(y, false)
@@ -62,14 +65,14 @@ func (d *Drawing) drawHeat() {
 			for to < len(values) && shade(to) == shade(from) {
 				to++
 			}
-			if !math.IsNaN(values[from]) {
+			if !math.IsNaN(values[from]) && shown(from, to) {
 				d.box(palette.Ramp(shade(from)), cell(row, from, to))
 			}
 		}
 	}
 	for row, flags := range h.Flagged {
 		for column, flagged := range flags {
-			if b := cell(row, column, column+1); flagged {
+			if b := cell(row, column, column+1); flagged && shown(column, column+1) {
 				d.cross(d.look.Scheme.Trouble, point{(b.Left + b.Right) / 2, (b.Top + b.Bottom) / 2}, min(4, (b.Right-b.Left)/2))
 			}
 		}

@@ -78,10 +78,26 @@ var strokes = map[Style]struct {
 	Crosses: {1.5, nil},
 }
 
-func (p pen) line(colour color.Color, style Style, points ...point) {
+// dashes tells apart lines of one style and colour: the nth after the first has a dash and n − 1 dots.
+func dashes(style Style, repeat int) []vg.Length {
+	if repeat == 0 {
+		return strokes[style].dashes
+	}
+	pattern := []vg.Length{7, 3}
+	// The thinner styles start with dashes of their own.
+	if style != Solid {
+		pattern = []vg.Length{3, 3, 1.5, 3}
+	}
+	for range repeat - 1 {
+		pattern = append(pattern, 1.5, 3)
+	}
+	return pattern
+}
+
+func (p pen) line(colour color.Color, style Style, repeat int, points ...point) {
 	p.surface.SetColor(colour)
 	p.surface.SetLineWidth(strokes[style].width)
-	p.surface.SetLineDash(strokes[style].dashes, 0)
+	p.surface.SetLineDash(dashes(style, repeat), 0)
 	p.surface.Stroke(p.path(points))
 }
 
@@ -95,8 +111,8 @@ func (p pen) dot(colour color.Color, centre point, radius float64) {
 }
 
 func (p pen) cross(colour color.Color, c point, arm float64) {
-	p.line(colour, Crosses, point{c.x - arm, c.y - arm}, point{c.x + arm, c.y + arm})
-	p.line(colour, Crosses, point{c.x - arm, c.y + arm}, point{c.x + arm, c.y - arm})
+	p.line(colour, Crosses, 0, point{c.x - arm, c.y - arm}, point{c.x + arm, c.y + arm})
+	p.line(colour, Crosses, 0, point{c.x - arm, c.y + arm}, point{c.x + arm, c.y - arm})
 }
 
 // Where text stands against its point.

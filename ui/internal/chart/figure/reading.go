@@ -30,6 +30,8 @@ func (d *Drawing) Read(x, y float64) Reading {
 		return Reading{}
 	case f.Heat != nil:
 		return d.readHeat(x, y)
+	case f.Scatter:
+		return d.readScatter(x, y)
 	case f.Bars != nil:
 		return d.readBars(x, y)
 	}
@@ -82,7 +84,7 @@ func (d *Drawing) valueAt(s Series, x float64) string {
 	if s.Style == Rule {
 		return d.y.write(s.Y[0])
 	}
-	if s.Style == Dots || s.Style == Crosses {
+	if s.Style.marks() {
 		const reach = 4
 		i := closest(len(s.X), func(i int) float64 { return d.placeX(s.X[i]) }, d.placeX(x))
 		if i < 0 || math.Abs(d.placeX(s.X[i])-d.placeX(x)) > reach || math.IsNaN(s.Y[i]) {

@@ -46,12 +46,12 @@ type scale struct {
 // factor turns a value into what its label says.
 func (a Axis) factor() float64 {
 	switch {
-	case a.Quantity != Share:
-		return 1
-	case a.Units.Population > 0:
+	case a.Units.Population > 0 && (a.Quantity == Share || a.Quantity == Sum || a.Quantity == Total):
 		return a.Units.Population
+	case a.Quantity == Share:
+		return 100
 	}
-	return 100
+	return 1
 }
 
 // newScale makes room for about so many ticks. With round, the range grows to end on ticks.
@@ -153,12 +153,19 @@ func (a Axis) tickLabel(shown, largest float64) string {
 	if a.Quantity == Share && a.Units.Population == 0 {
 		return format.Short(shown) + "%"
 	}
-	if size := math.Abs(shown); size >= 1e6 && size < 1e12 {
-		return format.Short(shown/1e6) + "M"
-	} else if size >= 1e3 && size < 1e6 && largest >= 1e4 {
-		return format.Short(shown/1e3) + "k"
+	label := format.Short(shown)
+	switch size := math.Abs(shown); {
+	case size >= 1e9 && size < 1e15:
+		label = format.Short(shown/1e9) + "bn"
+	case size >= 1e6 && size < 1e9:
+		label = format.Short(shown/1e6) + "M"
+	case size >= 1e3 && size < 1e6 && largest >= 1e4:
+		label = format.Short(shown/1e3) + "k"
 	}
-	return format.Short(shown)
+	if a.Quantity == Money || a.Quantity == Sum {
+		return format.WithCurrency(label, a.Units.Currency)
+	}
+	return label
 }
 
 // write gives one value in full.
@@ -169,7 +176,11 @@ func (a Axis) write(x float64) string {
 	case Time:
 		return format.Capital(a.Units.Day(x))
 	case Count:
-		return format.Decimals(x, 0)
+		return format.People(x)
+	case Money, Sum:
+		return format.Money(x*a.factor(), a.Units.Currency)
+	case Total:
+		x *= a.factor()
 	}
 	if text := format.Short(x); len(strings.Trim(text, "0.−")) <= 4 {
 		return text

@@ -10,18 +10,15 @@ import (
 
 func (d *Drawing) drawSeries() {
 	f := d.figure
-	x, y := newExtent(f.X), newExtent(f.Y)
-	for _, s := range f.Series {
-		x.add(s.X...)
-		y.add(s.Y...)
-		y.add(s.Upper...)
-	}
-	d.setY(y, true)
-	d.setX(x, false)
-	// Overlapping periods deepen the shade.
-	shade := d.look.Scheme.Quiet
-	shade.A = 24
+	d.setY(f.upwards(), true)
+	d.setX(f.across(), f.Scatter && !d.Zoomed())
 	for _, span := range f.Spans {
+		// Overlapping periods deepen the shade.
+		shade := d.look.Scheme.Quiet
+		if shade.A = 24; span.Tinted {
+			shade = d.look.Scheme.Colour(palette.Orange)
+			shade.A = 40
+		}
 		if left, right := d.placeX(span.From), d.placeX(span.To); right > left {
 			// A hairline parts periods that touch.
 			if slices.ContainsFunc(f.Spans, func(other Span) bool { return other.To == span.From }) {
@@ -65,11 +62,16 @@ func (d *Drawing) nameSpans() {
 	}
 }
 
+const spotRadius = 5
+
 func (d *Drawing) drawOne(s Series) {
-	colour := d.look.Scheme.Colour(s.Ink)
+	colour, repeat := d.look.Scheme.Colour(s.Ink), d.repeats[s.Name]
+	if s.Backdrop && !d.y.Log {
+		s = s.below(d.y.high + 1e-3*(d.y.high-d.y.low))
+	}
 	switch s.Style {
 	case Rule:
-		d.line(colour, Rule, point{d.Plot.Left, d.placeY(s.Y[0])}, point{d.Plot.Right, d.placeY(s.Y[0])})
+		d.line(colour, Rule, repeat, point{d.Plot.Left, d.placeY(s.Y[0])}, point{d.Plot.Right, d.placeY(s.Y[0])})
 	case Columns:
 		colour = palette.Mix(colour, d.look.Scheme.Background, 0.15)
 		for i, y := range s.Y {
@@ -84,6 +86,11 @@ func (d *Drawing) drawOne(s Series) {
 		if outline := append(slices.Concat(d.trace(s.X, s.Y)...), upper...); len(outline) > 2 {
 			d.polygon(colour, outline...)
 		}
+	case Spots:
+		for _, p := range slices.Concat(d.trace(s.X, s.Y)...) {
+			d.dot(d.look.Scheme.Background, p, spotRadius+1)
+			d.dot(colour, p, spotRadius)
+		}
 	case Dots, Crosses:
 		for _, p := range slices.Concat(d.trace(s.X, s.Y)...) {
 			if s.Style == Crosses {
@@ -97,7 +104,7 @@ func (d *Drawing) drawOne(s Series) {
 			if len(run) == 1 {
 				d.dot(colour, run[0], 2.5)
 			} else {
-				d.line(colour, s.Style, run...)
+				d.line(colour, s.Style, repeat, run...)
 			}
 		}
 	}

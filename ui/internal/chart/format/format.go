@@ -45,6 +45,9 @@ func Decimals(x float64, decimals int) string {
 // Short is Digits without trailing zeros, for ticks and inputs.
 func Short(x float64) string { return trimZeros(Digits(x, 6)) }
 
+// Rounded is Number without trailing zeros.
+func Rounded(x float64) string { return trimZeros(Number(x)) }
+
 func trimZeros(text string) string {
 	if !strings.Contains(text, ".") || strings.Contains(text, "e") {
 		return text
@@ -74,7 +77,9 @@ func Percent(share float64) string {
 // People writes a number of people, in millions where it is large.
 func People(count float64) string {
 	switch size := math.Abs(count); {
-	case size >= 1e9:
+	case size >= 999.5e9:
+		return Digits(count/1e12, 3) + " trillion"
+	case size >= 999.5e6:
 		return Digits(count/1e9, 3) + " billion"
 	case size >= 999_999.5:
 		return Digits(count/1e6, 3) + " million"
@@ -98,6 +103,8 @@ type Units struct {
 	Population float64
 	// Start, if set, turns days into dates.
 	Start *time.Time
+	// Currency, if set, turns costs into money.
+	Currency string
 }
 
 // Share writes a share of the population.
@@ -114,10 +121,13 @@ func (u Units) Date(day float64) time.Time {
 	return u.Start.AddDate(0, 0, int(whole)).Add(time.Duration((day - whole) * float64(24*time.Hour)))
 }
 
+// Nearest is the date of the row of a daily table that is nearest to a day. It needs Start.
+func (u Units) Nearest(day float64) time.Time { return u.Date(math.Round(day)) }
+
 // Day writes "day 15.7" or "21 Jun 2020".
 func (u Units) Day(day float64) string {
 	if u.Start != nil {
-		return u.Date(day).Format("2 Jan 2006")
+		return u.Nearest(day).Format("2 Jan 2006")
 	}
 	if day > 0 && day < 1 {
 		return "day " + trimZeros(Digits(day, 2))
@@ -152,4 +162,12 @@ func List(items []string) string {
 		return strings.Join(items[:n-1], ", ") + " and " + items[n-1]
 	}
 	return strings.Join(items, "")
+}
+
+// Count writes "1 run" or "2 runs".
+func Count(n int, thing string) string {
+	if n != 1 {
+		thing += "s"
+	}
+	return Short(float64(n)) + " " + thing
 }

@@ -13,7 +13,9 @@ func TestWriting(t *testing.T) {
 		{Digits(math.Inf(1), 3), "∞"}, {Decimals(-0.004, 1), "0.0"}, {Short(0.30000000000000004), "0.3"}, {Short(100), "100"},
 		{Percent(0.6804), "68.0%"}, {Percent(0.0042), "0.42%"}, {Percent(1e-6), "0.00010%"},
 		{People(999_999.7), "1.00 million"}, {People(254_497.2), "254,497"}, {People(2.5), "2.5"}, {Signed(People(-12)), "−12"},
-		{Units{}.Day(15.71), "day 15.7"}, {Units{Start: &start}.Day(5.9), "29 Feb 2020"}, {Units{Population: 763}.Share(0.5), "382"},
+		{Units{}.Day(15.71), "day 15.7"}, {Units{Start: &start}.Day(4.9), "29 Feb 2020"}, {Units{Population: 763}.Share(0.5), "382"},
+		{Money(6261.4, "EUR"), "€6,261"}, {Money(-3.786e11, "usd"), "−$379 billion"}, {Money(2.5, "CHF"), "CHF 2.50"},
+		{Money(9.997e11, "GBP"), "£1.00 trillion"}, {Money(6.9091, ""), "6.909"},
 		{Line("a\tb\x00\x1b"), "a b\ufffd\ufffd"}, {Capital("été"), "Été"}, {List([]string{"a", "b", "c"}), "a, b and c"},
 	} {
 		if c[0] != c[1] {

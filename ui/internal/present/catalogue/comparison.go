@@ -3,85 +3,183 @@ package catalogue
 import (
 	"slices"
 
+	"cordon/solver"
 	"cordon/ui/internal/chart/figure"
 	"cordon/ui/internal/chart/palette"
 	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/present/findings"
 )
 
-// comparison overlays runs, each in its own colour, over all their groups.
-func comparison(runs []findings.Run, view View) []Page {
+// A comparison overlays runs, each in its own colour, over all their groups.
+type comparison []subject
+
+func comparisonPages(runs []findings.Run, view View) []Page {
 	view.Group = ""
-	first := newSubject(runs[0], view)
-	overlay := func(id, title string, start func() figure.Figure, draw func(s subject) (x, y []float64)) Chart {
-		chart := Chart{ID: id, Title: title, make: func() figure.Figure {
-			f := start()
-			f.Spans = nil
-			for i, run := range runs {
-				series := figure.Series{Name: findings.Marked(run.Title(), run.Result), Ink: palette.Nth(i), Style: figure.Style(i / int(palette.Grey) % 3)}
-				if series.X, series.Y = draw(newSubject(run, view)); series.Y != nil {
-					f.Series = append(f.Series, series)
-				}
-			}
-			return f
-		}}
-		if slices.ContainsFunc(runs, func(r findings.Run) bool { return !r.Result.Converged }) {
-			chart.warning = "Not converged: the runs that are marked are best attempts"
-		}
-		return chart
+	var c comparison
+	for _, run := range runs {
+		c = append(c, newSubject(run, view))
 	}
-	shares := func(rate string) func() figure.Figure { return func() figure.Figure { return first.ofShares(rate) } }
-	plain := func(caption string, include ...float64) func() figure.Figure {
-		return func() figure.Figure { return first.overTime(caption, figure.Axis{Include: include}) }
-	}
-	burden := Page{Name: burdenName}
-	for _, state := range sharedBurdens(runs) {
-		start := func() figure.Figure {
-			for _, run := range runs {
-				if above := newSubject(run, view).ceilingOn(state); above > 0 {
-					return withCeiling(first.ofShares(""), above)
-				}
-			}
-			return first.ofShares("")
-		}
-		burden.Charts = append(burden.Charts, overlay(burden.nextID("burden"), first.State(state), start, func(s subject) (x, y []float64) {
-			return s.Result.Time, s.share(s.Result, state)
-		}))
-	}
-	return appendIfCharted([]Page{
-		{Name: "Epidemic", Words: func() []string { return findings.Compared(runs) }, WordsLast: true, Charts: []Chart{
-			overlay("epidemic", "Infectious", shares(""), func(s subject) (x, y []float64) {
-				return s.Result.Time, s.share(s.Result, s.infectiousStates()...)
-			}),
-			overlay("contacts", "Contacts of those at risk", plain("1 is normal life", 0.9, 1), func(s subject) (x, y []float64) {
-				for i, state := range s.Scenario.States {
-					if s.atRisk(state.Name) {
-						contact, _ := s.behaviour(s.Result, i)
-						return jumping(s.Result, contact)
-					}
-				}
+	infectious := c.overlay("epidemic", "Infectious", c.shares(""), func(s subject) (x, y []float64) {
+		return s.Result.Time, s.share(s.Result, s.Infectious()...)
+	})
+	cumulative := c.overlay("cumulative", "Infections so far", c.shares(""), func(s subject) (x, y []float64) {
+		return s.Result.Time, s.infections(s.Result)
+	})
+	incidence := c.overlay("new-infections", "New infections", c.shares(" a day"), func(s subject) (x, y []float64) {
+		return jumping(s.Result, s.incidence(s.Result))
+	})
+	reproduction := c.overlay("reproduction", "Effective reproduction number", c.plain("infections that one case causes", 0),
+		func(s subject) (x, y []float64) {
+			if s.Result.Reproduction == nil {
 				return nil, nil
-			}),
-			overlay("cumulative", "Infections so far", shares(""), func(s subject) (x, y []float64) { return s.Result.Time, s.infections(s.Result) }),
-		}},
+			}
+			return jumping(s.Result, s.Result.Reproduction)
+		})
+	contacts := c.overlay("contacts", "Contacts of those at risk", c.plain("1 is normal life", 0.9, 1), subject.contactsAtRisk)
+	limits := c.limits()
+	main, spread := []Chart{infectious, contacts, cumulative}, []Chart{incidence, reproduction}
+	if c[0].realWorld() {
+		main[0], spread[0] = incidence, infectious
+		if limits.Charts != nil {
+			main[1], spread = limits.Charts[0], append(spread, contacts)
+		}
+		if slices.ContainsFunc(c, subject.HasDeaths) {
+			main[2], spread = c.deaths(), append(spread, cumulative)
+		}
+	}
+	pages := appendIfCharted([]Page{
+		{Name: "Epidemic", Words: func() []string { return findings.Compared(runs) }, WordsLast: true, Charts: main},
 		{Name: "Outcomes and inputs", Tables: func() []findings.Table {
 			differing, _ := findings.Differences(runs)
 			return []findings.Table{findings.Compare(runs), differing}
 		}},
-		{Name: "Spread", Charts: []Chart{
-			overlay("new-infections", "New infections", shares(" a day"), func(s subject) (x, y []float64) { return jumping(s.Result, s.incidence(s.Result)) }),
-			overlay("reproduction", "Effective reproduction number", plain("infections that one case causes", 0), func(s subject) (x, y []float64) {
-				if s.Result.Reproduction == nil {
-					return nil, nil
-				}
-				return jumping(s.Result, s.Result.Reproduction)
-			}),
-		}},
-	}, burden)
+	}, c.plans(), limits, Page{Name: "Spread", Charts: spread}, c.burdens(), c.varying())
+	if warnings := findings.AllWarnings(runs); len(warnings) > 1 {
+		pages = append(pages, Page{Name: "Warnings", Warnings: warnings})
+	}
+	return pages
 }
 
-func sharedBurdens(runs []findings.Run) []string {
-	return slices.DeleteFunc(edit.Burdens(runs[0].Scenario), func(state string) bool {
-		return slices.ContainsFunc(runs, func(r findings.Run) bool { return !slices.Contains(edit.Burdens(r.Scenario), state) })
+// overlay makes a chart with a line for each run that has one.
+func (c comparison) overlay(id, title string, start func() figure.Figure, draw func(s subject) (x, y []float64)) Chart {
+	chart := Chart{ID: id, Title: title, days: c[0].view.Days, make: func() figure.Figure {
+		f := start()
+		f.Spans, f.Series = nil, slices.DeleteFunc(f.Series, func(s figure.Series) bool { return s.Style != figure.Rule })
+		for i, s := range c {
+			series := figure.Series{Name: findings.Marked(s.Title(), s.Result), Ink: palette.Nth(i)}
+			if series.X, series.Y = draw(s); series.Y != nil {
+				f.Series = append(f.Series, series)
+			}
+		}
+		return f
+	}}
+	if slices.ContainsFunc(c, func(s subject) bool { return !s.Result.Converged }) {
+		chart.warning = "Not converged: the runs that are marked are best attempts"
+	}
+	return chart
+}
+
+func (c comparison) shares(rate string) func() figure.Figure {
+	return func() figure.Figure { return c[0].ofShares(rate) }
+}
+
+func (c comparison) plain(caption string, include ...float64) func() figure.Figure {
+	return func() figure.Figure { return c[0].overTime(caption, figure.Axis{Include: include}) }
+}
+
+func (c comparison) deaths() Chart {
+	return c.overlay("deaths", "Deaths so far", c.shares(""), func(s subject) (x, y []float64) {
+		if !s.HasDeaths() {
+			return nil, nil
+		}
+		return s.Result.Time, s.share(s.Result, s.Deceased()...)
 	})
+}
+
+func (s subject) contactsAtRisk() (x, y []float64) {
+	if contact, _ := s.FirstAtRisk(); contact != nil {
+		return jumping(s.Result, contact)
+	}
+	return nil, nil
+}
+
+// plans sets the runs' levels side by side, if any of them has a plan or a rule.
+func (c comparison) plans() Page {
+	page := Page{Name: "Plans", Words: func() (words []string) {
+		for _, s := range c {
+			said := s.RuleWords()
+			if s.Optimal() {
+				said = s.PlanWords()
+			}
+			for i, sentence := range said {
+				if i == 0 {
+					words = append(words, s.Title()+":")
+				}
+				words[len(words)-1] += " " + sentence
+			}
+		}
+		return words
+	}}
+	if slices.ContainsFunc(c, func(s subject) bool { return s.Optimal() || len(s.Result.Spells) > 0 }) {
+		page.Charts = []Chart{c.overlay("plan", "The level for those at risk", c.plain("1 is normal life", 0, 1), func(s subject) (x, y []float64) {
+			if _, level := s.FirstAtRisk(); level != nil {
+				return jumping(s.Result, level)
+			}
+			return nil, nil
+		})}
+	}
+	return page
+}
+
+// limits has a chart for each limit that any run has, with a line for each bound that they give it.
+func (c comparison) limits() Page {
+	page := Page{Name: "Limits"}
+	var kinds [][]solver.LimitOutcome
+	var starts []func() figure.Figure
+	for _, s := range c {
+		for k, limit := range s.Limits(s.Result.Limits) {
+			at := slices.IndexFunc(kinds, func(kind []solver.LimitOutcome) bool {
+				return kind[0].Name == limit.Name && kind[0].InTotal == limit.InTotal
+			})
+			if at < 0 {
+				kinds, starts = append(kinds, []solver.LimitOutcome{limit}), append(starts, func() figure.Figure { return s.ofLimit(k) })
+			} else if !slices.ContainsFunc(kinds[at], func(other solver.LimitOutcome) bool { return other.AtMost == limit.AtMost }) {
+				kinds[at] = append(kinds[at], limit)
+			}
+		}
+	}
+	for i, kind := range kinds {
+		start := func() figure.Figure {
+			f := starts[i]()
+			for _, limit := range kind {
+				f.Series = append(f.Series, limitLine(limit))
+			}
+			return f
+		}
+		page.Charts = append(page.Charts, c.overlay(page.nextID("limit"), kind[0].Name+" against its limit", start,
+			func(s subject) (x, y []float64) { return s.limitCurve(s.Result, kind[0]) }))
+	}
+	return page
+}
+
+// burdens has the costly states that all runs share.
+func (c comparison) burdens() Page {
+	page := Page{Name: burdenName}
+	for _, state := range edit.Burdens(c[0].Scenario) {
+		if slices.ContainsFunc(c, func(s subject) bool { return !slices.Contains(edit.Burdens(s.Scenario), state) }) {
+			continue
+		}
+		start := func() figure.Figure {
+			for _, s := range c {
+				if above := s.ceilingOn(state); above > 0 {
+					return withCeiling(c[0].ofShares(""), above)
+				}
+			}
+			return c[0].ofShares("")
+		}
+		page.Charts = append(page.Charts, c.overlay(page.nextID("burden"), c[0].State(state), start, func(s subject) (x, y []float64) {
+			return s.Result.Time, s.share(s.Result, state)
+		}))
+	}
+	return page
 }

@@ -2,15 +2,18 @@ package catalogue
 
 import (
 	"cordon/ui/internal/chart/figure"
-	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/chart/palette"
 	"cordon/ui/internal/present/findings"
 )
 
+func (s subject) money() figure.Axis {
+	return figure.Axis{Quantity: figure.Money, Units: s.Units, Include: []float64{0}}
+}
+
 func (s subject) pay() figure.Figure {
-	f := s.overTime("credited to a person in each state", figure.Axis{Include: []float64{0}})
+	f := s.overTime("credited to a person in each state", s.money())
 	for i, state := range s.Scenario.States {
-		if pay := s.Pay(i, s.group); !findings.Negligible(pay) {
+		if pay := s.Pay(i, s.group); !state.Deceased && !findings.Negligible(pay) {
 			f.Series = append(f.Series, steps(s.State(state.Name), "", s.inks[i], figure.Solid, s.Result, pay))
 		}
 	}
@@ -18,14 +21,14 @@ func (s subject) pay() figure.Figure {
 }
 
 func (s subject) stakes() figure.Figure {
-	f := s.overTime("debited once; below 0 it is a credit", figure.Axis{Include: []float64{0}})
+	f := s.overTime("deducted once; below 0 it is a reward", s.money())
 	for k, t := range s.Scenario.Transitions {
 		style := figure.Dashed
 		if len(t.ContactWith) > 0 {
 			style = figure.Solid
 		}
 		if stake := s.Stake(k, s.group); !findings.Negligible(stake) {
-			f.Series = append(f.Series, steps(s.State(t.From)+" → "+s.State(t.To), "", s.ink(t.To), style, s.Result, stake))
+			f.Series = append(f.Series, steps(s.Arrow(k), "", s.ink(t.To), style, s.Result, stake))
 		}
 	}
 	return f
@@ -35,7 +38,7 @@ func (s subject) costs() figure.Figure {
 	inks := []palette.Ink{palette.Red, palette.Orange, palette.Blue, palette.Sky, palette.Purple, palette.Green, palette.Pink, palette.Olive}
 	bars := &figure.Bars{}
 	for _, result := range s.Regimes() {
-		row := figure.BarRow{Label: findings.Marked(findings.Regime(result.Regime), result), Note: format.Number(result.Summary.CompensatedCost)}
+		row := figure.BarRow{Label: s.RegimeName(result), Note: s.Says(s.TotalCost(), result)}
 		// Costs stack to the right of 0, and savings to the left.
 		var right, left float64
 		for k, part := range s.Parts(result) {
@@ -48,5 +51,6 @@ func (s subject) costs() figure.Figure {
 		}
 		bars.Rows = append(bars.Rows, row)
 	}
-	return figure.Figure{Caption: "with people compensated", Bars: bars}
+	x, caption := s.measure(s.TotalCost())
+	return figure.Figure{Caption: caption, X: x, Bars: bars}
 }

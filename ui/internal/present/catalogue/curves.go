@@ -11,14 +11,28 @@ import (
 	"cordon/ui/internal/present/findings"
 )
 
-// overTime starts a figure with days along it, and the policy's periods where they apply.
+// overTime starts a figure with days along it, and the policy's periods and spells where they apply.
 func (s subject) overTime(caption string, y figure.Axis) figure.Figure {
 	f := figure.Figure{Caption: caption, Y: y, X: figure.Axis{Quantity: figure.Time, Units: s.Units}}
-	f.X.Include = []float64{0, s.Result.Time[len(s.Result.Time)-1]}
+	f.X.Include = []float64{0, s.Days()}
+	until := s.Days()
+	if s.Optimal() || s.Result.Regime == solver.NoPolicy {
+		until = s.PlanStart()
+	}
+	shade := func(span figure.Span, groups []string) {
+		if span.To = min(span.To, until); span.From < span.To &&
+			(s.group == findings.Everyone || len(groups) == 0 || slices.Contains(groups, s.view.Group)) {
+			f.Spans = append(f.Spans, span)
+		}
+	}
+	policy := s.Scenario.Policy
 	for k, span := range s.Overview.Periods {
-		p := s.Scenario.Policy.Periods[k]
-		if !s.Optimal() && (s.group == findings.Everyone || len(p.Groups) == 0 || slices.Contains(p.Groups, s.view.Group)) {
-			f.Spans = append(f.Spans, figure.Span{Name: p.Name, From: span.From, To: span.To})
+		shade(figure.Span{Name: policy.Periods[k].Name, From: span.From, To: span.To}, policy.Periods[k].Groups)
+	}
+	for _, spell := range s.Result.Spells {
+		// Each repeat of a simulation has spells of its own.
+		if spell.Rule >= 0 && spell.Rule < len(policy.Rules) && s.Result.Simulation == nil {
+			shade(figure.Span{Name: s.Rule(spell.Rule), From: spell.From, To: spell.To, Tinted: true}, policy.Rules[spell.Rule].Groups)
 		}
 	}
 	return f
@@ -88,16 +102,20 @@ func (s subject) infections(result *solver.Result) []float64 {
 	})
 }
 
-// incidence differentiates one group's infections, for which a result has no curve of its own.
+// incidence has to differentiate one group's infections, for which a result has no curve of its own.
 func (s subject) incidence(result *solver.Result) []float64 {
 	if s.group == findings.Everyone && result.NewInfections != nil {
 		return result.NewInfections
 	}
-	total, t := s.infections(result), result.Time
-	rate := make([]float64, len(t))
+	return rateOf(result, s.infections(result))
+}
+
+// rateOf differentiates a running total, never across a jump.
+func rateOf(result *solver.Result, total []float64) []float64 {
+	t, rate := result.Time, make([]float64, len(total))
 	for k := range t {
 		from, to := max(k-1, 0), min(k+1, len(t)-1)
-		if slices.Contains(result.Changes, t[k]) && to > k {
+		if _, jumps := slices.BinarySearch(result.Changes, t[k]); jumps && to > k {
 			from = k
 		}
 		rate[k] = max(0, (total[to]-total[from])/(t[to]-t[from]))
@@ -127,31 +145,30 @@ func steps(name, detail string, ink palette.Ink, style figure.Style, result *sol
 	return series
 }
 
+var baselineInks = map[solver.Regime]palette.Ink{
+	solver.FreeSpread: palette.Olive, solver.NoPolicy: palette.Grey, solver.FixedPolicy: palette.Sky,
+}
+
 // withBaselines draws one curve for the result, for its baselines and for the pinned run.
 func (s subject) withBaselines(f figure.Figure, ink palette.Ink, draw func(subject, *solver.Result) figure.Series) figure.Figure {
 	add := func(of subject, result *solver.Result, name string, ink palette.Ink, style figure.Style) {
 		if series := draw(of, result); len(series.Y) > 0 {
-			series.Name, series.Ink, series.Style = findings.Marked(name, result), ink, style
+			series.Name, series.Ink, series.Style = name, ink, style
+			series.Backdrop = series.Backdrop && style == figure.Dashed
 			f.Series = append(f.Series, series)
 		}
 	}
-	for _, result := range s.Regimes() {
-		switch name := findings.Regime(result.Regime); {
-		case result == s.Result:
-		case result.Regime == solver.FreeSpread:
-			add(s, result, name, palette.Grey, figure.Dashed)
-		case result.Regime == solver.FixedPolicy:
-			add(s, result, name, palette.Sky, figure.Dashed)
+	for _, regime := range []solver.Regime{solver.FreeSpread, solver.NoPolicy, solver.FixedPolicy} {
+		// Beside a real policy, a world in which nobody adapts is only clutter. The Costs page has it.
+		clutter := regime == solver.FreeSpread && s.realWorld() && s.Baseline() != s.Under(regime)
+		if result := s.Under(regime); result != nil && result != s.Result && !clutter {
+			add(s, result, s.RegimeName(result), baselineInks[regime], figure.Dashed)
 		}
 	}
 	if p := s.comparablePin(); p != nil {
-		add(*p, p.Result, "Pinned", palette.Black, figure.Dotted)
+		add(*p, p.Result, findings.Marked("Pinned", p.Result), palette.Black, figure.Dotted)
 	}
-	name := findings.Regime(s.Result.Regime)
-	if s.Result.Regime == solver.FixedPolicy {
-		name = "Equilibrium"
-	}
-	add(s, s.Result, name, ink, figure.Solid)
+	add(s, s.Result, s.RegimeName(s.Result), ink, figure.Solid)
 	return f
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"cordon/solver"
 	"cordon/ui/internal/chart/figure"
+	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/chart/palette"
 	"cordon/ui/internal/present/findings"
 )
@@ -16,7 +17,7 @@ func (s subject) epidemic() figure.Figure {
 		f.Series = append(f.Series, line(s.State(state.Name), s.inks[i], figure.Solid, s.Result, s.share(s.Result, state.Name)))
 	}
 	if p := s.comparablePin(); p != nil {
-		infectious := line(findings.Marked("Pinned", p.Result), palette.Black, figure.Dotted, p.Result, p.share(p.Result, p.infectiousStates()...))
+		infectious := line(findings.Marked("Pinned", p.Result), palette.Black, figure.Dotted, p.Result, p.share(p.Result, p.Infectious()...))
 		infectious.Detail = "infectious"
 		f.Series = append(f.Series, infectious)
 	}
@@ -71,7 +72,11 @@ func (s subject) points(o solver.Observation, name string, ink palette.Ink) figu
 
 func (s subject) observed(o solver.Observation) figure.Figure {
 	s.group = findings.Everyone
-	f := s.ofShares(map[solver.Measure]string{solver.MeasureNew: ", new each day", solver.MeasureTotal: ", running total"}[o.Measure])
+	each := "day"
+	if every, err := s.Scenario.Evaluate(o.Every); err == nil && len(every) > 0 && every[0] > 1 {
+		each = format.Short(every[0]) + " days"
+	}
+	f := s.ofShares(map[solver.Measure]string{solver.MeasureNew: ", new each " + each, solver.MeasureTotal: ", running total"}[o.Measure])
 	dots := s.points(o, "Observed", palette.Black)
 	if len(dots.X) < len(o.Days) {
 		f.Caption += "; some data lie outside the horizon"
@@ -80,18 +85,11 @@ func (s subject) observed(o solver.Observation) figure.Figure {
 	return f
 }
 
-// behaviour returns one state's contact factor and level.
-func (s subject) behaviour(result *solver.Result, state int) (contact, level []float64) {
-	series := result.Series[state*s.Groups():]
-	return s.Mean(result, state, s.group, func(g int) []float64 { return series[g].Contact }),
-		s.Mean(result, state, s.group, func(g int) []float64 { return series[g].Level })
-}
-
 // steered lists the states whose contacts matter to the epidemic.
 func (s subject) steered() []int {
 	var states []int
 	for i, state := range s.Scenario.States {
-		if s.atRisk(state.Name) || slices.Contains(s.infectiousStates(), state.Name) {
+		if s.AtRisk(state.Name) || slices.Contains(s.Infectious(), state.Name) {
 			states = append(states, i)
 		}
 	}
@@ -99,17 +97,34 @@ func (s subject) steered() []int {
 }
 
 func (s subject) contacts() figure.Figure {
-	f := s.overTime("chosen (solid) and announced (dashed); 1 is normal life", figure.Axis{Include: []float64{0.9, 1}})
+	f := s.overTime("chosen (thick) and the level (thin, dashed); 1 is normal life", figure.Axis{Include: []float64{0.9, 1}})
+	var drawn []string
 	for _, i := range s.steered() {
-		name := s.State(s.Scenario.States[i].Name)
-		contact, level := s.behaviour(s.Result, i)
+		// States that are alike would hide each other's lines.
+		states := s.alike(s.Scenario.States[i].Name)
+		if slices.Contains(drawn, states[0]) {
+			continue
+		}
+		name := s.States(states)
+		drawn = append(drawn, states...)
+		contact, level := s.Behaviour(s.Result, i, s.group)
 		f.Series = append(f.Series,
 			steps(name, "chosen", s.inks[i], figure.Solid, s.Result, contact),
-			steps(name, "announced", s.inks[i], figure.Dashed, s.Result, level))
+			steps(name, "level", s.inks[i], figure.Dashed, s.Result, level))
 		// A level that lay on the axis would look like 0.
 		f.Y.Include = append(f.Y.Include, 0.95*slices.Min(contact))
 	}
 	return f
+}
+
+// alike lists the states that cannot be told from this one, itself included.
+func (s subject) alike(state string) []string {
+	for _, set := range s.Scenario.Alike {
+		if slices.Contains(set, state) {
+			return set
+		}
+	}
+	return []string{state}
 }
 
 func (s subject) cumulative() figure.Figure {
@@ -121,6 +136,7 @@ func (s subject) cumulative() figure.Figure {
 func (s subject) newInfections() figure.Figure {
 	return s.withBaselines(s.ofShares(" a day"), palette.Red, func(of subject, result *solver.Result) (series figure.Series) {
 		series.X, series.Y = jumping(result, of.incidence(result))
+		series.Backdrop = true
 		return series
 	})
 }

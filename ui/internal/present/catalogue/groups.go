@@ -10,7 +10,7 @@ import (
 )
 
 func (s subject) groupsPage() Page {
-	page := Page{Name: "Groups"}
+	page := Page{Name: "Groups", OverTime: true}
 	if s.Groups() == 1 {
 		return page
 	}
@@ -24,14 +24,14 @@ func (s subject) groupsPage() Page {
 		shares.Include = []float64{0}
 	}
 	add("groups-infectious", "Infectious, by group", "% of each group", shares, func(one subject) []float64 {
-		return one.share(s.Result, s.infectiousStates()...)
+		return one.share(s.Result, s.Infectious()...)
 	})
 	const mostStates = 4
 	steered := s.steered()
 	for _, i := range steered[:min(len(steered), mostStates)] {
 		title := "Contacts of " + s.State(s.Scenario.States[i].Name) + ", by group"
 		add(fmt.Sprint("groups-contacts-", i+1), title, "1 is normal life", figure.Axis{Include: []float64{0.9, 1}}, func(one subject) []float64 {
-			contact, _ := one.behaviour(s.Result, i)
+			contact, _ := one.Behaviour(s.Result, i, one.group)
 			return contact
 		})
 	}

@@ -13,18 +13,22 @@ import (
 func (s subject) simulationPage() Page {
 	// Bands are kept for all groups together.
 	s.group = findings.Everyone
-	infectious := s.infectiousStates()
-	return Page{Name: "Chance", Words: s.Sentences, WordsLast: true, Charts: []Chart{
+	infectious := s.Infectious()
+	page := Page{Name: "Chance", OverTime: true, Words: s.Sentences, WordsLast: true, Charts: []Chart{
 		s.chart("bands", "The epidemic by chance", func() figure.Figure { return s.bands(func(string) bool { return true }) }),
 		s.chart("bands-infectious", "The infectious by chance", func() figure.Figure {
 			return s.bands(func(state string) bool { return slices.Contains(infectious, state) })
 		}),
 		s.chart("payments", "What individuals are paid", s.payments),
 	}}
+	if s.realWorld() {
+		page.Charts[0], page.Charts[1] = page.Charts[1], page.Charts[0]
+	}
+	return page
 }
 
 func (s subject) bands(shown func(state string) bool) figure.Figure {
-	f := s.ofShares(": median, 50% and 95% of runs; mean field dashed")
+	f := s.ofShares(": median, 50% and 95% of repeats; without chance dashed")
 	for _, b := range s.Result.Simulation.Bands {
 		add := func(detail string, style figure.Style, y, upper []float64) {
 			f.Series = append(f.Series, figure.Series{
@@ -35,7 +39,7 @@ func (s subject) bands(shown func(state string) bool) figure.Figure {
 			add("median", figure.Solid, b.Median, nil)
 			add("50%", figure.Band, b.Low50, b.High50)
 			add("95%", figure.Band, b.Low95, b.High95)
-			add("mean field", figure.Dashed, b.MeanField, nil)
+			add("without chance", figure.Dashed, b.MeanField, nil)
 		}
 	}
 	f.Series = append(f.Series, s.ceilings(false)...)
@@ -96,7 +100,7 @@ func (s subject) trainingPage() Page {
 	})
 	overlay("both-contacts", "Both sets of contacts", func() figure.Figure { return s.overTime("chosen", figure.Axis{Include: []float64{0.9, 1}}) },
 		s.steered(), func(result *solver.Result, i int) (series figure.Series) {
-			contact, _ := s.behaviour(result, i)
+			contact, _ := s.Behaviour(result, i, s.group)
 			series.X, series.Y = jumping(result, contact)
 			return series
 		})

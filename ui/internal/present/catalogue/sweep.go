@@ -28,7 +28,8 @@ func (s subject) sweepPage() Page {
 		draw = s.sweepMap
 	}
 	for _, o := range slices.Insert(slices.DeleteFunc(s.Outcomes(), func(o findings.Outcome) bool { return o == first }), 0, first) {
-		id, _, _ := strings.Cut(strings.ReplaceAll(o.Name, "_", "-"), ".")
+		id := strings.NewReplacer("_", "-", "limit.", "limit-").Replace(o.Name)
+		id, _, _ = strings.Cut(id, ".")
 		chart := s.chart("sweep-"+id, strings.Replace(o.Label, "Peak on", "Day of the peak", 1), func() figure.Figure { return draw(o) })
 		if chart.warning != "" {
 			chart.warning = "Not converged at the points that are marked or missing"
@@ -45,15 +46,32 @@ func (s subject) measure(o findings.Outcome) (figure.Axis, string) {
 		return figure.Axis{Quantity: figure.Share, Units: s.Units, Log: s.view.Log}, s.ofShares("").Caption
 	case findings.Day:
 		return figure.Axis{}, "days from the start"
+	case findings.Count:
+		return figure.Axis{Quantity: figure.Count, Log: s.view.Log}, "people"
+	case findings.Portion:
+		return figure.Axis{Quantity: figure.Share, Log: s.view.Log}, "% of the population"
+	case findings.Cost, findings.Price:
+		return figure.Axis{Quantity: figure.Money, Units: s.Units}, ""
+	case findings.Sum:
+		return figure.Axis{Quantity: figure.Sum, Units: s.Units}, s.forWhom()
+	case findings.Years:
+		return figure.Axis{Quantity: figure.Total, Units: s.Units}, s.forWhom()
 	}
 	return figure.Axis{}, ""
 }
 
-func valueAt(o findings.Outcome, p solver.SweepPoint) float64 {
+func (s subject) forWhom() string {
+	if s.Units.Population > 0 {
+		return "for the whole population"
+	}
+	return "a head"
+}
+
+func (s subject) valueAt(o findings.Outcome, p solver.SweepPoint) float64 {
 	if p.Invalid {
 		return math.NaN()
 	}
-	return o.Of(p.Summary)
+	return o.Of(s.PointFigures(p))
 }
 
 func (s subject) sweepCurve(o findings.Outcome) figure.Figure {
@@ -67,7 +85,7 @@ func (s subject) sweepCurve(o findings.Outcome) figure.Figure {
 	points := slices.SortedStableFunc(slices.Values(s.Result.Points), func(a, b solver.SweepPoint) int { return cmp.Compare(a.Set[name], b.Set[name]) })
 	curve, doubtful := figure.Series{Ink: palette.Blue}, figure.Series{Name: "Not converged", Ink: palette.Red, Style: figure.Crosses}
 	for _, p := range points {
-		value := valueAt(o, p)
+		value := s.valueAt(o, p)
 		if !p.Converged {
 			doubtful.X, doubtful.Y, value = append(doubtful.X, p.Set[name]), append(doubtful.Y, value), math.NaN()
 		}
@@ -90,7 +108,7 @@ func (s subject) sweepMap(o findings.Outcome) figure.Figure {
 	f.Heat, f.Caption = h, strings.TrimPrefix(f.Caption+"; upwards: "+s.Variable(up.Name), "; ")
 	for i, p := range s.Result.Points {
 		row := i % up.Count
-		h.Values[row], h.Flagged[row] = append(h.Values[row], valueAt(o, p)), append(h.Flagged[row], !p.Converged)
+		h.Values[row], h.Flagged[row] = append(h.Values[row], s.valueAt(o, p)), append(h.Flagged[row], !p.Converged)
 		if row == 0 {
 			h.X = append(h.X, p.Set[across.Name])
 		}
@@ -103,7 +121,7 @@ func (s subject) sweepMap(o findings.Outcome) figure.Figure {
 
 func (s subject) tornado(o findings.Outcome) figure.Figure {
 	const mostBars = 14
-	f := figure.Figure{Bars: &figure.Bars{Origin: o.Of(s.Result.Summary)}}
+	f := figure.Figure{Bars: &figure.Bars{Origin: o.Of(s.Figures(s.Result))}}
 	f.X, f.Caption = s.measure(o)
 	f.X.Log = false
 	swings, spread := s.Swings(o), format.Short(100*cmp.Or(s.Settings.Sweep.Spread, 0.1))+"%"
@@ -116,7 +134,7 @@ func (s subject) tornado(o findings.Outcome) figure.Figure {
 			if !p.Converged {
 				row.Note = "not converged"
 			}
-			if value := valueAt(o, p); !p.Invalid {
+			if value := s.valueAt(o, p); !math.IsNaN(value) && !math.IsNaN(f.Bars.Origin) {
 				row.Pieces = append(row.Pieces, figure.Piece{Name: name, Ink: ink, From: f.Bars.Origin, To: value, Value: value})
 			}
 		}

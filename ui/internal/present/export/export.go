@@ -99,14 +99,13 @@ func Write(path string, r Request) error {
 		return refuse("chart", fmt.Sprintf("this run has no chart %q; use one of %s", r.Chart, strings.Join(ids, ", ")))
 	}
 	return atomicfile.WriteWith(path, func(w io.Writer) error {
-		runs := findings.All(r.Runs, false, true)
 		switch extension(path) {
 		case ".html":
 			return writeReport(w, r.Runs, r.View)
 		case ".xlsx":
-			return writeWorkbook(w, workbookSheets(runs))
+			return writeWorkbook(w, workbookSheets(r.Runs))
 		}
-		return writeCSV(w, mainSheet(runs, r.Summary))
+		return writeCSV(w, mainSheet(findings.All(r.Runs, false, true), r.Summary))
 	})
 }
 
@@ -134,8 +133,12 @@ func writeChart(path string, chart catalogue.Chart, r Request) error {
 	f, sheet := chart.Figure(), r.Sheet()
 	sheet.Hidden = r.Hidden[chart.ID]
 	// Out of the window, a chart must say what it is of.
-	if run := findings.Of(r.Runs[0], false, false); len(r.Runs) == 1 {
-		f.Source = run.Title() + " · " + run.What()
+	runs := findings.All(r.Runs, false, false)
+	if len(runs) == 1 {
+		f.Source = runs[0].Title() + " · " + runs[0].What()
+	}
+	for _, warning := range findings.AllWarnings(runs) {
+		f.Notes = append(f.Notes, findings.Gist(warning))
 	}
 	return atomicfile.WriteWith(path, func(w io.Writer) error { return painters[extension(path)](w, f, sheet) })
 }

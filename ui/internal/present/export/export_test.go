@@ -78,14 +78,14 @@ func TestEveryKindOfRunInEveryFormat(t *testing.T) {
 	sweep := func(s solver.SweepSettings) solver.Settings { return solver.Settings{Kind: solver.KindSweep, Sweep: s} }
 	var all []store.Run
 	for main, run := range map[string]store.Run{
-		"The epidemic":           solved(t, "three-ages", solver.Settings{Against: []solver.Regime{solver.FreeSpread}}),
-		"The epidemic ":          solved(t, "seird-regulator", solver.Settings{Regime: solver.FullContract, Against: []solver.Regime{solver.FlatContract}}),
-		"The epidemic by chance": solved(t, "hospital-ceiling", solver.Settings{Kind: solver.KindSimulate, Agents: 500, Repeats: 5}),
-		"Training loss":          solved(t, "sir-regulator", solver.Settings{Regime: solver.FullContract, Method: solver.MethodNeural, Iterations: 5}),
-		"Infections":             solved(t, "no-lockdown", sweep(solver.SweepSettings{Axes: []solver.Axis{axis("R0")}})),
-		"Infections ":            solved(t, "no-lockdown", sweep(solver.SweepSettings{Axes: []solver.Axis{axis("R0"), axis("c_I")}})),
-		"Day of the peak":        solved(t, "no-lockdown", sweep(solver.SweepSettings{Tornado: true, Outcome: "peak_day"})),
-		"Infected":               solved(t, "no-lockdown", solver.Settings{Kind: solver.KindFit, Fit: solver.FitSettings{Vary: []solver.Unknown{{Name: "R0"}}, Starts: 1}}),
+		"New infections":           solved(t, "three-ages", solver.Settings{Against: []solver.Regime{solver.FreeSpread}}),
+		"The plan":                 solved(t, "seird-regulator", solver.Settings{Regime: solver.FullContract, Against: []solver.Regime{solver.FlatContract}}),
+		"The infectious by chance": solved(t, "hospital-ceiling", solver.Settings{Kind: solver.KindSimulate, Agents: 500, Repeats: 5}),
+		"Training loss":            solved(t, "sir-regulator", solver.Settings{Regime: solver.FullContract, Method: solver.MethodNeural, Iterations: 5}),
+		"Infections":               solved(t, "no-lockdown", sweep(solver.SweepSettings{Axes: []solver.Axis{axis("R0")}})),
+		"Infections ":              solved(t, "no-lockdown", sweep(solver.SweepSettings{Axes: []solver.Axis{axis("R0"), axis("c_I")}})),
+		"Day of the peak":          solved(t, "no-lockdown", sweep(solver.SweepSettings{Tornado: true, Outcome: "peak_day"})),
+		"Infected":                 solved(t, "no-lockdown", solver.Settings{Kind: solver.KindFit, Fit: solver.FitSettings{Vary: []solver.Unknown{{Name: "R0"}}, Starts: 1}}),
 	} {
 		r := export.Request{Runs: []store.Run{run}, DPI: 72}
 		if got := export.Charts(r)[0].Title; got != strings.TrimSpace(main) {
@@ -143,9 +143,10 @@ func TestCSVHoldsTheExactNumbersAndNoFormula(t *testing.T) {
 		return rows
 	}
 	rows := read(false)
-	for k, row := range rows[1:] {
-		if x, _ := strconv.ParseFloat(row[slices.Index(rows[0], "share I")], 64); x != run.Result.Series[1].Share[k] || len(rows) != len(run.Result.Time)+1 {
-			t.Fatalf("row %d has %v", k+1, x)
+	for day, row := range rows[1:] {
+		k := slices.Index(run.Result.Time, float64(day))
+		if x, _ := strconv.ParseFloat(row[slices.Index(rows[0], "share I")], 64); x != run.Result.Series[1].Share[k] || len(rows) != 52 {
+			t.Fatalf("row %d has %v", day+1, x)
 		}
 	}
 	if name := read(true)[1][0]; !strings.HasPrefix(name, "'=1+1") {
@@ -160,7 +161,7 @@ func TestAWorkbookHoldsBaselinesInputsAndTrueDates(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := []string{"Summary", "Curves", "Free spread", "Observed 1", "Convergence", "Assumptions", "Groups"}
+	want := []string{"Overview", "Day by day", "Summary", "Curves", "Free spread", "Observed 1", "Convergence", "Assumptions", "Groups"}
 	if got := book.GetSheetList(); !slices.Equal(got, want) {
 		t.Errorf("the sheets are %q", got)
 	}

@@ -48,7 +48,9 @@ func writeReport(w io.Writer, stored []store.Run, view catalogue.View) error {
 		if err != nil {
 			return err
 		}
-		d.Sections = append(d.Sections, s)
+		if len(s.Words)+len(s.Tables)+len(s.Charts) > 0 {
+			d.Sections = append(d.Sections, s)
+		}
 	}
 	d.Sections = append(d.Sections, closing(runs)...)
 	page, err := template.New("report").Parse(reportLayout)
@@ -67,6 +69,7 @@ func opening(runs []findings.Run) report {
 			d.Warnings = append(d.Warnings, r.Title()+". "+findings.Warning(r.Result))
 		}
 	}
+	d.Warnings = append(d.Warnings, findings.AllWarnings(runs)...)
 	if len(runs) > 1 {
 		d.Title, d.Subtitle = "Comparison", format.List(titles)
 		d.Sections = []section{{Title: "Findings", Words: findings.Compared(runs)}}
@@ -77,7 +80,7 @@ func opening(runs []findings.Run) report {
 		d.Subtitle += ", " + first.Created.Format("2 January 2006")
 	}
 	if d.Headlines = first.Headlines(first.Baseline()); first.Baseline() != nil {
-		d.Subtitle += ". Differences are from " + strings.ToLower(findings.Marked(findings.Regime(first.Baseline().Regime), first.Baseline())) + "."
+		d.Subtitle += ". Differences are from " + first.Phrase(first.Baseline()) + "."
 	}
 	d.Sections = []section{{Title: "Findings", Words: first.Sentences()}}
 	return d

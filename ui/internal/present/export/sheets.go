@@ -3,10 +3,9 @@ package export
 import (
 	"cmp"
 	"slices"
-	"strings"
-	"time"
 
 	"cordon/solver"
+	"cordon/store"
 	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/present/findings"
 )
@@ -16,8 +15,7 @@ type cell struct {
 	text     string
 	number   float64
 	isNumber bool
-	// isDate marks text that a workbook holds as a true date.
-	isDate bool
+	style    style
 }
 
 func text(t string) cell    { return cell{text: t} }
@@ -35,6 +33,8 @@ type sheet struct {
 	name    string
 	rows    int
 	columns []column
+	// free takes the place of the columns in a sheet that is laid out for reading.
+	free [][]cell
 }
 
 type column struct {
@@ -56,7 +56,7 @@ func (s *sheet) addCurve(name string, values []float64) {
 func (s *sheet) addDays(run findings.Run, days []float64) {
 	s.addCurve("day", days)
 	if run.Units.Start != nil {
-		s.add("date", func(row int) cell { return cell{text: run.Units.Date(days[row]).Format(time.DateOnly), isDate: true} })
+		s.add("date", func(row int) cell { return date(run.Units.Nearest(days[row])) })
 	}
 }
 
@@ -65,14 +65,28 @@ func mainSheet(runs []findings.Run, summary bool) sheet {
 	switch {
 	case summary || len(runs) > 1:
 		return summarySheet(runs)
+	case len(runs[0].Result.Frontier) > 0:
+		return frontierSheet(runs[0])
 	case runs[0].Result.Sweep != nil:
 		return pointsSheet(runs[0])
 	}
 	return curvesSheet("Curves", runs[0])
 }
 
-func workbookSheets(runs []findings.Run) []sheet {
-	sheets := []sheet{summarySheet(runs)}
+// baselineSheets keeps the names that formulas in users' own workbooks refer to.
+var baselineSheets = map[solver.Regime]string{
+	solver.FreeSpread: "Free spread", solver.NoPolicy: "No policy", solver.FixedPolicy: "Fixed policy",
+	solver.FlatContract: "Flat contract", solver.FullContract: "Full contract",
+}
+
+// workbookSheets starts with the sheets for people, and goes on with the raw numbers.
+func workbookSheets(stored []store.Run) []sheet {
+	runs, inPeople := findings.All(stored, false, true), findings.All(stored, true, true)
+	sheets := []sheet{overviewSheet(inPeople)}
+	if len(runs) == 1 {
+		sheets = append(sheets, dayByDaySheet(inPeople[0]))
+	}
+	sheets = append(sheets, summarySheet(runs))
 	if len(runs) > 1 {
 		differing, shared := findings.Differences(runs)
 		for i, r := range runs {
@@ -84,12 +98,13 @@ func workbookSheets(runs []findings.Run) []sheet {
 	if r.Result.Sweep != nil {
 		sheets = append(sheets, pointsSheet(r))
 	}
-	sheets = append(sheets, curvesSheet("Curves", r))
+	sheets = append(append(sheets, decisionSheets(r)...), curvesSheet("Curves", r))
 	for _, baseline := range r.Result.Baselines {
 		other := r
 		other.Result = baseline
 		// A run file may name a regime twice, and a workbook cannot.
-		if name := findings.Regime(baseline.Regime); !slices.ContainsFunc(sheets, func(s sheet) bool { return s.name == name }) {
+		name := cmp.Or(baselineSheets[baseline.Regime], "Other")
+		if !slices.ContainsFunc(sheets, func(s sheet) bool { return s.name == name }) {
 			sheets = append(sheets, curvesSheet(name, other))
 		}
 	}
@@ -108,40 +123,6 @@ func workbookSheets(runs []findings.Run) []sheet {
 		sheets = append(sheets, groupsSheet(r.Scenario.Groups))
 	}
 	return sheets
-}
-
-func curvesSheet(name string, run findings.Run) sheet {
-	r := run.Result
-	s := sheet{name: name, rows: len(r.Time)}
-	s.addDays(run, r.Time)
-	label := func(words ...string) string { return strings.TrimSpace(strings.Join(words, " ")) }
-	for _, series := range r.Series {
-		s.addCurve(label("share", series.State, series.Group), series.Share)
-	}
-	for i, series := range r.Series {
-		if !run.Scenario.States[i/run.Groups()].Deceased {
-			s.addCurve(label("contact", series.State, series.Group), series.Contact)
-			s.addCurve(label("level", series.State, series.Group), series.Level)
-		}
-		s.addCurve(label("pay", series.State, series.Group), series.Pay)
-	}
-	for _, flow := range r.Flows {
-		s.addCurve(label("stake", flow.From, "to", flow.To, flow.Group), flow.Stake)
-	}
-	s.addCurve("new infections", r.NewInfections)
-	s.addCurve("cumulative infections", r.CumulativeInfections)
-	s.addCurve("reproduction number", r.Reproduction)
-	if r.Simulation != nil {
-		for _, b := range r.Simulation.Bands {
-			for k, curve := range [][]float64{b.MeanField, b.Low95, b.Low50, b.Median, b.High50, b.High95} {
-				s.addCurve(label([]string{"mean field", "2.5%", "25%", "median", "75%", "97.5%"}[k], b.State), curve)
-			}
-		}
-	}
-	if !r.Converged {
-		s.add("status", func(int) cell { return text("not converged") })
-	}
-	return s
 }
 
 func observedSheet(name string, r findings.Run, o solver.Observation) sheet {

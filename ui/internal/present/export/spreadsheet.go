@@ -1,9 +1,9 @@
 package export
 
 import (
-	"bytes"
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -13,14 +13,29 @@ import (
 
 func plain(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
+// size counts the columns and the rows, with the header.
+func (s sheet) size() (columns, rows int) {
+	columns, rows = len(s.columns), s.rows+1
+	for _, line := range s.free {
+		columns, rows = max(columns, len(line)), len(s.free)
+	}
+	return max(columns, 1), rows
+}
+
 // lines yields the header, then each row.
 func (s sheet) lines(yield func([]cell) bool) {
+	_, rows := s.size()
 	line := make([]cell, len(s.columns))
-	for row := -1; row < s.rows; row++ {
+	for row := range rows {
+		if s.free != nil {
+			line = s.free[row]
+		}
 		for k, c := range s.columns {
-			if line[k] = text(c.name); row >= 0 {
-				line[k] = c.at(row)
+			if line[k] = (cell{text: c.name, style: headerStyle}); row > 0 {
+				line[k] = c.at(row - 1)
 			}
+		}
+		for k := range line {
 			line[k].text = format.Line(line[k].text)
 		}
 		if !yield(line) {
@@ -29,9 +44,23 @@ func (s sheet) lines(yield func([]cell) bool) {
 	}
 }
 
+func (s sheet) beyondASCII() bool {
+	for line := range s.lines {
+		if slices.ContainsFunc(line, func(c cell) bool { return utf8.RuneCountInString(c.text) < len(c.text) }) {
+			return true
+		}
+	}
+	return false
+}
+
 func writeCSV(w io.Writer, s sheet) error {
-	var encoded bytes.Buffer
-	out := csv.NewWriter(&encoded)
+	// Excel reads a file as UTF-8 only if it is marked, while simpler readers trip over the mark.
+	if s.beyondASCII() {
+		if _, err := io.WriteString(w, "\ufeff"); err != nil {
+			return err
+		}
+	}
+	out := csv.NewWriter(w)
 	for line := range s.lines {
 		record := make([]string, len(line))
 		for k, c := range line {
@@ -48,12 +77,5 @@ func writeCSV(w io.Writer, s sheet) error {
 		}
 	}
 	out.Flush()
-	// Excel reads a file as UTF-8 only if it is marked, while simpler readers trip over the mark.
-	if utf8.RuneCount(encoded.Bytes()) < encoded.Len() {
-		if _, err := io.WriteString(w, "\ufeff"); err != nil {
-			return err
-		}
-	}
-	_, err := encoded.WriteTo(w)
-	return err
+	return out.Error()
 }

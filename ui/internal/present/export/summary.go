@@ -1,6 +1,7 @@
 package export
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -23,15 +24,52 @@ func figureNames(runs ...findings.Run) []string {
 	return names
 }
 
-func (s *sheet) addFigures(names []string, summary func(row int) *solver.Summary) {
+func (s *sheet) addFigures(names []string, figures func(row int) *findings.Figures) {
 	for _, name := range names {
-		s.add(name, func(row int) (c cell) {
-			if of := summary(row); of != nil {
-				c.number, c.isNumber = of.Figure(name)
-			}
-			return c
-		})
+		s.addOutcome(name, findings.Outcome{Name: name}, figures)
 	}
+}
+
+func (s *sheet) addOutcome(name string, o findings.Outcome, figures func(row int) *findings.Figures) {
+	s.add(name, func(row int) cell {
+		if f := figures(row); f != nil && !math.IsNaN(o.Of(*f)) {
+			return number(o.Of(*f))
+		}
+		return cell{}
+	})
+}
+
+// addWiderFigures adds the outcomes that only some scenarios have: years lost, public payments and limits.
+func (s *sheet) addWiderFigures(runs []findings.Run, figures func(row int) *findings.Figures) {
+	for _, o := range findings.SharedOutcomes(runs) {
+		if !o.IsLimit() {
+			if !slices.Contains(figureNames(), o.Name) {
+				s.addOutcome(o.Name, o, figures)
+			}
+			continue
+		}
+		ofLimit := func(name string, value func(*solver.LimitOutcome) cell) {
+			s.add(name+": "+o.Label, func(row int) cell {
+				if f := figures(row); f != nil && o.Limit(*f) != nil {
+					return value(o.Limit(*f))
+				}
+				return cell{}
+			})
+		}
+		ofLimit("reached", func(l *solver.LimitOutcome) cell { return number(l.Reached) })
+		ofLimit("at most", func(l *solver.LimitOutcome) cell { return number(l.AtMost) })
+		ofLimit("kept", func(l *solver.LimitOutcome) cell { return yesNo(l.Kept) })
+		if slices.ContainsFunc(runs, findings.Run.Optimal) {
+			ofLimit("price", func(l *solver.LimitOutcome) cell { return optional(l.Price) })
+		}
+	}
+}
+
+func optional(x *float64) cell {
+	if x == nil {
+		return cell{}
+	}
+	return number(*x)
 }
 
 // summarySheet has a row for each run or, for a single one, for it and each of its baselines.
@@ -39,34 +77,72 @@ func summarySheet(runs []findings.Run) sheet {
 	rows := slices.Clone(runs)
 	if len(runs) == 1 {
 		for _, baseline := range runs[0].Result.Baselines {
-			rows = append(rows, runs[0])
-			rows[len(rows)-1].Result = baseline
+			rows = append(rows, runs[0].With(baseline))
 		}
+	}
+	figures := func(row int) *findings.Figures {
+		f := rows[row].Figures(rows[row].Result)
+		f.PeakDay = rows[row].Result.Summary.PeakDay
+		return &f
 	}
 	s := sheet{name: "Summary", rows: len(rows)}
 	s.add("run", func(row int) cell { return text(rows[row].Title()) })
 	s.add("kind", func(row int) cell { return text(rows[row].What()) })
 	s.add("converged", func(row int) cell { return yesNo(rows[row].Result.Converged) })
 	s.add("error_estimate", func(row int) cell { return number(rows[row].Result.ErrorEstimate) })
-	s.addFigures(figureNames(runs...), func(row int) *solver.Summary { return &rows[row].Result.Summary })
-	if len(runs) > 1 {
-		return s
+	s.addFigures(figureNames(runs...), figures)
+	if len(runs) == 1 {
+		s.addCosts(runs[0], func(row int) solver.CostSplit { return rows[row].Result.Summary.Costs })
+		s.addOwnFigures(runs[0].Result)
 	}
-	for k, part := range runs[0].Parts(runs[0].Result) {
-		s.add("cost: "+part.Label, func(row int) cell { return number(runs[0].Parts(rows[row].Result)[k].Cost) })
-	}
-	s.addOwnFigures(runs[0].Result)
+	s.addWiderFigures(runs, figures)
+	s.add("days", func(row int) cell { return number(rows[row].Days()) })
+	s.add("infected on day 0, not in infections", func(row int) cell { return number(rows[row].Tally().InfectedAtStart) })
+	s.add("imported, not in infections", func(row int) cell { return number(rows[row].Tally().Imported) })
+	s.add("dead on day 0, in deaths", func(row int) cell { return number(rows[row].Tally().DeadAtStart) })
+	s.add("warnings", func(row int) cell {
+		return text(strings.TrimSpace(findings.CostCaveat(runs) + " " + strings.Join(rows[row].Warnings(), " ")))
+	})
 	return s
+}
+
+// addCosts keeps the headings that users' own formulas refer to, though the window has other words.
+func (s *sheet) addCosts(r findings.Run, costs func(row int) solver.CostSplit) {
+	add := func(name string, always bool, of func(solver.CostSplit) float64) {
+		if always || r.Ever(of) {
+			s.add("cost: "+name, func(row int) cell { return number(of(costs(row))) })
+		}
+	}
+	illness := "People's days ill"
+	if r.HasDeaths() {
+		illness += " or dead"
+	}
+	add(illness, true, func(c solver.CostSplit) float64 { return c.Illness })
+	add("People's own caution", true, func(c solver.CostSplit) float64 { return c.Deviation })
+	add("Risk premium, less reservation cost", false, findings.Premium)
+	add("Leaving the advice", true, func(c solver.CostSplit) float64 { return c.Advice })
+	for k := range r.Scenario.Regulator.Costs {
+		add(r.Term(k), true, func(c solver.CostSplit) float64 {
+			if k >= len(c.Terms) {
+				return 0
+			}
+			return c.Terms[k]
+		})
+	}
+	add("People's effort", false, func(c solver.CostSplit) float64 { return c.Effort })
+	if lives := func(c solver.CostSplit) float64 { return c.Lives + c.LivesInTerms }; r.Ever(lives) {
+		s.add("of all these, for lives", func(row int) cell { return number(lives(costs(row))) })
+	}
 }
 
 // addOwnFigures adds to the first row what only fits, simulations and trainings have.
 func (s *sheet) addOwnFigures(r *solver.Result) {
 	first := func(name string, value *float64) {
 		s.add(name, func(row int) cell {
-			if row > 0 || value == nil {
+			if row > 0 {
 				return cell{}
 			}
-			return number(*value)
+			return optional(value)
 		})
 	}
 	if r.Fit != nil {
@@ -98,11 +174,14 @@ func pointsSheet(r findings.Run) sheet {
 		s.add("value", func(row int) cell { _, value := findings.Moved(points[row]); return number(value) })
 	}
 	s.add("converged", func(row int) cell { return yesNo(points[row].Converged) })
-	s.addFigures(figureNames(r), func(row int) *solver.Summary {
-		if points[row].Invalid {
-			return nil
+	figures := func(row int) *findings.Figures {
+		if f := r.PointFigures(points[row]); !points[row].Invalid {
+			return &f
 		}
-		return &points[row].Summary
-	})
+		return nil
+	}
+	s.addFigures(figureNames(r), figures)
+	s.addWiderFigures([]findings.Run{r}, figures)
+	s.addWarnings(r)
 	return s
 }

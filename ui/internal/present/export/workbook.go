@@ -3,6 +3,7 @@ package export
 import (
 	"errors"
 	"io"
+	"math"
 	"strconv"
 	"time"
 	"unicode/utf8"
@@ -10,19 +11,57 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
+// A style is how a workbook shows a cell.
+type style int
+
+const (
+	plainStyle style = iota
+	// dateStyle marks text that a workbook holds as a true date.
+	dateStyle
+	wholeStyle
+	decimalStyle
+	fineStyle
+	percentStyle
+	rightStyle
+	headerStyle
+	columnStyle
+	titleStyle
+	// proseStyle and warningStyle wrap over the first few columns.
+	proseStyle
+	warningStyle
+	styleCount
+)
+
+func (s style) definition() *excelize.Style {
+	formats := map[style]string{
+		dateStyle: "yyyy-mm-dd", wholeStyle: "#,##0", decimalStyle: "#,##0.00", fineStyle: "0.00000", percentStyle: "0.000%",
+	}
+	if format, found := formats[s]; found {
+		return &excelize.Style{CustomNumFmt: &format}
+	}
+	bold, wrapped := &excelize.Font{Bold: true}, &excelize.Alignment{WrapText: true, Vertical: "top"}
+	return map[style]*excelize.Style{
+		rightStyle:   {Alignment: &excelize.Alignment{Horizontal: "right"}},
+		headerStyle:  {Font: bold},
+		columnStyle:  {Font: bold, Alignment: &excelize.Alignment{Horizontal: "right", WrapText: true}},
+		titleStyle:   {Font: &excelize.Font{Bold: true, Size: 14}},
+		proseStyle:   {Alignment: wrapped},
+		warningStyle: {Alignment: wrapped, Font: &excelize.Font{Color: "9A6200"}},
+	}[s]
+}
+
 type workbook struct {
 	*excelize.File
-	headerStyle, dateStyle int
+	styles [styleCount]int
 }
 
 func writeWorkbook(w io.Writer, sheets []sheet) (err error) {
-	book, dateFormat := workbook{File: excelize.NewFile()}, "yyyy-mm-dd"
+	book := workbook{File: excelize.NewFile()}
 	defer func() { err = errors.Join(err, book.Close()) }()
-	if book.headerStyle, err = book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}}); err != nil {
-		return err
-	}
-	if book.dateStyle, err = book.NewStyle(&excelize.Style{CustomNumFmt: &dateFormat}); err != nil {
-		return err
+	for s := plainStyle + 1; s < styleCount; s++ {
+		if book.styles[s], err = book.NewStyle(s.definition()); err != nil {
+			return err
+		}
 	}
 	if err := book.SetSheetName(book.GetSheetName(0), sheets[0].name); err != nil {
 		return err
@@ -35,15 +74,34 @@ func writeWorkbook(w io.Writer, sheets []sheet) (err error) {
 	return book.Write(w)
 }
 
-func (b workbook) add(s sheet) error {
+// open starts a sheet. Its dimension must be declared first, since streaming readers go by it.
+func (b workbook) open(s sheet) (*excelize.StreamWriter, error) {
 	if _, err := b.NewSheet(s.name); err != nil {
-		return err
+		return nil, err
 	}
-	out, err := b.NewStreamWriter(s.name)
+	corner, err := excelize.CoordinatesToCellName(s.size())
+	if err != nil {
+		return nil, err
+	}
+	if err := b.SetSheetDimension(s.name, "A1:"+corner); err != nil {
+		return nil, err
+	}
+	return b.NewStreamWriter(s.name)
+}
+
+// The layout of a sheet of free rows, in characters and points.
+const labelWidth, figureWidth, proseColumns, proseWidth, proseLine = 36, 21, 5, 115, 15.5
+
+func (b workbook) add(s sheet) error {
+	out, err := b.open(s)
 	if err != nil {
 		return err
 	}
-	err = out.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
+	if columns, _ := s.size(); s.free != nil {
+		err = errors.Join(out.SetColWidth(1, 1, labelWidth), out.SetColWidth(2, max(columns, proseColumns), figureWidth))
+	} else {
+		err = out.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
+	}
 	// The library takes longer for each width the more there are.
 	const fitted = 100
 	for k, c := range s.columns[:min(fitted, len(s.columns))] {
@@ -51,14 +109,7 @@ func (b workbook) add(s sheet) error {
 	}
 	row := 1
 	for line := range s.lines {
-		// The library takes its values untyped.
-		values := make([]any, len(line))
-		for k, c := range line {
-			if c.isNumber || c.text != "" {
-				values[k] = b.cell(c, row == 1)
-			}
-		}
-		if err = errors.Join(err, out.SetRow("A"+strconv.Itoa(row), values)); err != nil {
+		if err = errors.Join(err, b.addRow(out, row, line)); err != nil {
 			return err
 		}
 		row++
@@ -66,21 +117,37 @@ func (b workbook) add(s sheet) error {
 	return out.Flush()
 }
 
-// cell stores text as a string, which no spreadsheet takes for a formula.
-func (b workbook) cell(c cell, header bool) excelize.Cell {
-	if c.isDate {
-		// Spreadsheets agree on dates only from March 1900.
-		if date, err := time.Parse(time.DateOnly, c.text); err == nil && date.Year() > 1900 {
-			return excelize.Cell{StyleID: b.dateStyle, Value: date}
+func (b workbook) addRow(out *excelize.StreamWriter, row int, line []cell) error {
+	// The library takes its values untyped.
+	values := make([]any, len(line))
+	for k, c := range line {
+		if c.isNumber || c.text != "" {
+			values[k] = b.cell(c)
 		}
 	}
-	switch {
-	case c.isNumber:
-		return excelize.Cell{Value: c.number}
-	case header:
-		return excelize.Cell{StyleID: b.headerStyle, Value: c.text}
+	first := "A" + strconv.Itoa(row)
+	if len(line) == 0 || line[0].style != proseStyle && line[0].style != warningStyle {
+		return out.SetRow(first, values)
 	}
-	return excelize.Cell{Value: c.text}
+	// No spreadsheet fits the height of merged cells by itself.
+	lines := math.Ceil(float64(utf8.RuneCountInString(line[0].text)+1) / proseWidth)
+	return errors.Join(
+		out.SetRow(first, values, excelize.RowOpts{Height: min(lines*proseLine, excelize.MaxRowHeight)}),
+		out.MergeCell(first, string(rune('A'+proseColumns-1))+strconv.Itoa(row)))
+}
+
+// cell stores text as a string, which no spreadsheet takes for a formula.
+func (b workbook) cell(c cell) excelize.Cell {
+	if c.style == dateStyle {
+		// Spreadsheets agree on dates only from March 1900.
+		if date, err := time.Parse(time.DateOnly, c.text); err == nil && date.Year() > 1900 {
+			return excelize.Cell{StyleID: b.styles[c.style], Value: date}
+		}
+	}
+	if c.isNumber {
+		return excelize.Cell{StyleID: b.styles[c.style], Value: c.number}
+	}
+	return excelize.Cell{StyleID: b.styles[c.style], Value: c.text}
 }
 
 // width, in characters, shows the column's name and the text of its first rows.

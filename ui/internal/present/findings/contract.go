@@ -43,11 +43,10 @@ func (r Run) Pay(state, group int) []float64 {
 
 // Stake is what the full contract deducts on a transition.
 func (r Run) Stake(transition, group int) []float64 {
-	from := slices.IndexFunc(r.Scenario.States, func(s solver.State) bool { return s.Name == r.Scenario.Transitions[transition].From })
-	return r.Mean(r.Result, from, group, func(g int) []float64 { return r.Result.Flows[transition*r.Groups()+g].Stake })
+	return r.Mean(r.Result, r.origin(transition), group, func(g int) []float64 { return r.Result.Flows[transition*r.Groups()+g].Stake })
 }
 
-// HasAccounts reports whether the result has a full contract's pay and stakes.
+// HasAccounts reports whether the result has a full contract's pay and deductions.
 func (r Run) HasAccounts() bool {
 	return len(r.Result.Series[0].Pay) > 0 && len(r.Result.Flows) == len(r.Scenario.Transitions)*r.Groups()
 }
@@ -59,19 +58,23 @@ func Negligible(curve []float64) bool {
 
 // ContractWords explains an optimal contract, for one group or on average over Everyone.
 func (r Run) ContractWords(group int) []string {
-	payment, kappa := format.Number(r.Result.Summary.ExpectedPayment), r.Result.Contract.ReservationCost
+	payment, kappa := r.Money(r.Result.Summary.ExpectedPayment), r.Result.Contract.ReservationCost
 	aim := "which makes up for people's expected costs"
 	if kappa != 0 {
-		aim = "which leaves people with the reservation cost of " + format.Number(kappa)
+		aim = "which leaves people with the reservation cost of " + r.Money(kappa)
 	}
 	if !r.HasAccounts() {
-		return []string{fmt.Sprintf("Everyone is paid %s at the end, whatever happened to them, %s. Only the announced levels steer what they do.", payment, aim)}
+		return []string{fmt.Sprintf("The total cost counts a payment of %s a head, the same for everyone, %s. "+
+			"It steers nobody: only the plan does.", payment, aim)}
 	}
 	var pays, deductions []string
+	var bereaved bool
 	var highestPay, highestStake float64
 	for i, state := range r.Scenario.States {
-		if pay := r.Pay(i, group); !Negligible(pay) {
-			highestPay = max(highestPay, floats.Norm(pay, math.Inf(1)))
+		pay := r.Pay(i, group)
+		if highestPay = max(highestPay, floats.Norm(pay, math.Inf(1))); state.Deceased {
+			bereaved = bereaved || !Negligible(pay)
+		} else if !Negligible(pay) {
 			pays = append(pays, fmt.Sprintf("%s for a day as %s", r.course(pay), r.State(state.Name)))
 		}
 	}
@@ -88,12 +91,15 @@ func (r Run) ContractWords(group int) []string {
 	if pays != nil {
 		words = append(words, "It is credited with "+format.List(pays)+".")
 	}
+	if bereaved {
+		words = append(words, "A death is made up for by one sum, which goes to the heirs.")
+	}
 	if deductions != nil {
-		words = append(words, "It is debited "+format.List(deductions)+". That is what makes people careful; a negative debit is a credit.")
+		words = append(words, "The deductions are "+format.List(deductions)+". They are what makes people careful; one below 0 is a reward.")
 	}
 	if days := r.Result.Time[len(r.Result.Time)-1]; highestStake > 1000*highestPay*days {
 		words = append(words, "The largest of these sums hang on an infection that hardly ever happens, and only people indifferent to risk would accept them. "+
-			"For terms that could be offered, give some risk aversion, or choose the flat contract.")
+			"For terms that could be offered, give some risk aversion, or choose the best policy.")
 	}
 	if start := r.Result.Contract.Start; len(start) > 0 && slices.Min(start) != slices.Max(start) {
 		words = append(words, "People are averse to risk, so the account opens with a sum that makes up for their first state, and is kept in utility until it is paid out.")
@@ -103,7 +109,12 @@ func (r Run) ContractWords(group int) []string {
 
 // course sums up how a curve runs.
 func (r Run) course(curve []float64) string {
-	write := func(x float64) string { return format.Digits(math.Round(x*1e6)/1e6, 3) }
+	write := func(x float64) string {
+		if r.Units.Currency != "" {
+			return r.Money(x)
+		}
+		return format.Digits(math.Round(x*1e6)/1e6, 3)
+	}
 	low, high := write(slices.Min(curve)), write(slices.Max(curve))
 	if low == high {
 		return low

@@ -23,7 +23,7 @@ func solved(t *testing.T, s solver.Scenario, settings solver.Settings) findings.
 func TestRunsOfOneScenarioDifferByTheirJob(t *testing.T) {
 	s := benchtest.SIR()
 	differing, _ := findings.Differences([]findings.Run{solved(t, s, solver.Settings{}), solved(t, s, solver.Settings{Regime: solver.FullContract})})
-	if got := fmt.Sprint(differing.Rows); got != "[[Job Equilibrium Best full contract]]" {
+	if got := fmt.Sprint(differing.Rows); got != "[[Job Equilibrium Perfect incentives]]" {
 		t.Errorf("the differences are %s", got)
 	}
 }

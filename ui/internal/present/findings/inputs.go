@@ -105,7 +105,7 @@ func inputWords(f keys.Field) string {
 			return strings.Join(entries, ", ")
 		}
 	}
-	return orChecksum(strings.Join(entries, ", "), count(len(entries), "number"))
+	return orChecksum(strings.Join(entries, ", "), format.Count(len(entries), "number"))
 }
 
 func orChecksum(content, what string) string {
@@ -135,7 +135,7 @@ func (l *inputList) addSettings(s solver.Settings) {
 		l.add("Seed", solver.Number(fmt.Sprint(s.Seed)))
 	}
 	for _, a := range s.Sweep.Axes {
-		l.add("Sweep of "+a.Name, solver.Number(fmt.Sprintf("%s from %s to %s", count(a.Count, "value"), format.Short(a.From), format.Short(a.To))))
+		l.add("Sweep of "+a.Name, solver.Number(fmt.Sprintf("%s from %s to %s", format.Count(a.Count, "value"), format.Short(a.From), format.Short(a.To))))
 	}
 }
 

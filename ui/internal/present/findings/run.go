@@ -3,7 +3,6 @@ package findings
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 	"time"
 
@@ -34,6 +33,7 @@ func Of(run store.Run, people, dates bool) Run {
 		}
 	}
 	r.Overview = overviewOf(solved, run.Result)
+	r.Units.Currency = run.Scenario.Currency
 	if people {
 		r.Units.Population = r.Overview.Population
 	}
@@ -71,6 +71,9 @@ func All(runs []store.Run, people, dates bool) []Run {
 // Title is the run's name, or else its scenario's.
 func (r Run) Title() string { return format.Line(cmp.Or(r.Name, r.Scenario.Name, "Untitled")) }
 
+// Days is the horizon.
+func (r Run) Days() float64 { return r.Result.Time[len(r.Result.Time)-1] }
+
 // Marked adds to a label that a result did not converge, if so.
 func Marked(label string, result *solver.Result) string {
 	if result.Converged {
@@ -79,56 +82,9 @@ func Marked(label string, result *solver.Result) string {
 	return label + " (not converged)"
 }
 
-// Regime names a regime.
-func Regime(regime solver.Regime) string {
-	return cmp.Or(map[solver.Regime]string{
-		solver.FreeSpread: "Free spread", solver.FixedPolicy: "Fixed policy",
-		solver.FlatContract: "Flat contract", solver.FullContract: "Full contract",
-	}[regime], "Other")
-}
-
-// Kind says in a few words what a run computed.
-func Kind(kind solver.Kind, regime solver.Regime, method solver.Method) string {
-	what := cmp.Or(map[solver.Regime]string{
-		solver.FreeSpread: "free spread", solver.FlatContract: "best flat contract", solver.FullContract: "best full contract",
-	}[regime], "equilibrium")
-	switch kind {
-	case solver.KindSimulate:
-		what = "simulated " + what
-	case solver.KindSweep:
-		what = "sweep of the " + what
-	case solver.KindFit:
-		what = "fit to data"
-	}
-	return format.Capital(what) + map[solver.Method]string{solver.MethodEuler: ", by Euler", solver.MethodNeural: ", by networks"}[method]
-}
-
-// What is Kind for a run.
-func (r Run) What() string { return Kind(r.Result.Kind, r.Result.Regime, r.Result.Method) }
-
-// Baseline returns the regime that the result is best compared with, or nil: the fixed policy for an
-// optimum, and otherwise free spread.
-func (r Run) Baseline() *solver.Result {
-	wanted := solver.FreeSpread
-	if r.Optimal() {
-		wanted = solver.FixedPolicy
-	}
-	for _, b := range r.Result.Baselines {
-		if b.Regime == wanted && wanted != r.Result.Regime {
-			return b
-		}
-	}
-	return nil
-}
-
-// Optimal reports whether the run is about a best contract.
-func (r Run) Optimal() bool {
-	return r.Result.Regime == solver.FullContract || r.Result.Regime == solver.FlatContract
-}
-
 // HasDeaths reports whether the model has a deceased state.
 func (r Run) HasDeaths() bool {
-	return slices.ContainsFunc(r.Scenario.States, func(s solver.State) bool { return s.Deceased })
+	return len(r.Deceased()) > 0
 }
 
 // State is a state's long name.
@@ -148,6 +104,14 @@ func (r Run) States(names []string) string {
 		long[i] = r.State(name)
 	}
 	return format.List(long)
+}
+
+// Parameter is a parameter's own label, or else its name.
+func (r Run) Parameter(name string) string {
+	if row := edit.ParameterRow(r.Scenario, name); row >= 0 {
+		return format.Line(cmp.Or(r.Scenario.Parameters[row].Label, format.Capital(name)))
+	}
+	return name
 }
 
 // Variable is a parameter, or a period's start, length or level, in plain words.

@@ -3,32 +3,13 @@ package findings
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"cordon/solver"
 	"cordon/ui/internal/chart/format"
 )
-
-// Warning says that a result did not converge and why, or is "".
-func Warning(result *solver.Result) string {
-	if result.Converged {
-		return ""
-	}
-	reason := strings.TrimLeft(strings.TrimPrefix(format.Line(result.Status), "not converged"), ": ")
-	if strings.HasPrefix(reason, "at ") {
-		return "Not converged " + reason + "."
-	}
-	return strings.TrimSuffix("Not converged: "+reason, ".") + "."
-}
-
-// Caveat says that an optimum is a total lockdown only because that was made free, or is "".
-func (r Run) Caveat() string {
-	if !r.Optimal() || len(r.Scenario.Regulator.AdviceWeight) > 0 {
-		return ""
-	}
-	return "No advised level has a weight yet, so a total lockdown costs the regulator nothing. Give weights for a useful answer."
-}
 
 // ofPopulation writes a share so that it can stand in a sentence.
 func (r Run) ofPopulation(share float64) string {
@@ -38,48 +19,52 @@ func (r Run) ofPopulation(share float64) string {
 	return format.Percent(share) + " of the population"
 }
 
-// Sentences gives a run's main findings.
+// Sentences gives a run's main findings, but for its plan.
 func (r Run) Sentences() []string {
-	sentences := slices.Concat(r.aboutFit(), r.aboutSweep(), r.aboutEpidemic(), r.aboutSimulation(), r.aboutTraining())
-	if caveat := r.Caveat(); caveat != "" {
-		sentences = append(sentences, caveat)
-	}
-	for k, above := range r.Overview.Ceilings {
-		if term := r.Scenario.Regulator.Costs[k]; above > 0 && term.Kind != solver.CostFinal {
-			highest := slices.Max(r.Result.Expected(solver.Observation{States: term.States}, r.Result.Time))
-			verdict := map[bool]string{true: "above", false: "within"}[highest > above*1.001]
-			sentences = append(sentences, fmt.Sprintf("%s: at most %s, %s the ceiling of %s.", r.States(term.States), r.Units.Share(highest), verdict, r.Units.Share(above)))
-		}
-	}
-	return sentences
+	return slices.Concat(r.aboutFit(), r.aboutSweep(), r.aboutEpidemic(), r.aboutSimulation(), r.aboutTraining(),
+		r.LimitWords(), r.ceilingWords(), r.RuleWords())
 }
 
 func (r Run) aboutEpidemic() []string {
-	s := r.Result.Summary
+	s := r.Figures(r.Result)
 	if s.PeakInfectious == 0 {
 		return []string{"Nobody is infectious at any time."}
 	}
 	first := fmt.Sprintf("Infections over %s days come to %s. The peak is on %s, with %s infectious.",
-		format.Short(r.Result.Time[len(r.Result.Time)-1]), r.ofPopulation(s.Infections), r.Units.Day(s.PeakDay), r.ofPopulation(s.PeakInfectious))
+		format.Short(r.Days()), r.ofPopulation(s.Infections), r.Units.Day(s.PeakDay), r.ofPopulation(s.PeakInfectious))
+	if r.Result.Simulation != nil {
+		first = fmt.Sprintf("Infections over %s days come to %s. On average a repeat peaks on %s, with %s infectious; "+
+			"the mean curve peaks on %s.", format.Short(r.Days()), r.ofPopulation(s.Infections), r.Units.Day(s.PeakDay),
+			r.ofPopulation(s.PeakInfectious), r.Units.Day(r.PeakRow(r.Result)))
+	}
 	if r.HasDeaths() {
-		first += " Deaths come to " + r.ofPopulation(s.Deaths) + "."
+		first += " Deaths come to " + r.ofPopulation(s.Deaths)
+		if s.YearsLost > 0 {
+			first += "; life-years lost, to " + yearsLost.Write(s.YearsLost, r.Units)
+		}
+		first += "."
 	}
-	sentences := []string{first}
-	if s.PeakDay >= r.Result.Time[len(r.Result.Time)-1] {
-		sentences = append(sentences, "The epidemic is still growing on the last day, and what follows is not counted. Try a longer horizon.")
-	}
+	sentences := []string{strings.TrimSpace(first + " " + r.Counted())}
 	if b := r.Baseline(); b != nil {
-		under := Marked("If nobody adapted to the risk", b)
-		if r.Optimal() {
-			under = Marked("Under the fixed policy", b)
-		}
-		second := fmt.Sprintf("%s, infections would come to %s and the peak to %s.", under, r.Units.Share(b.Summary.Infections), r.Units.Share(b.Summary.PeakInfectious))
-		if other, own := format.Number(b.Summary.CompensatedCost), format.Number(s.CompensatedCost); other != own {
-			second += fmt.Sprintf(" The total cost a head would be %s instead of %s.", other, own)
-		}
-		sentences = append(sentences, second)
+		sentences = append(sentences, r.aboutBaseline(b))
 	}
 	return sentences
+}
+
+func (r Run) aboutBaseline(b *solver.Result) string {
+	under := "Under " + r.Phrase(b)
+	if b.Regime == solver.FreeSpread {
+		under = Marked("If nobody adapted to the risk", b)
+	}
+	figures := []string{"infections would come to " + r.Says(infections, b), "the peak to " + r.Says(peak, b)}
+	if r.HasDeaths() {
+		figures = append(figures, "deaths to "+r.Says(deaths, b))
+	}
+	text, total := under+", "+format.List(figures)+".", r.TotalCost()
+	if other, own := r.Says(total, b), r.Says(total, r.Result); other != own {
+		text += fmt.Sprintf(" The %s would be %s instead of %s.", strings.ToLower(total.Label), other, own)
+	}
+	return text
 }
 
 func (r Run) aboutSimulation() []string {
@@ -87,14 +72,14 @@ func (r Run) aboutSimulation() []string {
 	if sim == nil {
 		return nil
 	}
-	sentences := []string{fmt.Sprintf("These are means over %s runs with %s people each. The outbreak died out early in %s of them.",
+	sentences := []string{fmt.Sprintf("These are means over %s repeats with %s people each. The outbreak died out early in %s of them.",
 		format.Short(float64(sim.Repeats)), format.Short(float64(sim.Agents)), format.Percent(sim.Extinction))}
 	if r.Units.Population > 0 && r.Units.Population != float64(sim.Agents) {
 		sentences = append(sentences, fmt.Sprintf("Numbers of people are scaled to the scenario's %s, but chance is that of the %s simulated.",
 			format.Short(r.Units.Population), format.Short(float64(sim.Agents))))
 	}
 	for _, c := range sim.Ceilings {
-		sentences = append(sentences, fmt.Sprintf("%s passed the ceiling of %s in %s of the runs.", r.States(c.States), r.Units.Share(c.Above), format.Percent(c.Chance)))
+		sentences = append(sentences, fmt.Sprintf("%s passed the ceiling of %s in %s of the repeats.", r.States(c.States), r.Units.Share(c.Above), format.Percent(c.Chance)))
 	}
 	return sentences
 }
@@ -126,7 +111,7 @@ func (r Run) aboutFit() []string {
 		return nil
 	}
 	loss := map[solver.Loss]string{solver.LeastSquares: "least squares", solver.Poisson: "Poisson likelihood"}[fit.Loss]
-	return append([]string{fmt.Sprintf("The best fit by %s has a squared error of %s.", loss, format.Number(fit.SquaredError))}, fit.Warnings...)
+	return []string{fmt.Sprintf("The best fit by %s has a squared error of %s.", loss, format.Number(fit.SquaredError))}
 }
 
 func (r Run) aboutSweep() []string {
@@ -134,79 +119,39 @@ func (r Run) aboutSweep() []string {
 	if sweep == nil {
 		return nil
 	}
-	const asGiven = " The figures that follow are for the scenario as given."
+	asGiven := " The figures that follow are for the scenario as given."
+	if r.sweepsHorizon() {
+		asGiven = " The horizon differs between the points, so their total costs cannot be ranked." + asGiven
+	}
 	o := r.Outcome(sweep.Outcome)
+	of := func(p solver.SweepPoint) float64 { return o.Of(r.PointFigures(p)) }
 	if swings := r.Swings(o); sweep.Tornado && len(swings) > 0 {
 		return []string{fmt.Sprintf("%s: the parameter with most effect is %s.", o.Label, r.Variable(swings[0].Name)) + asGiven}
 	}
-	points := slices.DeleteFunc(slices.Clone(r.Result.Points), func(p solver.SweepPoint) bool { return !p.Converged })
+	points := slices.DeleteFunc(slices.Clone(r.Result.Points), func(p solver.SweepPoint) bool { return !p.Converged || math.IsNaN(of(p)) })
 	if len(points) == 0 {
 		return nil
 	}
-	slices.SortStableFunc(points, func(a, b solver.SweepPoint) int { return cmp.Compare(o.Of(a.Summary), o.Of(b.Summary)) })
+	slices.SortStableFunc(points, func(a, b solver.SweepPoint) int { return cmp.Compare(of(a), of(b)) })
 	where := func(p solver.SweepPoint) string {
 		var values []string
 		for _, axis := range sweep.Axes {
 			values = append(values, axis.Name+" = "+format.Short(p.Set[axis.Name]))
 		}
-		return o.Write(o.Of(p.Summary), r.Units) + " at " + format.List(values)
+		return o.Write(of(p), r.Units) + " at " + format.List(values)
 	}
 	return []string{fmt.Sprintf("%s: from %s to %s.", o.Label, where(points[0]), where(points[len(points)-1])) + asGiven}
 }
 
-// Compared gives the main findings of a comparison.
-func Compared(runs []Run) []string {
-	var sentences []string
-	outcomes := []Outcome{runs[0].Outcome("infections"), runs[0].Outcome("peak_infectious")}
-	if !slices.ContainsFunc(runs, func(r Run) bool { return !r.HasDeaths() }) {
-		outcomes = append(outcomes, runs[0].Outcome("deaths"))
-	}
-	if CostCaveat(runs) == "" {
-		outcomes = append(outcomes, totalCost)
-	}
-	for _, o := range outcomes {
-		order := func(a, b Run) int { return cmp.Compare(o.Of(a.Result.Summary), o.Of(b.Result.Summary)) }
-		name := func(r Run) string {
-			return fmt.Sprintf("%s, at %s", Marked("“"+r.Title()+"”", r.Result), o.Write(o.Of(r.Result.Summary), r.Units))
+func (r Run) sweepsHorizon() bool {
+	return slices.ContainsFunc(r.Result.Points, func(p solver.SweepPoint) bool {
+		for name := range p.Set {
+			if r.Scenario.Days.Uses(name) {
+				return true
+			}
 		}
-		if low, high := slices.MinFunc(runs, order), slices.MaxFunc(runs, order); order(low, high) == 0 {
-			sentences = append(sentences, o.Label+": the same in all.")
-		} else {
-			sentences = append(sentences, fmt.Sprintf("%s: lowest in %s, and highest in %s.", o.Label, name(low), name(high)))
-		}
-	}
-	if caveat := CostCaveat(runs); caveat != "" {
-		sentences = append(sentences, caveat)
-	}
-	return sentences
-}
-
-// CostCaveat says that the runs' total costs are measured by different yardsticks, or is "".
-func CostCaveat(runs []Run) string {
-	first := runs[0].yardstick()
-	if slices.ContainsFunc(runs[1:], func(r Run) bool { return r.yardstick() != first }) {
-		return "The regulator's costs differ between these runs, so their total costs cannot be ranked."
-	}
-	return ""
-}
-
-// yardstick spells out the regulator's objective, with the values of the parameters that it uses.
-func (r Run) yardstick() string {
-	regulator := r.Scenario.Regulator
-	text := fmt.Sprint(regulator.Costs, regulator.Advised, regulator.AdviceWeight, regulator.ReservationCost)
-	numbers := []solver.Number{regulator.ReservationCost}
-	for _, cost := range regulator.Costs {
-		numbers = append(numbers, cost.Weight, cost.Above)
-	}
-	for _, entry := range slices.Concat(regulator.Advised, regulator.AdviceWeight) {
-		numbers = append(numbers, entry.Value)
-	}
-	for _, p := range r.Scenario.Parameters {
-		if slices.ContainsFunc(numbers, func(n solver.Number) bool { return n.Uses(p.Name) }) {
-			text += fmt.Sprint(p.Name, r.Overview.Parameters[p.Name])
-		}
-	}
-	return text
+		return false
+	})
 }
 
 // Accuracy says how the run was computed, and how far it can be trusted.
@@ -223,7 +168,7 @@ func (r Run) Accuracy() []string {
 	case r.Optimal():
 		method += " The optimum is the best of several starts."
 	}
-	verdict := fmt.Sprintf("Converged after %s, with an estimated relative error of %s.", count(result.Iterations, "iteration"), format.Digits(result.ErrorEstimate, 1))
+	verdict := fmt.Sprintf("Converged after %s, with an estimated relative error of %s.", format.Count(result.Iterations, "iteration"), format.Digits(result.ErrorEstimate, 1))
 	if result.Kind == solver.KindSimulate {
 		verdict = "The means have a standard error of about " + format.Digits(result.ErrorEstimate, 1) + "."
 	}
@@ -235,11 +180,4 @@ func (r Run) Accuracy() []string {
 		gain = "Nobody could gain by deviating: the exploitability is below 1e-12."
 	}
 	return []string{verdict + " " + gain, method + " It took " + format.Digits(result.Seconds, 2) + " seconds."}
-}
-
-func count(n int, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return format.Short(float64(n)) + " " + thing
 }

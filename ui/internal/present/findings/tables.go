@@ -9,112 +9,6 @@ import (
 	"cordon/ui/internal/chart/format"
 )
 
-// Regimes returns the result and its baselines, from the least governed to the most.
-func (r Run) Regimes() []*solver.Result {
-	var results []*solver.Result
-	all := append([]*solver.Result{r.Result}, r.Result.Baselines...)
-	for _, regime := range []solver.Regime{solver.FreeSpread, solver.FixedPolicy, solver.FlatContract, solver.FullContract} {
-		if at := slices.IndexFunc(all, func(b *solver.Result) bool { return b.Regime == regime }); at >= 0 {
-			results = append(results, all[at])
-		}
-	}
-	return results
-}
-
-// A Part is one term of the total cost.
-type Part struct {
-	Label string
-	Cost  float64
-}
-
-// Parts splits a result's compensated cost.
-func (r Run) Parts(result *solver.Result) []Part {
-	costs := result.Summary.Costs
-	parts := []Part{{"People's days ill or dead", costs.Illness}, {"People's own caution", costs.Deviation}}
-	if !r.HasDeaths() {
-		parts[0].Label = "People's days ill"
-	}
-	if r.paysForRisk() {
-		parts = append(parts, Part{"Risk premium, less reservation cost", costs.Compensation - costs.Illness - costs.Deviation})
-	}
-	parts = append(parts, Part{"Leaving the advice", costs.Advice})
-	for k, term := range r.Scenario.Regulator.Costs[:min(len(costs.Terms), len(r.Scenario.Regulator.Costs))] {
-		parts = append(parts, Part{"Regulator: " + r.term(k, term), costs.Terms[k]})
-	}
-	return parts
-}
-
-// paysForRisk reports whether the compensation ever differs from people's own costs.
-func (r Run) paysForRisk() bool {
-	return slices.ContainsFunc(r.Regimes(), func(result *solver.Result) bool {
-		c := result.Summary.Costs
-		return math.Abs(c.Compensation-c.Illness-c.Deviation) > 1e-9*max(1, math.Abs(c.Compensation))
-	})
-}
-
-func (r Run) term(k int, term solver.Cost) string {
-	words := r.States(term.States)
-	if k < len(r.Overview.Ceilings) && r.Overview.Ceilings[k] > 0 {
-		words += " above " + r.Units.Share(r.Overview.Ceilings[k])
-	}
-	return words + map[solver.CostKind]string{solver.CostSquared: ", squared", solver.CostFinal: " at the end"}[term.Kind]
-}
-
-// Incentives sets the regimes side by side, on their outcomes and their compensated cost.
-func (r Run) Incentives() Table {
-	results := r.Regimes()
-	t := Table{Title: "Outcomes and costs a head", Header: []string{""}}
-	if slices.ContainsFunc(results, func(result *solver.Result) bool { return result.Contract != nil }) && len(results) > 1 {
-		t.Title = "What the incentives buy"
-	}
-	row := func(label string, cell func(*solver.Result) string) {
-		cells := []string{label}
-		for _, result := range results {
-			cells = append(cells, cell(result))
-		}
-		t.Rows = append(t.Rows, cells)
-	}
-	for _, result := range results {
-		t.Header = append(t.Header, Marked(Regime(result.Regime), result))
-	}
-	for _, o := range r.Outcomes() {
-		if o.Unit != Cost || o == totalCost {
-			row(o.Label, func(result *solver.Result) string { return o.Write(o.Of(result.Summary), r.Units) })
-		}
-	}
-	for k, part := range r.Parts(r.Result) {
-		row("  "+part.Label, func(result *solver.Result) string {
-			if parts := r.Parts(result); k < len(parts) {
-				return format.Number(parts[k].Cost)
-			}
-			return ""
-		})
-	}
-	return t
-}
-
-// Compare sets runs side by side on their outcomes.
-func Compare(runs []Run) Table {
-	t := Table{Title: "Outcomes", Header: []string{""}, Rows: [][]string{{"Run"}}}
-	var outcomes []Outcome
-	for _, r := range runs {
-		t.Header, t.Rows[0] = append(t.Header, Marked(r.Title(), r.Result)), append(t.Rows[0], r.What())
-		for _, o := range r.Outcomes() {
-			if o != totalCost && !slices.Contains(outcomes, o) {
-				outcomes = append(outcomes, o)
-			}
-		}
-	}
-	for _, o := range append(outcomes, totalCost) {
-		cells := []string{o.Label}
-		for _, r := range runs {
-			cells = append(cells, o.Write(o.Of(r.Result.Summary), r.Units))
-		}
-		t.Rows = append(t.Rows, cells)
-	}
-	return t
-}
-
 // Estimates lists a fit's values.
 func (r Run) Estimates() Table {
 	t := Table{Title: "Fitted values", Header: []string{"", "Value", "Standard error"}}
@@ -149,7 +43,7 @@ func (r Run) Points(most int) Table {
 			cells = []string{name, format.Short(value)}
 		}
 		for _, o := range r.Outcomes() {
-			if cells = append(cells, o.Write(o.Of(p.Summary), r.Units)); p.Invalid {
+			if cells = append(cells, r.Judged(o, r.PointFigures(p))); p.Invalid {
 				cells[len(cells)-1] = "–"
 			}
 		}
@@ -183,10 +77,10 @@ type Swing struct {
 func (r Run) Swings(o Outcome) []Swing {
 	var swings []Swing
 	for pair := range slices.Chunk(r.Result.Points[:len(r.Result.Points)/2*2], 2) {
-		s, values := Swing{Down: pair[0], Up: pair[1]}, []float64{o.Of(r.Result.Summary)}
+		s, values := Swing{Down: pair[0], Up: pair[1]}, []float64{o.Of(r.Figures(r.Result))}
 		for _, p := range pair {
-			if !p.Invalid {
-				values = append(values, o.Of(p.Summary))
+			if value := o.Of(r.PointFigures(p)); !p.Invalid && !math.IsNaN(value) {
+				values = append(values, value)
 			}
 		}
 		s.Name, _ = Moved(s.Down)

@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -14,7 +15,7 @@ func Text(stored ...store.Run) string {
 	var blocks []string
 	if len(runs) > 1 {
 		differing, _ := Differences(runs)
-		blocks = []string{wrap(Compared(runs)...), Compare(runs).String(), differing.String()}
+		blocks = slices.Concat(warningBlock(runs), []string{wrap(Compared(runs)...), Compare(runs).String(), differing.String()})
 	} else {
 		blocks = runs[0].blocks()
 	}
@@ -23,6 +24,13 @@ func Text(stored ...store.Run) string {
 
 func (r Run) blocks() []string {
 	blocks := []string{wrap(r.Title() + ": " + Marked(strings.ToLower(r.What()[:1])+r.What()[1:], r.Result))}
+	blocks = append(blocks, warningBlock([]Run{r})...)
+	if len(r.Result.Frontier) > 0 {
+		blocks = append(blocks, wrap(r.FrontierWords()...), r.FrontierTable().String(), "At the scenario's own price of a death:\n")
+	}
+	if r.Optimal() && r.Result.Sweep == nil && r.Result.Fit == nil {
+		blocks = append(blocks, r.planBlocks()...)
+	}
 	if r.Result.Fit != nil {
 		blocks = append(blocks, r.Estimates().String())
 	}
@@ -32,12 +40,36 @@ func (r Run) blocks() []string {
 	}
 	blocks = append(blocks, wrap(r.Sentences()...))
 	if r.Result.Sweep == nil && r.Result.Fit == nil {
-		blocks = append(blocks, r.Incentives().String())
+		for _, table := range r.CostTables() {
+			blocks = append(blocks, table.String())
+		}
 		if r.Result.Contract != nil {
-			blocks = append(blocks, wrap(r.ContractWords(Everyone)...))
+			blocks = append(blocks, wrap(append(r.Anarchy(), r.ContractWords(Everyone)...)...))
 		}
 	}
 	return append(blocks, wrap(r.Accuracy()[0]))
+}
+
+func warningBlock(runs []Run) []string {
+	warnings := AllWarnings(runs)
+	for i := range warnings {
+		warnings[i] = "Warning: " + warnings[i]
+	}
+	if warnings == nil {
+		return nil
+	}
+	return []string{wrap(warnings...)}
+}
+
+func (r Run) planBlocks() []string {
+	blocks := []string{wrap(append(r.PlanWords(), r.PlanCautions()...)...)}
+	if len(r.Result.Plan) > 0 {
+		blocks = append(blocks, r.PlanTable().String())
+	}
+	if other, found := r.RunnerUp(); found {
+		blocks = append(blocks, wrap(append(r.RunnerUpWords(), other.PlanWords()...)...))
+	}
+	return blocks
 }
 
 // wrap gives each paragraph lines of its own.

@@ -3,6 +3,7 @@
 package chartview
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"slices"
@@ -20,11 +21,16 @@ import (
 	"cordon/ui/internal/widget/workbench"
 )
 
-// A View shows one chart, reads its values under the pointer, and switches series in its legend.
+// A View shows one chart, reads its values under the pointer, switches series in its legend, and zooms
+// in on what is dragged over.
 type View struct {
 	widget.BaseWidget
 	// OnDrawn is called when a new drawing is on show.
 	OnDrawn func(*figure.Drawing)
+	// OnZoomed, if set, takes over the zoom of charts over time, so that several can share it.
+	OnZoomed func(days figure.Range)
+	// OnPicked is called with the ID of a mark that was clicked.
+	OnPicked func(id int)
 
 	bench *workbench.Bench
 	job   *workbench.Job
@@ -42,6 +48,13 @@ type View struct {
 
 	pointer *fyne.Position
 	readout *readout
+
+	// zoom lasts for as long as charts of one ID follow each other.
+	zoom figure.Range
+	// marking says that the drag under way has started in the plot.
+	dragging, marking bool
+	dragFrom, dragTo  float32
+	marked            *canvas.Rectangle
 }
 
 // A frame is all that a drawing depends on, but for the chart.
@@ -54,12 +67,17 @@ type frame struct {
 // New returns an empty view.
 func New(bench *workbench.Bench, hidden map[string][]string) *View {
 	v := &View{bench: bench, job: bench.NewJob(), hidden: hidden, picture: &canvas.Image{ScaleMode: canvas.ImageScaleFastest}, readout: newReadout()}
+	v.marked = &canvas.Rectangle{}
+	v.marked.Hide()
 	v.ExtendBaseWidget(v)
 	return v
 }
 
 // Display replaces the chart. The old one stays until the new one is drawn; nil empties the view.
 func (v *View) Display(chart *catalogue.Chart) {
+	if chart == nil || v.chart == nil || chart.ID != v.chart.ID {
+		v.zoom = figure.Range{}
+	}
 	if v.chart, v.asked = chart, (frame{}); chart != nil {
 		v.draw()
 		return
@@ -88,7 +106,7 @@ func (v *View) draw() {
 		image   *image.RGBA
 		drawing *figure.Drawing
 	}
-	chart, img, scale := *v.chart, v.spare, float64(f.width)/float64(f.size.Width)
+	chart, zoom, img, scale := *v.chart, v.zoom, v.spare, float64(f.width)/float64(f.size.Width)
 	look := figure.Look{
 		Width: float64(f.size.Width), Height: float64(f.height) / scale, Scheme: f.scheme, Hidden: slices.Clone(v.hidden[chart.ID]), ShowHidden: true,
 	}
@@ -98,7 +116,9 @@ func (v *View) draw() {
 			img = image.NewRGBA(bounds)
 		}
 		v.painter.Reset(img, scale)
-		return drawn{img, figure.Draw(&v.painter, chart.Figure(), look)}, nil
+		shown := chart.Figure()
+		shown.X.Zoom = cmp.Or(zoom, shown.X.Zoom)
+		return drawn{img, figure.Draw(&v.painter, shown, look)}, nil
 	}, func(d drawn, err error) {
 		if v.bench.Failed("The chart could not be drawn", err) {
 			return
@@ -114,7 +134,7 @@ func (v *View) draw() {
 
 func (v *View) read() {
 	var reading figure.Reading
-	if v.pointer != nil && v.drawing != nil {
+	if v.pointer != nil && v.drawing != nil && !v.marking {
 		reading = v.drawing.Read(float64(v.pointer.X), float64(v.pointer.Y))
 	}
 	if len(reading.Values) == 0 {
@@ -140,6 +160,7 @@ func (v *View) entry(at *fyne.Position) string {
 func (v *View) Tapped(event *fyne.PointEvent) {
 	name := v.entry(&event.Position)
 	if name == "" {
+		v.tapPlot(event.Position)
 		return
 	}
 	off := v.hidden[v.chart.ID]
@@ -169,7 +190,7 @@ func (v *View) MouseOut() {
 
 // Cursor implements desktop.Cursorable.
 func (v *View) Cursor() desktop.Cursor {
-	if v.entry(v.pointer) != "" {
+	if _, pickable := v.pick(v.pointer); pickable || v.entry(v.pointer) != "" {
 		return desktop.PointerCursor
 	}
 	return desktop.DefaultCursor
@@ -190,5 +211,5 @@ func (r renderer) MinSize() fyne.Size { return fyne.NewSize(200, 120) }
 func (r renderer) Destroy()           {}
 
 func (r renderer) Objects() []fyne.CanvasObject {
-	return []fyne.CanvasObject{r.view.picture, r.view.readout.content}
+	return []fyne.CanvasObject{r.view.picture, r.view.marked, r.view.readout.content}
 }

@@ -2,6 +2,7 @@ package resultview
 
 import (
 	"slices"
+	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -19,17 +20,20 @@ type bar struct {
 	content, options *fyne.Container
 	view             catalogue.View
 
-	scroll        *container.Scroll
-	tabs          *fields.Tabs
-	names         []string
-	turned        func(page string)
-	people, dates *widget.Check
-	group         *picker
-	outcome       *picker
+	scroll         *container.Scroll
+	tabs           *fields.Tabs
+	names          []string
+	turned         func(page string)
+	people, dates  *widget.Check
+	group          *picker
+	outcome, point *picker
+	// price is the value of point: the name of the frontier's point whose plan is open.
+	price   string
+	changed func()
 }
 
 func newBar(changed func(), turned func(page string)) *bar {
-	b := &bar{view: catalogue.View{People: true, Dates: true}, turned: turned, scroll: container.NewHScroll(layout.NewSpacer())}
+	b := &bar{view: catalogue.View{People: true, Dates: true}, turned: turned, changed: changed, scroll: container.NewHScroll(layout.NewSpacer())}
 	check := func(label string, setting *bool) *widget.Check {
 		c := widget.NewCheck(label, func(on bool) { *setting = on; changed() })
 		c.Checked = *setting
@@ -37,8 +41,10 @@ func newBar(changed func(), turned func(page string)) *bar {
 	}
 	b.people, b.dates = check("People", &b.view.People), check("Dates", &b.view.Dates)
 	b.group, b.outcome = newPicker(&b.view.Group, changed), newPicker(&b.view.Outcome, changed)
-	b.options = container.New(layout.NewCustomPaddedHBoxLayout(0), b.outcome.list, b.group.list, b.people, b.dates, check("Log", &b.view.Log))
-	b.content = fields.Inset(0, 4, fields.Row(b.scroll, b.options))
+	b.point = newPicker(&b.price, func() { b.pick(b.point.list.SelectedIndex()) })
+	b.point.list.PlaceHolder = "€1,000 million a death"
+	b.options = container.New(layout.NewCustomPaddedHBoxLayout(0), b.point.list, b.outcome.list, b.group.list, b.people, b.dates, check("Log", &b.view.Log))
+	b.content = fields.Inset(0, 4, container.New(&sharing{}, b.scroll, b.options))
 	return b
 }
 
@@ -64,6 +70,24 @@ func (b *bar) offer(runs []findings.Run) {
 	}
 	b.group.offer(groups)
 	b.outcome.offer(outcomes)
+	var points []fields.Option[string]
+	if len(runs) == 1 && len(first.Result.Frontier) > 0 {
+		points = []fields.Option[string]{{Label: "All points"}}
+		for i := range first.Result.Frontier {
+			points = append(points, fields.Option[string]{Value: strconv.Itoa(i + 1), Label: first.PointName(i)})
+		}
+	}
+	if b.point.offer(points); b.price == "" {
+		b.view.Point = 0
+	}
+}
+
+// pick opens the plan of a frontier's point, counted from 1, or with 0 goes back to them all.
+func (b *bar) pick(point int) {
+	option := b.point.options[point]
+	b.view.Point, b.price, b.point.list.Selected = point, option.Value, option.Label
+	b.point.list.Refresh()
+	b.changed()
 }
 
 // setPages reports whether the pages are those of another kind of run, which has another first page.

@@ -40,8 +40,8 @@ var documents = []struct {
 	extension string
 }{
 	{fields.Option[item]{Value: report, Label: "Report (HTML)", Hint: "Findings, charts, assumptions and accuracy in one file that prints well."}, ".html"},
-	{fields.Option[item]{Value: workbook, Label: "Workbook (XLSX)", Hint: "The summary, all curves and the assumptions."}, ".xlsx"},
-	{fields.Option[item]{Value: numbers, Label: "Numbers (CSV)", Hint: "The curves over time, or the points of a sweep."}, ".csv"},
+	{fields.Option[item]{Value: workbook, Label: "Workbook (XLSX)", Hint: "An overview in people and money, then all the numbers, one row a day."}, ".xlsx"},
+	{fields.Option[item]{Value: numbers, Label: "Numbers (CSV)", Hint: "One row a day, or one for each point of a sweep or frontier."}, ".csv"},
 	{fields.Option[item]{Value: summary, Label: "Summary (CSV)", Hint: "One row for each run or regime."}, ".csv"},
 }
 

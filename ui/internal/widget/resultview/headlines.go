@@ -44,33 +44,58 @@ type headlinesRenderer struct {
 	pool
 }
 
-const headlineHeight = 62
+const cardGap, cardInset, leastCardWidth, noteHeight = 6, 9, 104, 15
+
+// grid gives as few rows as leave each card its least width.
+func (r *headlinesRenderer) grid() (columns, rows int, height float32) {
+	figures := r.owner.figures
+	if len(figures) == 0 {
+		return 1, 0, 0
+	}
+	rows, height = 1, 62
+	if width := r.owner.Size().Width; width > 0 {
+		most := max(1, int((width+cardGap)/(leastCardWidth+cardGap)))
+		rows = (len(figures) + most - 1) / most
+	}
+	if slices.ContainsFunc(figures, func(f findings.Headline) bool { return f.Note != "" && f.Change != "" }) {
+		height += noteHeight
+	}
+	return (len(figures) + rows - 1) / rows, rows, height
+}
 
 func (r *headlinesRenderer) Layout(fyne.Size) { r.Refresh() }
 
 func (r *headlinesRenderer) MinSize() fyne.Size {
-	return fyne.NewSize(200, float32(min(len(r.owner.figures), 1)*headlineHeight))
+	_, rows, height := r.grid()
+	return fyne.NewSize(200, max(0, float32(rows)*(height+cardGap)-cardGap))
 }
 
 func (r *headlinesRenderer) Refresh() {
-	const gap, inset = 6, 9
-	colours, figures := schemeOf(r.owner), r.owner.figures
+	colours := schemeOf(r.owner)
+	columns, _, height := r.grid()
 	r.begin()
-	step := float32(int((r.owner.Size().Width + gap) / float32(max(1, len(figures)))))
-	room := step - gap - 2*inset
+	step := float32(int((r.owner.Size().Width + cardGap) / float32(columns)))
+	room := step - cardGap - cardInset
 	// The size follows the room and not the text, so that it keeps still during a drag.
-	large := min(max(float32(int(room/6.4)), 12), 19)
-	for i, f := range figures {
-		x := step * float32(i)
-		r.box(colours.Panel, fyne.NewPos(x, 0), fyne.NewSize(step-gap, headlineHeight)).CornerRadius = 6
-		change := map[int]color.NRGBA{-1: colours.Good, 0: colours.Quiet, 1: colours.Trouble}[f.Worse]
-		top := float32(4)
-		if f.Change == "" {
-			top = 11
+	large := min(max(float32(int((room-cardInset)/6.4)), 12), 19)
+	for i, f := range r.owner.figures {
+		at := fyne.NewPos(step*float32(i%columns), (height+cardGap)*float32(i/columns))
+		r.box(colours.Panel, at, fyne.NewSize(step-cardGap, height)).CornerRadius = 6
+		value, note := colours.Text, colours.Quiet
+		if f.Alarm {
+			value, note = colours.Trouble, colours.Trouble
 		}
-		r.text(f.Label, colours.Quiet, 11, false, room+inset).Move(fyne.NewPos(x+inset, top))
-		r.text(f.Value, colours.Text, large, true, room+inset).Move(fyne.NewPos(x+inset, top+26-0.68*large))
-		r.text(f.Change, change, 11, false, room+inset).Move(fyne.NewPos(x+inset, top+39))
+		at = at.AddXY(cardInset, 4)
+		r.text(f.Label, colours.Quiet, 11, false, room).Move(at)
+		r.text(f.Value, value, large, true, room).Move(at.AddXY(0, 26-0.68*large))
+		if at.Y += 39; f.Note != "" {
+			r.text(f.Note, note, 11, false, room).Move(at)
+			at.Y += noteHeight
+		}
+		if f.Change != "" {
+			change := map[int]color.NRGBA{-1: colours.Good, 0: colours.Quiet, 1: colours.Trouble}[f.Worse]
+			r.text(f.Change, change, 11, false, room).Move(at)
+		}
 	}
 	canvas.Refresh(r.owner)
 }

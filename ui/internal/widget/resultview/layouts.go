@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 )
 
 // whole keeps charts on whole pixels, where they are sharp.
@@ -54,6 +55,8 @@ func (f filling) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 type mosaic struct {
 	// tall gives every chart a row of its own.
 	tall bool
+	// stacked does so too, but at the height of a pair, for charts that stand beside a table.
+	stacked bool
 }
 
 const mainHeight, pairHeight, tallHeight = 170, 150, 350
@@ -61,6 +64,9 @@ const mainHeight, pairHeight, tallHeight = 170, 150, 350
 func (m *mosaic) MinSize(objects []fyne.CanvasObject) fyne.Size {
 	if m.tall {
 		return fyne.NewSize(400, float32(len(objects)*tallHeight))
+	}
+	if m.stacked {
+		return fyne.NewSize(200, float32(len(objects)*pairHeight))
 	}
 	return fyne.NewSize(400, float32(mainHeight+len(objects)/2*pairHeight))
 }
@@ -71,8 +77,8 @@ func (m *mosaic) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	for i, o := range objects {
 		at, room := fyne.NewPos(0, main+float32((i-1)/2)*pair), fyne.NewSize(half, pair)
 		switch {
-		case m.tall:
-			room = fyne.NewSize(size.Width, whole(tallHeight*stretch)-1)
+		case m.tall || m.stacked:
+			room = fyne.NewSize(size.Width, whole(size.Height/float32(len(objects)))-1)
 			at.Y = float32(i) * room.Height
 		case i == 0:
 			at, room = fyne.Position{}, fyne.NewSize(size.Width, main)
@@ -84,4 +90,49 @@ func (m *mosaic) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		o.Move(at)
 		o.Resize(room)
 	}
+}
+
+// beside puts a table to the left of the charts. However long the table is, the charts fit what is in view.
+type beside struct{ inView func() float32 }
+
+func (beside) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	return fyne.NewSize(400, max(objects[0].MinSize().Height, objects[1].MinSize().Height))
+}
+
+func (b beside) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	table, charts := objects[0], objects[1]
+	left := whole(0.46 * size.Width)
+	table.Move(fyne.Position{})
+	table.Resize(fyne.NewSize(left, table.MinSize().Height))
+	charts.Move(fyne.NewPos(left, 0))
+	charts.Resize(fyne.NewSize(size.Width-left, max(charts.MinSize().Height, min(size.Height, b.inView()))))
+}
+
+// sharing sets the names of the pages and the choices of view in one row, or in two where one is too short.
+type sharing struct{ width float32 }
+
+func (s *sharing) twoRows(objects []fyne.CanvasObject) bool {
+	names := objects[0].(*container.Scroll).Content
+	return s.width > 0 && objects[1].Visible() && names.MinSize().Width+objects[1].MinSize().Width > s.width
+}
+
+func (s *sharing) MinSize(objects []fyne.CanvasObject) fyne.Size {
+	names, choices := objects[0].MinSize(), objects[1].MinSize()
+	if s.twoRows(objects) {
+		return fyne.NewSize(names.Width, names.Height+choices.Height)
+	}
+	return fyne.NewSize(names.Width, max(names.Height, choices.Height))
+}
+
+func (s *sharing) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	s.width = size.Width
+	names, choices := objects[0].MinSize(), objects[1].MinSize()
+	objects[1].Resize(choices)
+	if s.twoRows(objects) {
+		objects[0].Resize(fyne.NewSize(size.Width, names.Height))
+		objects[1].Move(fyne.NewPos(size.Width-choices.Width, names.Height))
+		return
+	}
+	objects[0].Resize(fyne.NewSize(size.Width-choices.Width, size.Height))
+	objects[1].Move(fyne.NewPos(size.Width-choices.Width, (size.Height-choices.Height)/2))
 }

@@ -20,9 +20,11 @@ type sheet struct {
 	bench     *workbench.Bench
 	hidden    map[string][]string
 	onMargins func(left, right float32)
+	onZoomed  func(days figure.Range)
+	onPicked  func(id int)
 
 	content                *container.Scroll
-	parts, charts          *fyne.Container
+	parts, charts, pair    *fyne.Container
 	mosaic                 mosaic
 	views                  []*chartview.View
 	words                  *fields.Text
@@ -34,6 +36,7 @@ func newSheet(bench *workbench.Bench, hidden map[string][]string) *sheet {
 	s := &sheet{bench: bench, hidden: hidden, words: fields.NewText(""), tables: newTables()}
 	s.charts = container.New(&s.mosaic)
 	s.wordsInset, s.tableInset = fields.Inset(6, fields.Margin-2, fields.Column(s.words)), fields.Inset(4, fields.Margin-2, s.tables)
+	s.pair = container.New(beside{func() float32 { return s.content.Size().Height - s.wordsInset.Size().Height }}, s.tableInset, s.charts)
 	s.parts = container.New(filling{s.charts})
 	s.content = fields.NewScroll(s.parts)
 	return s
@@ -42,14 +45,16 @@ func newSheet(bench *workbench.Bench, hidden map[string][]string) *sheet {
 func (s *sheet) toTop() { s.content.ScrollToTop() }
 
 func (s *sheet) show(page catalogue.Page) {
-	var words []string
+	const mostBeside = 4
+	words := page.Warnings
 	var shown []findings.Table
 	if page.Words != nil {
-		words = page.Words()
+		words = slices.Concat(words, page.Words())
 	}
 	if page.Tables != nil {
 		shown = page.Tables()
 	}
+	before := s.parts.MinSize()
 	s.words.SetText(strings.Join(words, "\n"))
 	s.tables.set(shown)
 	var parts []fyne.CanvasObject
@@ -59,13 +64,20 @@ func (s *sheet) show(page catalogue.Page) {
 		}
 	}
 	add(s.wordsInset, words != nil && !page.WordsLast)
-	add(s.tableInset, shown != nil && page.TablesFirst)
-	add(s.charts, len(page.Charts) > 0)
-	add(s.tableInset, shown != nil && !page.TablesFirst)
+	arranged, stretched := mosaic{tall: page.Tall}, s.charts
+	if page.Beside && len(shown) == 1 && len(shown[0].Header) <= mostBeside {
+		add(s.pair, true)
+		arranged.stacked, stretched = true, s.pair
+	} else {
+		add(s.tableInset, shown != nil && page.TablesFirst)
+		add(s.charts, len(page.Charts) > 0)
+		add(s.tableInset, shown != nil && !page.TablesFirst)
+	}
 	add(s.wordsInset, words != nil && page.WordsLast)
 	// Laying out anew at each step of a drag would cost more than the drawing.
-	if s.keepViews(len(page.Charts)) || !slices.Equal(parts, s.parts.Objects) || page.Tall != s.mosaic.tall {
-		s.parts.Objects, s.mosaic.tall = parts, page.Tall
+	if s.keepViews(len(page.Charts)) || !slices.Equal(parts, s.parts.Objects) || arranged != s.mosaic ||
+		s.parts.MinSize() != before {
+		s.parts.Objects, s.parts.Layout, s.mosaic = parts, filling{stretched}, arranged
 		s.content.Refresh()
 	}
 	for i, view := range s.views {
@@ -81,6 +93,7 @@ func (s *sheet) show(page catalogue.Page) {
 func (s *sheet) keepViews(count int) (changed bool) {
 	for len(s.views) < count {
 		view := chartview.New(s.bench, s.hidden)
+		view.OnZoomed, view.OnPicked = s.onZoomed, s.onPicked
 		if len(s.views) == 0 {
 			view.OnDrawn = func(d *figure.Drawing) {
 				if s.onMargins != nil && d.Plot.Right > 0 {

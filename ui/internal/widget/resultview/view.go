@@ -4,15 +4,16 @@ package resultview
 
 import (
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/chart/figure"
 	"cordon/ui/internal/present/catalogue"
 	"cordon/ui/internal/present/findings"
 	"cordon/ui/internal/widget/fields"
@@ -28,31 +29,38 @@ type View struct {
 	pages  []catalogue.Page
 	// page names the page in front.
 	page string
+	// baseline is what the user has chosen to compare the headline figures with, if anything.
+	baseline solver.Regime
 	// hidden lists, by chart, the series that are switched off.
 	hidden   map[string][]string
 	exporter exporter
 
-	content, heading, strip *fyne.Container
-	headlines               *headlines
-	against, warning        *fields.Text
-	pin, export             *widget.Button
-	bar                     *bar
-	sheet                   *sheet
-	veil                    *veil
+	content, heading, strip    *fyne.Container
+	headlines                  *headlines
+	against, warnings, failure *fields.Text
+	pin, export                *widget.Button
+	choose                     *widget.Hyperlink
+	bar                        *bar
+	sheet                      *sheet
+	veil                       *veil
 }
 
 // New returns an empty view.
 func New(bench *workbench.Bench) *View {
 	v := &View{
 		bench: bench, hidden: map[string][]string{}, headlines: newHeadlines(), veil: newVeil(),
-		against: fields.NewHint(""), warning: fields.NewHeading(""), strip: container.NewStack(),
+		against: fields.NewHint(""), warnings: fields.NewHint(""), failure: fields.NewHeading(""), strip: container.NewStack(),
 	}
 	v.bar = newBar(v.update, func(page string) { v.page = page; v.update(); v.sheet.toTop() })
 	v.sheet = newSheet(bench, v.hidden)
+	v.sheet.onZoomed = func(days figure.Range) { v.bar.view.Days = days; v.update() }
+	v.sheet.onPicked = v.bar.pick
+	v.choose = &widget.Hyperlink{Text: "Compare with…", SizeName: theme.SizeNameCaptionText, OnTapped: v.chooseBaseline}
 	v.pin = &widget.Button{Text: "Pin", Icon: theme.VisibilityIcon(), Importance: widget.LowImportance, Alignment: widget.ButtonAlignLeading, OnTapped: v.Pin}
 	v.export = &widget.Button{Text: "Export…", Icon: theme.UploadIcon(), Importance: widget.LowImportance, Alignment: widget.ButtonAlignLeading, OnTapped: v.Export}
 	tools := fields.Tight(v.pin, v.export)
-	v.heading = fields.Inset(6, fields.Margin, fields.Tight(v.warning, fields.Row(fields.Tight(v.headlines, v.against), tools)))
+	against := fields.Row(v.against, container.New(layout.NewCustomPaddedLayout(-8, -8, 0, 0), v.choose))
+	v.heading = fields.Inset(6, fields.Margin, fields.Tight(v.failure, fields.Row(v.headlines, tools), against, v.warnings))
 	body := fields.Above(v.bar.content, container.New(filling{v.sheet.content}, v.strip, v.sheet.content))
 	v.content = container.NewStack(container.New(filling{body}, v.heading, body), v.veil)
 	bench.Pinned.Listen(v.update)
@@ -74,9 +82,18 @@ func (v *View) Show(run store.Run) { v.Compare([]store.Run{run}) }
 
 // Compare overlays solved runs.
 func (v *View) Compare(runs []store.Run) {
+	// Another horizon or calendar is another epidemic, in which the zoomed days mean nothing.
+	if len(runs) == 0 || len(v.runs) == 0 ||
+		runs[0].Scenario.Days != v.runs[0].Scenario.Days || runs[0].Scenario.StartDate != v.runs[0].Scenario.StartDate {
+		v.bar.view.Days = figure.Range{}
+	}
 	v.runs = runs
 	v.update()
 }
+
+// ChosenPlan returns the steps of the runner-up or of the frontier's point, while one of them is in front.
+// Otherwise it is nil, and the plan on show is the result's own.
+func (v *View) ChosenPlan() []solver.PlanStep { return v.current().Plan }
 
 // Clear empties the view.
 func (v *View) Clear() { v.Compare(nil) }
@@ -103,7 +120,7 @@ func (v *View) Pin() {
 	case len(v.runs) == 1:
 		run := v.runs[0]
 		v.bench.Pinned.Set(&run)
-		v.bench.Notify("Pinned as the baseline. Change something to see the difference from it.")
+		v.bench.Notify("Pinned. Change something to see the difference from it.")
 	}
 }
 
@@ -123,7 +140,8 @@ func (v *View) update() {
 	v.showHeading(runs)
 	v.bar.mark(page.Name)
 	fields.SetVisible(v.bar.options, runs != nil)
-	fields.SetVisible(v.strip, len(v.strip.Objects) > 0 && slices.Contains([]string{"", "Epidemic", "Ceiling", "Burden", "Spread", "Chance", "Groups"}, page.Name))
+	fields.SetVisible(v.bar.point.list, len(v.bar.point.options) > 0 && page.Name == v.pages[0].Name)
+	fields.SetVisible(v.strip, len(v.strip.Objects) > 0 && (page.Name == "" || page.OverTime) && v.bar.view.Days == figure.Range{})
 	v.sheet.show(page)
 	if v.arrangement() != before {
 		v.content.Refresh()
@@ -138,7 +156,7 @@ func (v *View) arrangement() [3]float32 {
 		}
 		return o.MinSize().Height
 	}
-	return [3]float32{height(v.heading), height(v.strip), height(v.bar.options)}
+	return [3]float32{height(v.heading), height(v.strip), height(v.bar.content)}
 }
 
 // current is the page in front, which is empty if there is none.
@@ -147,58 +165,4 @@ func (v *View) current() catalogue.Page {
 		return catalogue.Page{}
 	}
 	return v.pages[max(0, slices.IndexFunc(v.pages, func(p catalogue.Page) bool { return p.Name == v.page }))]
-}
-
-func (v *View) showHeading(runs []findings.Run) {
-	pinned := v.bench.Pinned.Get()
-	var figures []findings.Headline
-	var against, caveat string
-	var warnings []string
-	for _, r := range runs {
-		if warning := findings.Warning(r.Result); warning != "" && len(runs) > 1 {
-			warnings = append(warnings, r.Title()+": not converged.")
-		} else if warning != "" {
-			warnings = append(warnings, warning)
-		}
-	}
-	if len(runs) == 1 {
-		var baseline *solver.Result
-		baseline, against = baselineOf(runs[0], pinned)
-		figures, caveat = runs[0].Headlines(baseline), runs[0].Caveat()
-	} else if len(runs) > 1 {
-		against = "Each run keeps its colour in all charts. Click a name in a legend to switch it off."
-		caveat = findings.CostCaveat(runs)
-	}
-	v.headlines.set(figures)
-	if caveat != "" {
-		v.against.Set(caveat, theme.ColorNameWarning)
-	} else {
-		v.against.Set(against, theme.ColorNamePlaceHolder)
-	}
-	v.warning.Set(strings.Join(warnings, " "), theme.ColorNameError)
-	if label := map[bool]string{false: "Pin", true: "Unpin"}[pinned != nil]; label != v.pin.Text {
-		v.pin.SetText(label)
-	}
-	fields.SetVisible(v.heading, runs != nil)
-	fields.SetVisible(v.pin, len(runs) == 1)
-}
-
-// baselineOf returns what a run's headline figures are compared with, and words for that.
-func baselineOf(run findings.Run, pinned *store.Run) (*solver.Result, string) {
-	given := ""
-	if run.Result.Sweep != nil {
-		given = "These figures are for the scenario as given. "
-	}
-	switch own := run.Baseline(); {
-	case pinned != nil && pinned.Result == run.Result:
-		return nil, given + "This result is pinned as the baseline."
-	case pinned != nil:
-		name := findings.Run{Run: *pinned}.Title()
-		return pinned.Result, given + "Differences are from the pinned result, " + findings.Marked("“"+name+"”", pinned.Result) + "."
-	case own != nil && own.Regime == solver.FreeSpread:
-		return own, given + "Differences are from " + findings.Marked("free spread", own) + ", where nobody adapts to the risk."
-	case own != nil:
-		return own, given + "Differences are from the equilibrium under " + findings.Marked("the fixed policy", own) + "."
-	}
-	return nil, given
 }

@@ -17,19 +17,13 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 		RegimeLabel: "Behaviour",
 		Regimes: []fields.Option[solver.Regime]{
 			{Value: solver.FixedPolicy, Label: "People adapt", Hint: "The Nash equilibrium: each weighs the risk against the rules."},
-			{Value: solver.FreeSpread, Label: "Free spread", Hint: "People keep to the announced levels and ignore the risk."},
+			{Value: solver.FreeSpread, Label: "Nobody adapts", Hint: "People keep to the announced levels and ignore the risk."},
 		},
 		Methods: func(regime solver.Regime) []solver.Method {
 			if regime == solver.FreeSpread {
 				return []solver.Method{solver.MethodODE, solver.MethodEuler}
 			}
 			return []solver.Method{solver.MethodODE, solver.MethodEuler, solver.MethodNeural}
-		},
-		Against: func(regime solver.Regime) []solver.Regime {
-			if regime == solver.FreeSpread {
-				return nil
-			}
-			return []solver.Regime{solver.FreeSpread}
 		},
 		Further:  func(solver.Regime) []solver.Regime { return nil },
 		Inputs:   []*fields.Form{solvetab.Parameters(bench.Doc), policy.Form},

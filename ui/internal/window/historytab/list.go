@@ -33,10 +33,12 @@ type row struct {
 	widget.BaseWidget
 	entry store.Entry
 	tick  *widget.Check
+	// order is that of the list, whose figure each row must show.
+	order func() store.Order
 }
 
 func newRow(t *Tab) *row {
-	r := &row{}
+	r := &row{order: func() store.Order { return t.query.Sort }}
 	r.tick = widget.NewCheck("", func(bool) { t.toggle(r.entry.ID) })
 	r.ExtendBaseWidget(r)
 	return r
@@ -77,12 +79,26 @@ func (r *rowRenderer) Refresh() {
 	r.tick.Move(fyne.NewPos(6, (rowHeight-r.tick.MinSize().Height)/2))
 	r.tick.Refresh()
 	units := format.Units{Population: e.Population}
-	figures := []string{"Infections " + units.Share(e.Infections), "peak " + units.Share(e.PeakInfectious), "cost " + format.Number(e.CompensatedCost)}
+	figures := []string{
+		"Infections " + units.Share(e.Infections),
+		"cost " + format.Money(e.CompensatedCost, e.Currency) + " a head in " + format.Short(e.Days) + " days",
+	}
+	if e.Deaths > 0 {
+		figures[0] = "Deaths " + units.Share(e.Deaths)
+	}
+	if r.order() == store.ByPeak {
+		figures[0] = "Peak " + units.Share(e.PeakInfectious)
+	} else if r.order() == store.ByInfections {
+		figures[0] = "Infections " + units.Share(e.Infections)
+	}
 	colours := [3]fyne.ThemeColorName{theme.ColorNameForeground, theme.ColorNamePlaceHolder, theme.ColorNamePlaceHolder}
 	if !e.Converged {
-		figures, colours[2] = append([]string{"Not converged"}, figures[:2]...), theme.ColorNameError
+		figures, colours[2] = []string{"Not converged", figures[0]}, theme.ColorNameError
 	}
 	kind := findings.Kind(e.Kind, e.Regime, e.Method) + " · " + e.Created.Local().Format("2 Jan 2006, 15:04")
+	if e.Warnings > 0 {
+		kind, colours[1] = format.Count(e.Warnings, "warning")+" · "+kind, theme.ColorNameWarning
+	}
 	for i, text := range []string{format.Line(e.Name), kind, strings.Join(figures, " · ")} {
 		line := r.lines[i]
 		line.TextSize, line.Color = []float32{13, 11, 11}[i], theme.ColorForWidget(colours[i], r.row)

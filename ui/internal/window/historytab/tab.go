@@ -2,6 +2,7 @@
 package historytab
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -120,18 +121,17 @@ func (t *Tab) showEntries(entries []store.Entry) {
 		t.count.SetText("No run matches this search.")
 	case len(entries) == 0:
 		t.count.SetText("No runs are stored yet.")
+	case t.query.Sort == store.ByCost && unlikeCosts(entries):
+		// Only like can be ranked with like, and the sort keeps the order of cost within each kind.
+		slices.SortStableFunc(entries, func(a, b store.Entry) int {
+			return cmp.Or(cmp.Compare(a.Currency, b.Currency), cmp.Compare(a.Days, b.Days))
+		})
+		t.count.SetText(plural(len(entries)) + ", ranked only among those of one horizon and currency.")
 	default:
 		t.count.SetText(plural(len(entries)) + ". Tick several to compare them.")
 	}
 	t.choose(chosen)
 	t.unasked = unasked
-}
-
-func plural(runs int) string {
-	if runs == 1 {
-		return "1 run"
-	}
-	return format.Short(float64(runs)) + " runs"
 }
 
 func (t *Tab) row(id int64) int {
@@ -183,4 +183,11 @@ func (t *Tab) toggle(id int64) {
 	} else {
 		t.choose(append(slices.Clone(t.chosen), id))
 	}
+}
+
+func plural(runs int) string { return format.Count(runs, "run") }
+
+// unlikeCosts reports whether some runs' costs cover different horizons, or are in different units.
+func unlikeCosts(entries []store.Entry) bool {
+	return slices.ContainsFunc(entries, func(e store.Entry) bool { return e.Days != entries[0].Days || e.Currency != entries[0].Currency })
 }

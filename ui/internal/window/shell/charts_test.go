@@ -55,7 +55,7 @@ func TestThePagesOfARichResultAllShow(t *testing.T) {
 	s.Regulator.Costs[0].Above = "0.05"
 	w := launchOn(t, s)
 	w.Tap("Stackelberg")
-	w.Expect("Epidemic Ceiling Burden Spread Groups Contract Costs Accuracy")
+	w.Expect("Plan Epidemic Limits Burden Spread Groups Contract Costs Accuracy")
 	for _, scroll := range benchtest.All[*container.Scroll](w.Harness) {
 		if _, pages := scroll.Content.(*fields.Tabs); pages && scroll.Content.MinSize().Width > scroll.Size().Width {
 			t.Errorf("the pages need %v of %v", scroll.Content.MinSize(), scroll.Size())

@@ -76,7 +76,7 @@ func TestACeilingStartsOnTheHospitalAndTakesPeople(t *testing.T) {
 	const key = "regulator.cost[2].above"
 	w := launchOn(t, withHospital())
 	w.Tap("Burden")
-	w.expectLegend(0, "Free spread", "Equilibrium")
+	w.expectLegend(0, "No policy", "Fixed policy")
 	w.Tap("Stackelberg")
 	w.Tap("Add ceiling")
 	w.Expect("In hospital, over a ceiling")

@@ -23,7 +23,7 @@ func TestOpensOnASolvedExampleThatFollowsItsInputs(t *testing.T) {
 	w.Expect("Infections 68.0%")
 	w.Expect("Day 27.6")
 	w.expectLegend(0, "Susceptible", "Infected", "Removed")
-	w.expectLegend(2, "Free spread", "Equilibrium")
+	w.expectLegend(2, "Nobody adapts", "No policy", "Fixed policy")
 	w.Slide("parameters.R0", 0.5, 0.7, 1)
 	w.lacks("Infections 68.0%")
 	w.menu("Undo")
@@ -32,7 +32,7 @@ func TestOpensOnASolvedExampleThatFollowsItsInputs(t *testing.T) {
 	w.Expect("before it starts")
 	w.Type("policy.period[1].to", "50")
 	w.Expect("Infections 72.8%")
-	w.Choose("regime", "Free spread")
+	w.Choose("regime", "Nobody adapts")
 	w.lacks("Differences are from")
 	if runs := w.runs(); len(runs) != 0 {
 		t.Errorf("edits alone stored %d runs", len(runs))
@@ -44,6 +44,7 @@ func TestChartsReadOutSwitchAndChangeUnits(t *testing.T) {
 	s.Population, s.StartDate = "2000", "2020-03-01"
 	w := launchOn(t, s)
 	w.Expect("Infections 1,361")
+	w.Tap("Spread")
 	w.hover(0, 0.2)
 	w.Expect("11 Mar 2020 Susceptible 1,629 Infected 180 Removed 191")
 	w.Tap("People")
@@ -54,9 +55,8 @@ func TestChartsReadOutSwitchAndChangeUnits(t *testing.T) {
 	test.TapAt(w.chart(0), across(w.chart(0).Drawing().Legend[0].Box, 0.5))
 	w.Settle()
 	w.Expect("Day 0 Infected 10.0%")
-	w.Tap("Spread")
-	w.hover(1, 0.001)
-	w.Expect("Free spread 0.945 ")
+	w.hover(2, 0.001)
+	w.Expect("Fixed policy 0.9")
 }
 
 func TestPinnedBaseline(t *testing.T) {
@@ -65,9 +65,9 @@ func TestPinnedBaseline(t *testing.T) {
 	w.Type("policy.period[1].to", "50")
 	w.Type("policy.period[1].from", "40")
 	w.Expect("72.8% +4.7 points")
-	w.expectLegend(2, "Free spread", "Pinned", "Equilibrium")
+	w.expectLegend(2, "Nobody adapts", "No policy", "Pinned", "Fixed policy")
 	w.Tap("Unpin")
-	w.Expect("Differences are from free spread")
+	w.Expect("Differences are from no policy")
 }
 
 func TestGroups(t *testing.T) {
@@ -85,7 +85,8 @@ func TestOptimumItsContractAndItsUseAsAPolicy(t *testing.T) {
 	w.Tap("Stackelberg")
 	w.Expect("Total cost a head 6.767")
 	w.Tap("Contract")
-	w.Expect("20.0 for a day as")
+	w.Expect("A death is made up for by one sum")
+	w.lacks("20.0 for a day as")
 	w.Tap("Costs")
 	w.Until("both contracts are compared", func() bool { return strings.Contains(w.Text(), "25.44 23.86 6.768 6.767") })
 	w.Choose("regime", "Flat contract")
@@ -105,7 +106,7 @@ func TestSlowJobsWaitForTheirButtonAndAreStored(t *testing.T) {
 	w.Expect("give one from 1 to 10000000")
 	w.Type("agents", "300")
 	w.Tap("Run simulation")
-	w.Expect("100 runs with 300 people each")
+	w.Expect("100 repeats with 300 people each")
 	w.Tap("Sweep")
 	w.Type("sweep.axes[1].from", "1,5")
 	w.Type("sweep.axes[1].to", "4")
@@ -130,7 +131,8 @@ func TestTrainingShowsItsLossAndCanBeStopped(t *testing.T) {
 	w.Press("Train")
 	w.Until("the loss is drawn", func() bool {
 		charts := benchtest.All[*chartview.View](w.Harness)
-		return len(charts) == 1 && charts[0].Drawing() != nil && len(charts[0].Drawing().Legend) == 2 && strings.Contains(w.Text(), "Stop")
+		return len(charts) == 1 && charts[0].Drawing() != nil && len(charts[0].Drawing().Legend) == 2 &&
+			charts[0].Drawing().Legend[0].Name == "Loss" && strings.Contains(w.Text(), "Stop")
 	})
 	w.expectLegend(0, "Loss", "Deterministic optimum")
 	w.Tap("Stop")

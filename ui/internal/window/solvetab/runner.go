@@ -9,6 +9,7 @@ import (
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/present/findings"
 	"cordon/ui/internal/widget/workbench"
 )
 
@@ -162,9 +163,7 @@ func (t *Tab) start() {
 	q := t.wanted
 	t.asked, t.failure = q, nil
 	run := store.Run{Scenario: t.bench.Doc.Scenario(), Settings: q.settings}
-	if q.settings.Kind == t.config.Kind {
-		run.Settings.Against = t.config.Against(q.settings.Regime)
-	}
+	run.Settings.Against = findings.Against(run.Scenario, q.settings)
 	settings := run.Settings
 	if settings.Progress = t.reporter(q); t.shown != nil && t.live() {
 		settings.WarmStart = t.shown.run.Result

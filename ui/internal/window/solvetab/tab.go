@@ -25,9 +25,8 @@ type Config struct {
 	Regimes     []fields.Option[solver.Regime]
 	// Methods lists those that can solve a regime.
 	Methods func(solver.Regime) []solver.Method
-	// Against lists the regimes that a result is compared with, and Further those that are slow enough
-	// to be added only once the inputs rest.
-	Against, Further func(solver.Regime) []solver.Regime
+	// Further lists the comparisons that are slow enough to be added only once the inputs rest.
+	Further func(solver.Regime) []solver.Regime
 	// Inputs stand below the choice of regime.
 	Inputs []*fields.Form
 	// OnSought, if any, lets the Inputs build the field of a place that is about to be shown.

@@ -24,7 +24,6 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 			}
 			return []solver.Method{solver.MethodODE, solver.MethodNeural}
 		},
-		Against: func(solver.Regime) []solver.Regime { return []solver.Regime{solver.FixedPolicy, solver.FreeSpread} },
 		Further: func(regime solver.Regime) []solver.Regime {
 			if regime == solver.FlatContract {
 				return []solver.Regime{solver.FullContract}

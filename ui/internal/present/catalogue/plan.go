@@ -1,0 +1,140 @@
+package catalogue
+
+import (
+	"fmt"
+	"slices"
+
+	"cordon/solver"
+	"cordon/ui/internal/chart/figure"
+	"cordon/ui/internal/chart/palette"
+	"cordon/ui/internal/present/findings"
+)
+
+// planPages has the best plan and, if there is one, the runner-up.
+func (s subject) planPages() []Page {
+	best := s.planPage("Plan", "plan", func() []string {
+		return slices.Concat(s.PlanWords(), s.LimitWords(), s.PlanCautions(), s.RunnerUpWords())
+	})
+	run, found := s.RunnerUp()
+	if !found {
+		return []Page{best}
+	}
+	other := newSubject(run, s.view)
+	second := other.planPage("Runner-up", "runner-up", func() []string {
+		return slices.Concat(s.RunnerUpWords(), other.PlanWords(), other.LimitWords(), other.PlanCautions())
+	})
+	second.Plan = run.Result.Plan
+	second.Charts[len(second.Charts)-1].ID = "runner-up-outcome"
+	return []Page{best, second}
+}
+
+func (s subject) planPage(name, id string, words func() []string) Page {
+	page := Page{Name: name, Words: words, Beside: true, Charts: s.planCharts(id, "The plan", s.Plan())}
+	outcome := s.strainChart()
+	if outcome.ID == s.contactsChart().ID {
+		outcome = s.incidenceChart()
+	}
+	page.Charts = append(page.Charts, outcome)
+	if len(s.Result.Plan) > 0 {
+		page.Tables = only(s.PlanTable)
+	}
+	return page
+}
+
+// planCharts draws the levels together with the levers that run from 0 to 1, and each other lever by itself.
+func (s subject) planCharts(id, title string, plan findings.Plan) []Chart {
+	s.group = findings.Everyone
+	together := slices.Clone(plan.Levels)
+	var apart []Chart
+	for _, lever := range plan.Levers {
+		if len(lever.Values) == 0 || slices.Min(lever.Values) >= 0 && slices.Max(lever.Values) <= 1 && (lever.Normal == 1 || len(plan.Levels) == 0) {
+			together = append(together, lever)
+			continue
+		}
+		apart = append(apart, s.chart(fmt.Sprint(id, "-lever-", len(apart)+1), title+": "+lever.Name, func() figure.Figure {
+			return s.timeline(plan, []findings.Track{lever}, "", 0)
+		}))
+	}
+	if together == nil && apart != nil {
+		apart[0].ID = id
+		return apart
+	}
+	caption := "1 is normal life"
+	if slices.ContainsFunc(together, func(t findings.Track) bool { return t.Normal != 1 }) {
+		caption = ""
+	}
+	return slices.Insert(apart, 0, s.chart(id, title, func() figure.Figure { return s.timeline(plan, together, caption, 0, 1) }))
+}
+
+func (s subject) timeline(plan findings.Plan, tracks []findings.Track, caption string, include ...float64) figure.Figure {
+	f := s.overTime(caption, figure.Axis{Include: include})
+	if f.Spans = nil; len(plan.Steps) > 0 && plan.Steps[0].From > 0 {
+		f.Spans = []figure.Span{{Name: "Under the fixed policy", To: plan.Steps[0].From}}
+	}
+	if len(tracks) == 0 {
+		f.Series = []figure.Series{{Name: "Level", Ink: palette.Blue, X: []float64{0, s.Days()}, Y: []float64{1, 1}}}
+	}
+	for i, track := range tracks {
+		series := figure.Series{Name: track.Heading(), Ink: palette.Nth(i)}
+		for k, step := range plan.Steps {
+			series.X, series.Y = append(series.X, step.From, step.To), append(series.Y, track.Values[k], track.Values[k])
+		}
+		f.Series = append(f.Series, series)
+	}
+	return f
+}
+
+func (s subject) frontierPage() Page {
+	page := Page{Name: "Lives and money", Charts: []Chart{s.chart("frontier", "Lives and money", s.frontier)}}
+	chosen := s.view.Point - 1
+	if chosen < 0 || chosen >= len(s.Result.Frontier) {
+		page.Words, page.Tables = s.FrontierWords, only(s.FrontierTable)
+		return page
+	}
+	page.Plan, page.Beside = s.Result.Frontier[chosen].Plan, true
+	plan := s.PlanOf(page.Plan)
+	page.Charts = append(page.Charts, s.planCharts("point-plan", "The plan at "+s.PointName(chosen), plan)...)
+	page.Words = func() []string { return s.PointWords(chosen) }
+	page.Tables = only(plan.Table)
+	return page
+}
+
+func (s subject) frontier() figure.Figure {
+	s.group = findings.Everyone
+	f := figure.Figure{Scatter: true, Caption: "deaths, as the price of a death rises from left to right"}
+	f.X, _ = s.measure(s.TotalCost())
+	f.X.Label = "All other costs, " + s.forWhom()
+	f.Y = figure.Axis{Label: "Deaths", Quantity: figure.Share, Units: s.Units, Log: s.view.Log}
+	if !f.Y.Log {
+		f.Y.Include = []float64{0}
+	}
+	name := findings.Regime(s.Result.Regime)
+	curve := figure.Series{Name: name, Ink: palette.Blue}
+	for _, i := range s.Efficient() {
+		p := s.Result.Frontier[i]
+		curve.X, curve.Y = append(curve.X, p.OtherCost), append(curve.Y, p.Deaths)
+	}
+	f.Series = []figure.Series{curve}
+	for i, p := range s.Result.Frontier {
+		mark := figure.Series{
+			Name: name, Ink: palette.Blue, Style: figure.Dots, X: []float64{p.OtherCost}, Y: []float64{p.Deaths},
+			Keys: []figure.Key{{ID: i + 1, Name: s.PointName(i) + ": click for its plan"}},
+		}
+		switch {
+		case i+1 == s.view.Point:
+			mark.Name, mark.Style = "Plan on show", figure.Spots
+		case !findings.Sound(p):
+			mark.Name, mark.Ink, mark.Style = "Not converged, or over a limit", palette.Red, figure.Crosses
+		}
+		f.Series = append(f.Series, mark)
+	}
+	for i, regime := range []solver.Regime{solver.FixedPolicy, solver.NoPolicy} {
+		if result := s.Under(regime); result != nil {
+			f.Series = append(f.Series, figure.Series{
+				Name: s.RegimeName(result), Ink: []palette.Ink{palette.Orange, palette.Grey}[i], Style: figure.Spots,
+				X: []float64{findings.OtherCost(result.Summary)}, Y: []float64{result.Summary.Deaths},
+			})
+		}
+	}
+	return f
+}

@@ -1,0 +1,216 @@
+package export
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"cordon/solver"
+	"cordon/ui/internal/present/findings"
+)
+
+// An overview is the sheet on which a workbook opens: words and figures for a person, not for a program.
+type overview struct{ rows [][]cell }
+
+func (o *overview) say(style style, paragraphs ...string) {
+	for _, paragraph := range paragraphs {
+		o.rows = append(o.rows, []cell{{text: paragraph, style: style}})
+	}
+}
+
+// heading starts a table below an empty row.
+func (o *overview) heading(titles ...string) {
+	row := make([]cell, len(titles))
+	for k, title := range titles {
+		if row[k] = (cell{text: title, style: columnStyle}); k == 0 {
+			row[k].style = headerStyle
+		}
+	}
+	o.rows = append(o.rows, nil, row)
+}
+
+func (o *overview) table(t findings.Table) {
+	o.rows = append(o.rows, nil, []cell{{text: t.Title, style: titleStyle}})
+	for i, line := range t.Lines() {
+		row := make([]cell, len(line))
+		for k, words := range line {
+			row[k] = cell{text: words, style: [2][2]style{{headerStyle, columnStyle}, {plainStyle, rightStyle}}[min(i, 1)][min(k, 1)]}
+		}
+		o.rows = append(o.rows, row)
+	}
+}
+
+func overviewSheet(runs []findings.Run) sheet {
+	var o overview
+	first, columns, titles := runs[0], runs, []string{""}
+	if len(runs) == 1 {
+		o.say(titleStyle, first.Title())
+		o.say(proseStyle, first.What())
+		columns = nil
+		for _, result := range first.Regimes() {
+			columns, titles = append(columns, first.With(result)), append(titles, first.RegimeName(result))
+		}
+	} else {
+		o.say(titleStyle, "Comparison")
+		for _, r := range runs {
+			titles = append(titles, findings.Marked(r.Title(), r.Result))
+		}
+	}
+	for _, r := range runs {
+		if !r.Result.Converged {
+			o.say(warningStyle, r.Title()+". "+findings.Warning(r.Result))
+		}
+	}
+	o.say(warningStyle, findings.AllWarnings(runs)...)
+	if len(runs) > 1 {
+		o.say(proseStyle, findings.Compared(runs)...)
+	} else {
+		o.say(proseStyle, first.FrontierWords()...)
+		if first.Optimal() {
+			o.say(proseStyle, slices.Concat(first.PlanWords(), first.PlanCautions())...)
+		}
+		o.say(proseStyle, slices.Concat(first.Sentences(), first.Anarchy())...)
+	}
+	o.outcomes(findings.SharedOutcomes(runs), columns, titles)
+	if len(runs) == 1 {
+		o.costs(first, titles)
+	}
+	for _, r := range runs {
+		if plan := r.PlanTable; len(r.Result.Plan) > 0 {
+			t := plan()
+			if len(runs) > 1 {
+				t.Title += " of " + r.Title()
+			}
+			o.table(t)
+		}
+	}
+	return sheet{name: "Overview", free: o.rows}
+}
+
+func (o *overview) outcomes(outcomes []findings.Outcome, columns []findings.Run, titles []string) {
+	o.heading(append([]string{"Outcomes"}, titles[1:]...)...)
+	for _, outcome := range outcomes {
+		row := []cell{text(readableLabel(outcome, columns[0]))}
+		for _, r := range columns {
+			row = append(row, readable(outcome.Unit, outcome.Of(r.Figures(r.Result)), r))
+		}
+		o.rows = append(o.rows, row)
+	}
+}
+
+func (o *overview) costs(r findings.Run, titles []string) {
+	table := func(title string, unit findings.Unit) {
+		o.heading(append([]string{title + inCurrency(r)}, titles[1:]...)...)
+		row := func(label string, cost func(*solver.Result) float64) {
+			cells := []cell{text(label)}
+			for _, result := range r.Regimes() {
+				cells = append(cells, readable(unit, cost(result), r))
+			}
+			o.rows = append(o.rows, cells)
+		}
+		for k, part := range r.Parts(r.Result) {
+			row(part.Label, func(result *solver.Result) float64 {
+				if parts := r.Parts(result); k < len(parts) {
+					return parts[k].Cost
+				}
+				return math.NaN()
+			})
+		}
+		row("Total", func(result *solver.Result) float64 { return result.Summary.CompensatedCost })
+	}
+	if r.Units.Currency != "" && r.Units.Population > 0 {
+		table("Costs in all", findings.Sum)
+	}
+	table("Costs a head", findings.Cost)
+}
+
+func inCurrency(r findings.Run) string {
+	if r.Units.Currency == "" {
+		return ""
+	}
+	return " (" + r.Units.Currency + ")"
+}
+
+func readableLabel(o findings.Outcome, r findings.Run) string {
+	label := o.Label
+	switch perHead := r.Units.Population == 0; {
+	case perHead && (o.Unit == findings.Sum || o.Unit == findings.Years):
+		label += " a head"
+	case o.Unit == findings.Day && r.Units.Start == nil:
+		label += " day"
+	}
+	if o.Unit == findings.Sum || o.Unit == findings.Cost || o.Unit == findings.Price {
+		label += inCurrency(r)
+	}
+	return label
+}
+
+// readable is a true number in people, money or per cent, with a format to match.
+func readable(unit findings.Unit, value float64, r findings.Run) cell {
+	people := r.Units.Population
+	switch {
+	case math.IsNaN(value):
+		return cell{}
+	case unit == findings.Day && r.Units.Start != nil:
+		return date(r.Units.Nearest(value))
+	case people > 0 && (unit == findings.Share || unit == findings.Sum || unit == findings.Years):
+		return styled(value*people, wholeStyle)
+	case unit == findings.Share || unit == findings.Portion:
+		return styled(value, percentStyle)
+	case unit == findings.Count || math.Abs(value) >= 1000:
+		return styled(value, wholeStyle)
+	case value != 0 && math.Abs(value) < 0.1:
+		return styled(value, fineStyle)
+	}
+	return styled(value, decimalStyle)
+}
+
+func styled(x float64, s style) cell { return cell{number: x, isNumber: true, style: s} }
+
+// dayByDaySheet has the curves that a person asks for, over all groups and in people where those are known.
+func dayByDaySheet(run findings.Run) sheet {
+	r, s := run.Result, newDailySheet("Day by day", run)
+	in := func(unit findings.Unit) func(float64) cell {
+		return func(x float64) cell { return readable(unit, x, run) }
+	}
+	people, decimal := in(findings.Share), func(x float64) cell { return styled(x, decimalStyle) }
+	s.addDate("Date", run)
+	s.addCurve("Day", s.days.Days)
+	s.followAs("New infections", gained, r.CumulativeInfections, people)
+	if run.HasDeaths() {
+		s.followAs("New deaths", gained, run.Total(r, run.Deceased()), people)
+	}
+	if run.Tally().Imported > 0 {
+		s.followAs("New imported cases", gained, run.Imported(r), people)
+	}
+	for k, limit := range run.Limits(r.Limits) {
+		unit := run.LimitOutcome(k).Unit
+		heading := limit.Name + " (limit " + run.LimitOutcome(k).Write(limit.AtMost, run.Units) + ")"
+		if limit.InTotal {
+			heading = strings.Replace(heading, " (limit ", ", so far (limit ", 1)
+		}
+		s.followAs(heading, limitReading(run, k), limit.Curve, in(unit))
+	}
+	for _, state := range run.Scenario.States {
+		s.followAs(run.State(state.Name), smooth, run.Total(r, []string{state.Name}), people)
+	}
+	for k := range run.Scenario.Transitions {
+		if run.Offered(k) {
+			s.followAs(run.Arrow(k), gained, run.Taken(k), people)
+			s.followAs("Uptake of "+run.Arrow(k), jumping, run.Uptake(k, findings.Everyone), in(findings.Portion))
+		}
+	}
+	s.followAs("Reproduction number", jumping, r.Reproduction, decimal)
+	if contact, level := run.FirstAtRisk(); contact != nil {
+		s.followAs("Level for those at risk", jumping, level, decimal)
+		s.followAs("Their contacts", jumping, contact, decimal)
+	}
+	for _, curve := range run.Varying() {
+		s.followAs(run.Parameter(curve.Name), jumping, curve.Values, in(findings.Amount))
+	}
+	s.addRules(run, func(name string) string { return name + " is on" })
+	if !r.Converged {
+		s.add("Status", func(int) cell { return text("not converged") })
+	}
+	return s.sheet
+}

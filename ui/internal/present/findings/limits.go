@@ -1,0 +1,172 @@
+package findings
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"cordon/solver"
+	"cordon/ui/internal/chart/format"
+)
+
+var (
+	// plainCount matches a formula that only counts some states.
+	plainCount = regexp.MustCompile(`^\s*(people|share)\s*\(([^()]*)\)\s*$`)
+	hospital   = regexp.MustCompile(`(?i)\b(beds?|hospitals?|wards?|icu|(intensive|critical) care)\b`)
+)
+
+// Limits returns limits with names that can be shown, and that differ.
+func (r Run) Limits(limits []solver.LimitOutcome) []solver.LimitOutcome {
+	limits = slices.Clone(limits)
+	for k := range limits {
+		name := limits[k].Name
+		if given := r.limit(k); given.Name == "" && given.Formula != "" {
+			name = r.Parameter(strings.TrimSpace(string(given.Formula)))
+			if states := r.LimitStates(k); states != nil {
+				name = r.States(states)
+			}
+		}
+		name = format.Line(cmp.Or(name, "Limit"))
+		if slices.ContainsFunc(limits[:k], func(l solver.LimitOutcome) bool { return l.Name == name }) {
+			name = fmt.Sprintf("%s (%d)", name, k+1)
+		}
+		limits[k].Name = name
+	}
+	return limits
+}
+
+func (r Run) limit(k int) solver.Limit {
+	if k < len(r.Scenario.Regulator.Limits) {
+		return r.Scenario.Regulator.Limits[k]
+	}
+	return solver.Limit{}
+}
+
+// LimitStates names the states that a limit counts, if its formula does nothing else.
+func (r Run) LimitStates(k int) (states []string) {
+	if match := plainCount.FindStringSubmatch(string(r.limit(k).Formula)); match != nil {
+		for name := range strings.SplitSeq(match[2], ",") {
+			states = append(states, strings.Trim(name, ` "'`))
+		}
+	}
+	return states
+}
+
+func limitLabel(limit solver.LimitOutcome) string {
+	if limit.InTotal {
+		return limit.Name + ", in all"
+	}
+	return limit.Name + ", peak"
+}
+
+// LimitOutcome is the peak or the total of one of the result's limits.
+func (r Run) LimitOutcome(k int) Outcome {
+	limit := r.Limits(r.Result.Limits)[k]
+	o := Outcome{fmt.Sprint("limit.", k+1), limitLabel(limit), Amount}
+	if match := plainCount.FindStringSubmatch(string(r.limit(k).Formula)); match != nil && !limit.InTotal {
+		o.Unit = map[string]Unit{"people": Count, "share": Portion}[match[1]]
+	}
+	return o
+}
+
+// broken names the limits that a result does not keep.
+func (r Run) broken(result *solver.Result) (names []string) {
+	for _, limit := range r.Limits(result.Limits) {
+		if !limit.Kept {
+			names = append(names, limit.Name)
+		}
+	}
+	return names
+}
+
+func (r Run) theLimits(result *solver.Result) string {
+	names := r.broken(result)
+	if len(names) > 1 {
+		return "the limits on " + format.List(names)
+	}
+	return "the limit on " + format.List(names)
+}
+
+// LimitWords says how the result stands to each limit and, for an optimum, what the limit costs.
+func (r Run) LimitWords() []string {
+	var words []string
+	if r.Optimal() && r.Result.Simulation == nil && len(r.broken(r.Result)) > 0 {
+		words = append(words, "No plan was found that keeps "+r.theLimits(r.Result)+". This is the closest.")
+	}
+	for k, limit := range r.Limits(r.Result.Limits) {
+		o := r.LimitOutcome(k)
+		write := func(x float64) string { return o.Write(x, r.Units) }
+		text := fmt.Sprintf("%s peaks at %s on %s", limit.Name, write(limit.Reached), r.Units.Day(r.limitDay(limit)))
+		if limit.InTotal {
+			text = fmt.Sprintf("%s: %s in all", limit.Name, write(limit.Reached))
+		}
+		excess := write(limit.Reached - limit.AtMost)
+		if o.Unit == Portion {
+			excess = strings.TrimSuffix(excess, "%") + " points"
+		}
+		switch {
+		case !limit.Kept:
+			text += fmt.Sprintf(", which is %s over the limit of %s", excess, write(limit.AtMost))
+		case limit.Reached >= 0.999*limit.AtMost:
+			text += ", at the limit of " + write(limit.AtMost)
+		default:
+			text += ", within the limit of " + write(limit.AtMost)
+		}
+		words = append(words, text+"."+r.priceWords(k, limit, o))
+	}
+	return words
+}
+
+// limitDay follows the daily table where dates are shown.
+func (r Run) limitDay(limit solver.LimitOutcome) float64 {
+	if r.Units.Start == nil || len(limit.Curve) != len(r.Result.Time) {
+		return limit.Day
+	}
+	d := DailyOf(r.Result)
+	early, late := min(int(limit.Day), len(d.Days)-1), min(int(math.Ceil(limit.Day)), len(d.Days)-1)
+	if d.Smooth(limit.Curve, late) > d.Smooth(limit.Curve, early) {
+		return d.Date(late)
+	}
+	return d.Date(early)
+}
+
+// priceWords gives a limit's price for a round step of at most 5%, within which the price holds.
+func (r Run) priceWords(k int, limit solver.LimitOutcome, o Outcome) string {
+	if limit.Price == nil {
+		return ""
+	}
+	step := 1.0
+	if limit.AtMost != 0 {
+		step = math.Pow10(int(math.Floor(math.Log10(0.05*math.Abs(limit.AtMost)) + 1e-9)))
+	}
+	if o.Unit == Count {
+		step = max(step, 1)
+	}
+	saving := *limit.Price * step
+	if saving <= 1e-9*math.Abs(r.Result.Summary.CompensatedCost) {
+		return " Raising it would save nothing."
+	}
+	more := "Raising it by " + format.Short(step)
+	switch {
+	case o.Unit == Portion:
+		more = "Raising it by " + format.Short(100*step) + " points"
+	case o.Unit == Count && hospital.MatchString(limit.Name+" "+r.States(r.LimitStates(k))):
+		more = format.Count(int(step), "more bed")
+	}
+	return " " + more + " would save about " + r.MoneyInAll(saving) + "."
+}
+
+func (r Run) ceilingWords() (words []string) {
+	for k, above := range r.Overview.Ceilings {
+		if term := r.Scenario.Regulator.Costs[k]; above > 0 && term.Kind != solver.CostFinal {
+			highest := slices.Max(r.Total(r.Result, term.States))
+			verdict := map[bool]string{true: "above", false: "within"}[highest > above*1.001]
+			words = append(words, fmt.Sprintf("%s: at most %s, %s the ceiling of %s.",
+				r.States(term.States), r.Units.Share(highest), verdict, r.Units.Share(above)))
+		}
+	}
+	return words
+}

@@ -1,0 +1,288 @@
+package findings
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"cordon/solver"
+	"cordon/ui/internal/chart/format"
+)
+
+// A Plan is an optimum's steps, with the levels that move together joined into one track.
+type Plan struct {
+	Steps []solver.Span
+	// Levels leaves out those that stay at 1, and starts with the strictest. Levers has them all.
+	Levels, Levers []Track
+
+	run Run
+	// byGroup has a track for each state and group.
+	byGroup [][]Track
+}
+
+// A Track is one level or lever, with a value for each step.
+type Track struct {
+	Name   string
+	Values []float64
+	// Lever is the parameter's name, or "" for a level. Normal is the value in normal life.
+	Lever  string
+	Normal float64
+	// States and Groups say whom a level is for.
+	States []string
+	Groups []int
+}
+
+const everyone = "Everyone"
+
+// Heading names a track in a table or a legend.
+func (t Track) Heading() string {
+	if t.Lever != "" {
+		return t.Name
+	}
+	return strings.TrimSuffix("Level, "+t.Name, ", "+everyone)
+}
+
+// PlanStart is the day from which an optimum takes over from the fixed policy.
+func (r Run) PlanStart() float64 {
+	if len(r.Result.Plan) == 0 {
+		return 0
+	}
+	return r.Result.Plan[0].From
+}
+
+// Plan is the result's own. A result without steps, as the first release stored them, gets them from
+// its curves.
+func (r Run) Plan() Plan {
+	steps, result := r.Result.Plan, r.Result
+	for k := 0; len(result.Plan) == 0 && k < len(result.Time)-1; k++ {
+		step := solver.PlanStep{From: result.Time[k], To: result.Time[k+1], Levels: map[string][]float64{}}
+		for _, series := range result.Series {
+			step.Levels[series.State] = append(step.Levels[series.State], series.Level[k])
+		}
+		steps = append(steps, step)
+	}
+	return r.PlanOf(steps)
+}
+
+// PlanOf reads any steps for the run's scenario.
+func (r Run) PlanOf(steps []solver.PlanStep) Plan {
+	p := Plan{run: r}
+	for _, step := range steps {
+		p.Steps = append(p.Steps, solver.Span{From: step.From, To: step.To})
+	}
+	for _, state := range r.Scenario.States {
+		if state.Deceased {
+			continue
+		}
+		tracks := make([]Track, r.Groups())
+		for g := range tracks {
+			tracks[g] = Track{Normal: 1, States: []string{state.Name}, Groups: []int{g}}
+			for _, step := range steps {
+				level := 1.0
+				if levels := step.Levels[state.Name]; len(levels) > 0 {
+					level = levels[min(g, len(levels)-1)]
+				}
+				tracks[g].Values = append(tracks[g].Values, level)
+			}
+		}
+		p.byGroup = append(p.byGroup, tracks)
+	}
+	p.joinLevels()
+	for _, parameter := range r.Scenario.Parameters {
+		if !parameter.Lever {
+			continue
+		}
+		track := Track{Name: r.Parameter(parameter.Name), Lever: parameter.Name, Normal: r.normal(parameter.Name)}
+		for _, step := range steps {
+			value, set := step.Set[parameter.Name]
+			if !set {
+				value = track.Normal
+			}
+			track.Values = append(track.Values, value)
+		}
+		p.Levers = append(p.Levers, track)
+	}
+	return p
+}
+
+func (r Run) normal(lever string) float64 {
+	if values := r.Overview.Parameters[lever]; len(values) > 0 {
+		return values[0]
+	}
+	return 0
+}
+
+// sameLevel is the difference below which two levels are announced alike.
+const sameLevel = 0.005
+
+func (t Track) equals(other Track) bool {
+	return slices.EqualFunc(t.Values, other.Values, func(a, b float64) bool { return math.Abs(a-b) < sameLevel })
+}
+
+// joinLevels joins first the groups of a state, and then the states, whose levels are the same.
+func (p *Plan) joinLevels() {
+	for _, groups := range p.byGroup {
+		var joined []Track
+		for _, track := range groups {
+			if at := slices.IndexFunc(joined, track.equals); at >= 0 {
+				joined[at].Groups = slices.Concat(joined[at].Groups, track.Groups)
+			} else if slices.ContainsFunc(track.Values, func(level float64) bool { return math.Abs(level-1) >= sameLevel }) {
+				joined = append(joined, track)
+			}
+		}
+		for _, track := range joined {
+			same := func(other Track) bool { return slices.Equal(other.Groups, track.Groups) && track.equals(other) }
+			if at := slices.IndexFunc(p.Levels, same); at >= 0 {
+				p.Levels[at].States = slices.Concat(p.Levels[at].States, track.States)
+			} else {
+				p.Levels = append(p.Levels, track)
+			}
+		}
+	}
+	for i := range p.Levels {
+		p.Levels[i].Name = p.run.whom(p.Levels[i])
+	}
+	// A level for those at risk touches most people, so it leads even if that of the infectious is stricter.
+	weight := func(t Track) float64 {
+		total := 0.0
+		for k, level := range t.Values {
+			total += math.Abs(1-level) * (p.Steps[k].To - p.Steps[k].From)
+		}
+		if slices.ContainsFunc(t.States, p.run.AtRisk) {
+			total += p.run.Days()
+		}
+		return total
+	}
+	slices.SortStableFunc(p.Levels, func(a, b Track) int { return cmp.Compare(weight(b), weight(a)) })
+}
+
+// whom names those for whom a level is.
+func (r Run) whom(t Track) string {
+	var words []string
+	if slices.ContainsFunc(r.Scenario.States, func(s solver.State) bool {
+		return !s.Deceased && !slices.Contains(t.States, s.Name) && !r.confined(s.Name)
+	}) {
+		words = append(words, r.States(t.States))
+	}
+	if len(t.Groups) < r.Groups() {
+		var groups []string
+		for _, g := range t.Groups {
+			groups = append(groups, r.Scenario.Groups.Names[g])
+		}
+		words = append(words, format.List(groups))
+	}
+	return format.Line(cmp.Or(strings.Join(words, " in "), everyone))
+}
+
+// confined reports whether a state is a stage of illness whose contacts play no part, such as a hospital.
+func (r Run) confined(state string) bool {
+	return !r.AtRisk(state) && !slices.Contains(r.infected(), state) &&
+		slices.ContainsFunc(r.Scenario.Transitions, func(t solver.Transition) bool { return t.From == state && !r.AtRisk(t.To) })
+}
+
+// PlanTable is the table of the result's own plan.
+func (r Run) PlanTable() Table { return r.Plan().Table() }
+
+// Table lists the steps, with those that read the same as one row.
+func (p Plan) Table() Table {
+	t := Table{Title: "The plan", Header: []string{"From", "Until"}}
+	if p.run.Units.Start != nil {
+		t.Header[1] = "To"
+	}
+	columns := p.levelColumns()
+	for _, lever := range p.Levers {
+		columns = append(columns, planColumn{lever.Name, func(k int) string { return p.setting(lever, lever.Values[k]) }})
+	}
+	for _, c := range columns {
+		t.Header = append(t.Header, c.heading)
+	}
+	for k, step := range p.Steps {
+		row := []string{format.Capital(p.run.Units.Day(step.From)), p.run.Units.Day(p.run.LastDay(step))}
+		for _, c := range columns {
+			row = append(row, c.cell(k))
+		}
+		if n := len(t.Rows); n > 0 && slices.Equal(t.Rows[n-1][2:], row[2:]) {
+			t.Rows[n-1][1] = row[1]
+		} else {
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	return t
+}
+
+// LastDay is the last date on which a step holds. Without dates, it is the time at which it ends.
+func (r Run) LastDay(step solver.Span) float64 {
+	if r.Units.Start == nil {
+		return step.To
+	}
+	return max(math.Round(step.From), math.Round(step.To)-1)
+}
+
+type planColumn struct {
+	heading string
+	cell    func(step int) string
+}
+
+// levelColumns has a column for each track or, where those are too many, for each state over its groups.
+func (p Plan) levelColumns() (columns []planColumn) {
+	const mostColumns = 6
+	if len(p.Levels) == 0 && len(p.Levers) == 0 {
+		return []planColumn{{"Level", func(int) string { return "normal" }}}
+	}
+	if len(p.Levels) <= mostColumns {
+		for _, track := range p.Levels {
+			columns = append(columns, planColumn{track.Heading(), func(k int) string { return levelCell(track.Values[k], len(p.Levels) <= 2) }})
+		}
+		return columns
+	}
+	var shown []string
+	for _, track := range p.Levels {
+		if slices.Contains(shown, track.States[0]) {
+			continue
+		}
+		shown = append(shown, track.States...)
+		groups := p.byGroup[slices.IndexFunc(p.byGroup, func(g []Track) bool { return g[0].States[0] == track.States[0] })]
+		columns = append(columns, planColumn{"Level, " + p.run.States(track.States), func(k int) string {
+			strictest, mildest := extremes(groups, k)
+			return strings.Join(slices.Compact([]string{format.Decimals(strictest.Values[k], 2), format.Decimals(mildest.Values[k], 2)}), " to ")
+		}})
+	}
+	return columns
+}
+
+func extremes(tracks []Track, step int) (lowest, highest Track) {
+	order := func(a, b Track) int { return cmp.Compare(a.Values[step], b.Values[step]) }
+	return slices.MinFunc(tracks, order), slices.MaxFunc(tracks, order)
+}
+
+func levelCell(level float64, spelt bool) string {
+	level = math.Round(100*level) / 100
+	switch {
+	case level == 1:
+		return "normal"
+	case spelt && level < 1:
+		return format.Decimals(level, 2) + " (" + format.Decimals(100*(1-level), 0) + "% cut)"
+	}
+	return format.Decimals(level, 2)
+}
+
+// opens reports whether a lever is the part of a place, such as school, that is open.
+func (p Plan) opens(t Track) bool {
+	return t.Lever != "" && t.Normal == 1 && slices.ContainsFunc(p.run.Scenario.Groups.Settings, func(s solver.ContactSetting) bool {
+		return strings.TrimSpace(string(s.Scale)) == t.Lever
+	})
+}
+
+// setting writes a lever's value, to a hundredth of the size that it reaches.
+func (p Plan) setting(t Track, value float64) string {
+	if percent := math.Round(100 * value); p.opens(t) {
+		return cmp.Or(map[float64]string{0: "closed", 100: "open"}[percent], format.Short(percent)+"% open")
+	}
+	size := max(math.Abs(t.Normal), math.Abs(slices.Min(t.Values)), math.Abs(slices.Max(t.Values)), 1e-9)
+	unit := math.Pow10(int(math.Floor(math.Log10(size*0.999))) - 1)
+	if size/unit < 30 {
+		unit /= 10
+	}
+	return format.Short(math.Round(value/unit) * unit)
+}
