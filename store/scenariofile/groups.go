@@ -1,128 +1,170 @@
 package scenariofile
 
 import (
-	"errors"
 	"fmt"
-	"path/filepath"
-	"strings"
+	"slices"
+	"strconv"
 
 	"cordon/solver"
 	"cordon/store/internal/wording"
 	"cordon/store/table"
 )
 
-// readGroups turns tables into numbers. Where the file names no groups, a table's labels do, or
-// else they are numbered.
+// A groupReader turns the tables of [groups] into numbers, for one set of groups in one order.
+type groupReader struct {
+	solver.Groups
+	folder string
+	// people are the sizes before any rebanding, by which a matrix is averaged.
+	people table.Sizes
+	// tabled is the number of groups in the last table read.
+	tabled int
+}
+
+// readGroups reads [groups]. Where the file names no groups, a table's labels do, or else they are numbered.
 func readGroups(n node, folder string) solver.Groups {
-	var g solver.Groups
-	n.fill(&g, "sizes", "contacts", "setting")
-	if sizes := n.at("sizes"); !readTable(sizes, folder, &g, takeSizes) {
-		g.Sizes = each(sizes, "give a list with one number for each group, or the path of a table in quotes", node.scalar)
-	}
-	g.Contacts = readContacts(n.at("contacts"), folder, &g)
-	g.Settings = rows(n.at("setting"), func(row node) (setting solver.ContactSetting) {
+	r := &groupReader{folder: folder}
+	n.fill(&r.Groups, "sizes", "contacts", "setting")
+	// The matrices come first, since one without labels settles the order of the sizes.
+	matrices := []matrixSource{r.matrixSource(n.at("contacts"))}
+	r.Settings = rows(n.at("setting"), func(row node) (setting solver.ContactSetting) {
 		row.fill(&setting, "contacts")
-		setting.Contacts = readContacts(row.at("contacts"), folder, &g)
+		matrices = append(matrices, r.matrixSource(row.at("contacts")))
 		return setting
 	})
-	if g.Names == nil && (n.at("sizes").isText() || n.at("contacts").isText()) {
-		for i := range max(len(g.Sizes), len(g.Contacts)) {
-			g.Names = append(g.Names, fmt.Sprint("Group ", i+1))
+	r.readSizes(n.at("sizes"), matrices)
+	r.Contacts = r.contacts(matrices[0])
+	for i := range r.Settings {
+		r.Settings[i].Contacts = r.contacts(matrices[i+1])
+	}
+	if r.Names == nil {
+		for i := range r.tabled {
+			r.Names = append(r.Names, fmt.Sprint("Group ", i+1))
 		}
 	}
-	return g
+	return r.Groups
 }
 
-// readContacts reads the matrix of the groups or of one setting. A table's labels may name the groups.
-func readContacts(n node, folder string, g *solver.Groups) [][]solver.Number {
-	if read := (solver.Groups{Names: g.Names}); readTable(n, folder, &read, takeContacts) {
-		g.Names = read.Names
-		return read.Contacts
-	}
-	return each(n, "give a list of rows, or the path of a table in quotes", func(row node) []solver.Number {
-		return each(row, "give each row as a list, as in [[9, 2], [2, 5]]", node.scalar)
-	})
+// A matrixSource is a matrix as it is listed in the file, or as a table has it.
+type matrixSource struct {
+	listed [][]solver.Number
+	table  *reference
+	read   table.Matrix
 }
 
-// readTable reports whether n is a path.
-func readTable(n node, folder string, g *solver.Groups, take func(*table.Table, *solver.Groups) (notes []string, err error)) bool {
-	path, ok := n.value.(string)
-	if !ok {
-		return false
+func (r *groupReader) matrixSource(n node) (m matrixSource) {
+	if !isReference(n) {
+		m.listed = each(n, "give a list of rows, or the path of a table in quotes", func(row node) []solver.Number {
+			return each(row, "give each row as a list, as in [[9, 2], [2, 5]]", node.scalar)
+		})
+		for _, row := range m.listed {
+			values := make([]float64, len(row))
+			for h, text := range row {
+				values[h], _ = strconv.ParseFloat(string(text), 64) // a formula says nothing about the order
+			}
+			m.read.Values = append(m.read.Values, values)
+		}
+		return m
 	}
-	if folder == "" {
-		n.fault("a table can be named only in a scenario that is read from a file; give the numbers as a list")
-		return true
+	ref := readReference(n, "contacts")
+	if t := ref.open(r.folder); t != nil {
+		var err error
+		if m.read, err = t.Matrix(); ref.accept(len(m.read.Values), err) {
+			m.table = &ref
+		}
 	}
-	// A scenario written on Windows should open elsewhere too.
-	file := filepath.FromSlash(strings.ReplaceAll(path, `\`, "/"))
-	if !filepath.IsAbs(file) {
-		file = folder + string(filepath.Separator) + file
-	}
-	t, err := table.Read(file, table.Options{})
-	// Far more than any scenario has groups. Reading all their numbers first would take seconds.
-	const mostRows = 1000
-	if err == nil && t.Len() > mostRows {
-		err = fmt.Errorf("the table has %d rows; keep one for each group", t.Len())
-	}
-	var notes []string
-	if err == nil {
-		notes, err = take(t, g)
-	}
-	for _, note := range notes {
-		n.notes = append(n.notes, n.key+": "+note)
-	}
-	if question := (*table.Question)(nil); errors.As(err, &question) {
-		err = fmt.Errorf("%w; %s, or import it in the window, which asks", err, unaskedRemedies[question.Topic])
-	}
-	if err != nil {
-		const longestPath = 200
-		n.fault(fmt.Sprintf("%.*q: %v", longestPath, path, err))
-	}
-	return true
+	return m
 }
 
-// unaskedRemedies say how to make a table clear, since a scenario file cannot answer questions.
-var unaskedRemedies = map[table.Topic]string{
-	table.TopicSheet:      "keep only that sheet",
-	table.TopicSeparator:  "give the table a header",
-	table.TopicDecimal:    "save it as comma-separated text with decimal points",
-	table.TopicColumn:     "keep only the names and the sizes",
-	table.TopicFilter:     "keep one line for each group",
-	table.TopicEmptyCells: "write 0 for no contacts",
+// bands returns the ages that a table of so many groups is to be put into, or nil.
+func (r *groupReader) bands(ref reference, groups int) []int {
+	if ref.bands == nil && groups > len(r.Names) {
+		return table.AgeBands(r.Names)
+	}
+	return ref.bands
 }
 
-func takeSizes(t *table.Table, g *solver.Groups) ([]string, error) {
+func (r *groupReader) readSizes(n node, matrices []matrixSource) {
+	if !isReference(n) {
+		r.Sizes = each(n, "give a list with one number for each group, or the path of a table in quotes", node.scalar)
+		return
+	}
+	ref := readReference(n, "sizes")
+	t := ref.open(r.folder)
+	if t == nil {
+		return
+	}
 	sizes, err := t.Sizes()
-	if g.Names == nil {
-		g.Names = sizes.Labels
+	if !ref.accept(len(sizes.Values), err) {
+		return
 	}
-	if err == nil && g.Names != nil {
-		sizes, err = sizes.InOrderOf(g.Names)
+	r.people = sizes
+	unlabelled := slices.IndexFunc(matrices, func(m matrixSource) bool { return m.read.Labels == nil && len(m.read.Values) == len(sizes.Values) })
+	switch sorted, _ := sizes.ByAge(); {
+	case r.bands(ref, len(sizes.Values)) != nil:
+		sizes, err = sizes.InBands(r.bands(ref, len(sizes.Values)))
+	case r.Names != nil && slices.ContainsFunc(r.Names, func(name string) bool { return slices.Contains(sizes.Labels, name) }):
+	case unlabelled >= 0:
+		sizes = sizes.Beside(matrices[unlabelled].read.Values)
+	case !isReverse(sizes.Labels, sorted.Labels):
+		sizes = sorted
 	}
-	g.Sizes = constants(sizes.Values)
-	return append(sizes.Notes, positionNote(sizes.Labels, g.Names)...), err
+	if err == nil && r.name(sizes.Labels) {
+		sizes, err = sizes.InOrderOf(r.Names)
+	}
+	if ref.accept(len(sizes.Values), err) {
+		ref.note(append(sizes.Notes, positionNote(sizes.Labels, r.Names)...))
+		r.Sizes, r.tabled = constants(sizes.Values), len(sizes.Values)
+	}
 }
 
-func takeContacts(t *table.Table, g *solver.Groups) ([]string, error) {
-	matrix, err := t.Matrix()
-	if g.Names == nil {
-		g.Names = matrix.Labels
+// isReverse spots ages from the oldest, which unlike ages sorted as text may be the order meant.
+func isReverse(labels, sorted []string) bool {
+	sorted = slices.Clone(sorted)
+	slices.Reverse(sorted)
+	return slices.Equal(labels, sorted)
+}
+
+// name lets a table's labels name groups that have no names yet, and reports whether they have any now.
+func (r *groupReader) name(labels []string) bool {
+	if r.Names == nil {
+		r.Names = labels
 	}
-	if err == nil && g.Names != nil {
-		matrix, err = matrix.InOrderOf(g.Names)
+	return r.Names != nil
+}
+
+func (r *groupReader) contacts(m matrixSource) (contacts [][]solver.Number) {
+	if m.table == nil {
+		return m.listed
 	}
+	matrix, err := m.read, error(nil)
+	if bands := r.bands(*m.table, len(matrix.Values)); bands != nil {
+		matrix, err = matrix.InBands(bands, r.people)
+	} else if sorted, _ := matrix.ByAge(); !isReverse(matrix.Labels, sorted.Labels) {
+		matrix = sorted
+	}
+	if err == nil && r.name(matrix.Labels) {
+		matrix, err = matrix.InOrderOf(r.Names)
+	}
+	if !m.table.accept(len(matrix.Values), err) {
+		return nil
+	}
+	m.table.note(append(matrix.Notes, positionNote(matrix.Labels, r.Names)...))
 	for _, row := range matrix.Values {
-		g.Contacts = append(g.Contacts, constants(row))
+		contacts = append(contacts, constants(row))
 	}
-	return append(matrix.Notes, positionNote(matrix.Labels, g.Names)...), err
+	r.tabled = len(contacts)
+	return contacts
 }
 
 // positionNote says so if a table's labels, once in order, are not the scenario's names.
 func positionNote(labels, names []string) []string {
+	if ages := table.AgeBands(labels); ages != nil && slices.Equal(ages, table.AgeBands(names)) {
+		return nil
+	}
 	for i, label := range labels {
 		if wording.Fold(label) != wording.Fold(names[i]) {
-			return []string{fmt.Sprintf("The table has other names, such as %s for %s; check that they mean the same groups.", wording.Quote(label), wording.Quote(names[i]))}
+			return []string{fmt.Sprintf("The table has other names, such as %s for %s; check that they mean the same groups.",
+				wording.Quote(label), wording.Quote(names[i]))}
 		}
 	}
 	return nil

@@ -13,15 +13,20 @@ import (
 
 type cell struct {
 	text string
-	// typed marks a workbook's true number, which has a decimal point whatever the user's language.
-	typed bool
+	marks
+}
+
+// marks are what only a workbook knows of a cell; workbook.Cell describes them.
+type marks struct {
+	// A typed number has a decimal point whatever the user's language.
+	typed, percent, uncomputed, merged bool
 }
 
 func newCell(text string) cell {
 	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
 	// Some programs write ="007" to keep a spreadsheet from reformatting a cell, and some quote with apostrophes.
-	for _, marks := range [][2]string{{`="`, `"`}, {"'", "'"}} {
-		if inner, opens := strings.CutPrefix(text, marks[0]); opens && strings.HasSuffix(inner, marks[1]) {
+	for _, quotes := range [][2]string{{`="`, `"`}, {"'", "'"}} {
+		if inner, opens := strings.CutPrefix(text, quotes[0]); opens && strings.HasSuffix(inner, quotes[1]) {
 			return cell{text: inner[:len(inner)-1]}
 		}
 	}
@@ -47,10 +52,13 @@ func (c cell) kind() kind {
 	if c.missing() {
 		return kindMissing
 	}
-	if point, comma := c.readings(); point.ok || comma.ok {
+	if point, comma := c.readings(); point.ok || comma.ok || c.uncomputed {
 		return kindNumber
 	}
 	if _, ok := splitDate(c.text); ok {
+		return kindDate
+	}
+	if _, ok := splitPeriod(c.text); ok {
 		return kindDate
 	}
 	return kindText
@@ -67,6 +75,8 @@ type row struct {
 	written int
 	// comment marks a line that began with # or //, which its first cell no longer has.
 	comment bool
+	// under is the column of the file that an unpivoted row comes from.
+	under string
 }
 
 func newRow(line int, cells []cell) row {
@@ -137,6 +147,8 @@ func (n *notes) about(rows []row, done string) {
 		lines = append(lines, strconv.Itoa(w.line))
 	}
 	switch {
+	case len(rows) > 0 && rows[0].under != "":
+		n.add("Cells were %s (line %s, column %s%s).", done, lines[0], wording.Quote(rows[0].under), andMore(len(rows)-1))
 	case len(rows) == 1:
 		n.add("Line %s was %s.", lines[0], done)
 	case len(rows) > shown:
@@ -146,8 +158,21 @@ func (n *notes) about(rows []row, done string) {
 	}
 }
 
+func andMore(n int) string {
+	if n < 1 {
+		return ""
+	}
+	return fmt.Sprintf(" and %d more", n)
+}
+
 // place starts a message about one cell.
 func (t *Table) place(w row, column int) string {
+	switch {
+	case w.under != "" && column == keyColumn:
+		return "the header's " + wording.Quote(w.at(column).text)
+	case w.under != "" && column == cellColumn:
+		return fmt.Sprintf("line %d, column %s: %s", w.line, wording.Quote(w.under), wording.Quote(w.at(column).text))
+	}
 	return fmt.Sprintf("line %d, %s: %s", w.line, t.title(column), wording.Quote(w.at(column).text))
 }
 

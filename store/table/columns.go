@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -39,36 +40,48 @@ func (t *Table) find(name string, topic Topic) (int, error) {
 	return 0, fmt.Errorf("there is no column %s; %s", wording.Quote(name), wording.Suggest(name, t.Columns))
 }
 
-// valueColumn returns the column that the options name or, failing that, the only candidate.
-func (t *Table) valueColumn(candidates []int, what string) (int, error) {
-	switch {
-	case t.options.Column != "":
-		return t.find(t.options.Column, TopicColumn)
-	case len(candidates) == 0:
-		return 0, fmt.Errorf("no column holds %s; add one with numbers", what)
-	case len(candidates) == 1:
-		return candidates[0], nil
-	}
-	return 0, &Question{
-		Topic: TopicColumn, Ask: "Which column holds " + what + "?",
-		Cause: fmt.Sprintf("%d columns could hold %s", len(candidates), what), Choices: choices(t.names(candidates)),
-	}
-}
-
+// filter keeps the rows that the options ask for.
 func (r *reading) filter() error {
+	var columns []int
+	values := map[int][]string{}
 	for _, f := range r.options.Filters {
 		column, err := r.find(f.Column, TopicFilter)
 		if err != nil {
 			// Not a question: its answer would be a column, where a filter's is a value.
 			return fmt.Errorf("in the filter, %s", err.Error())
 		}
-		present, wanted := distinct(r.rows, column), sameText(f.Value)
-		r.rows = slices.DeleteFunc(r.rows, func(w row) bool { return sameText(w.at(column).text) != wanted })
-		if len(r.rows) == 0 {
-			return fmt.Errorf("no row has %s in %s; %s", wording.Quote(f.Value), r.title(column), wording.Suggest(f.Value, present))
+		if values[column] == nil {
+			columns = append(columns, column)
+		}
+		values[column] = append(values[column], f.Value)
+	}
+	for _, column := range columns {
+		present, found := distinct(r.rows, column), map[string]bool{}
+		for _, value := range values[column] {
+			found[sameText(value)] = false
+		}
+		r.rows = slices.DeleteFunc(r.rows, func(w row) bool {
+			text := sameText(w.at(column).text)
+			_, wanted := found[text]
+			if wanted {
+				found[text] = true
+			}
+			return !wanted
+		})
+		for _, value := range values[column] {
+			if !found[sameText(value)] {
+				return fmt.Errorf("no row has %s in %s; %s", wording.Quote(value), r.title(column), wording.Suggest(value, present))
+			}
 		}
 	}
 	return nil
+}
+
+func (t *Table) isFiltered(column int) bool {
+	return slices.ContainsFunc(t.options.Filters, func(f Filter) bool {
+		found, err := t.find(f.Column, TopicFilter)
+		return err == nil && found == column
+	})
 }
 
 // sameText is the form in which labels are compared. Unlike loose, it tells 1-14 from 11-4.
@@ -76,14 +89,19 @@ func sameText(text string) string {
 	return wording.Fold(plain(strings.Join(strings.Fields(text), " ")))
 }
 
-// distinct lists the first few hundred different texts of a column.
+const mostDistinct = 500
+
+// distinct lists the different texts of a column, up to mostDistinct.
 func distinct(rows []row, column int) []string {
-	const most = 500
 	var texts []string
-	seen := map[string]bool{}
+	written, seen := map[string]bool{}, map[string]bool{}
 	for _, w := range rows {
-		if text := w.at(column).text; !seen[sameText(text)] {
-			if texts, seen[sameText(text)] = append(texts, text), true; len(texts) == most {
+		text := w.at(column).text
+		if written[text] {
+			continue
+		}
+		if written[text] = true; !seen[sameText(text)] {
+			if texts, seen[sameText(text)] = append(texts, text), true; len(texts) == mostDistinct {
 				break
 			}
 		}
@@ -91,38 +109,62 @@ func distinct(rows []row, column int) []string {
 	return texts
 }
 
-// filterQuestion asks how to tell apart rows that stand for the same thing. It returns nil if they
-// differ only in the columns that are being read.
-func (r *reading) filterQuestion(clashing []row, cause string, read ...int) error {
+var countryWord = regexp.MustCompile(`^(country|location|geo$|land$|pays|paese|pais)`)
+
+// filterQuestion asks how to tell apart rows that stand for the same thing. If they differ only in the
+// columns that are being read, the error gives the remedy.
+func (r *reading) filterQuestion(clashing []row, cause, remedy string, read ...int) error {
 	best, bestCost := -1, 0
 	for column, k := range r.kinds {
 		if slices.Contains(read, column) || len(distinct(clashing, column)) < 2 {
 			continue
 		}
-		// A category repeats through the table; a measurement does not.
-		cost := 2 * len(distinct(r.rows, column))
+		// A category repeats through the table; a measurement does not. The country is asked for first,
+		// and names are easier than codes.
+		labels := distinct(r.rows, column)
+		cost := 4 * len(labels)
 		if k == kindNumber {
-			if cost > len(r.rows) {
+			if cost > 2*len(r.rows) {
 				continue
 			}
-			cost += len(r.rows)
+			cost += 2 * len(r.rows)
+		}
+		if slices.Contains(labels, "") {
+			cost += 4 * mostDistinct
+		} else if countryWord.MatchString(loose(r.heading(column))) {
+			cost = 0
+		}
+		if strings.HasSuffix(loose(r.heading(column)), "code") {
+			cost++
 		}
 		if best < 0 || cost < bestCost {
 			best, bestCost = column, cost
 		}
 	}
 	if best < 0 {
-		return nil
+		return errors.New(cause + "; " + remedy)
 	}
+	return r.askFilter(best, cause)
+}
+
+func (r *reading) askFilter(column int, cause string) *Question {
 	return &Question{
-		Topic: TopicFilter, Column: r.Columns[best], Choices: choices(distinct(r.rows, best)),
-		Cause: cause + ", which differ in " + r.title(best), Ask: "Which rows should be used? Choose a value of " + r.title(best) + ".",
+		Topic: TopicFilter, Column: r.Columns[column], Choices: choices(distinct(r.rows, column)),
+		CanSum: !r.options.Sum && !r.options.Count && !r.holdsTimes(column),
+		Cause:  cause + ", which differ in " + r.title(column),
+		Ask:    "Which rows should be used? Choose a value of " + r.title(column) + ".",
 	}
+}
+
+// holdsTimes spots a column of years or dates, over which people must not be added up.
+func (r *reading) holdsTimes(column int) bool {
+	years := r.roughly(column)
+	return r.kinds[column] == kindDate || len(years) > 0 && !slices.ContainsFunc(years, func(x float64) bool { return !isYear(x) })
 }
 
 // checkWidths refuses rows whose cells may have slipped into other columns.
 func (r *reading) checkWidths() error {
-	if r.separator != Comma && r.separator != Space {
+	if r.separator != Comma && r.separator != Space || r.reshaped {
 		return nil
 	}
 	width := usualWidth(r.Table.rows).width

@@ -27,7 +27,7 @@ var (
 	// SAS and Stata write 22JAN2020.
 	unspaced    = regexp.MustCompile(`^(\d{1,2})([a-z]{3})(\d{2,4})$`)
 	threeParts  = regexp.MustCompile(`^(\d{1,4}|[a-z]{3,10})(?:st|nd|rd|th)?([-/.]\s?|\s)(\d{1,2}|[a-z]{3,10})(?:st|nd|rd|th)?([-/.,]\s?|\s)(\d{1,4})\.?$`)
-	eastAsian   = strings.NewReplacer("年", "-", "月", "-", "日", "", " de ", " ")
+	eastAsian   = strings.NewReplacer("年", "-", "月", "-", "日", "", "년", "-", "월", "-", "일", "", " de ", " ")
 	monthsNamed = [12]string{
 		"january januar janvier gennaio enero janeiro januari", "february februar fevrier febbraio febrero fevereiro februari",
 		"march marz mrz mars marzo marco maart", "april avril aprile abril", "may mai maggio mayo maio mei",
@@ -58,7 +58,7 @@ func splitDate(text string) (dateText, bool) {
 			return dateText{parts: [3]string{text[:4], text[5:7], text[8:]}, order: YearFirst}, true
 		}
 	}
-	text = weekday.ReplaceAllString(eastAsian.Replace(wording.Fold(plain(text))), "")
+	text = weekday.ReplaceAllString(wording.Fold(eastAsian.Replace(plain(text))), "")
 	day := timeOfDay.ReplaceAllString(text, "")
 	m := threeParts.FindStringSubmatch(unspaced.ReplaceAllString(day, "$1-$2-$3"))
 	if m == nil {
@@ -88,14 +88,19 @@ func (d dateText) in(order DateOrder) (time.Time, bool) {
 	case YearFirst:
 		day, year = year, day
 	}
-	// Observations lie in the past, so 57 is 1957.
-	if len(year) == 2 && year >= "50" {
-		year = "19" + year
-	} else if len(year) == 2 {
-		year = "20" + year
-	}
-	date, err := time.Parse("2006-1-2", year+"-"+month+"-"+day)
+	date, err := time.Parse("2006-1-2", fullYear(year)+"-"+month+"-"+day)
 	return date, err == nil
+}
+
+// fullYear takes 57 for 1957, since observations lie in the past.
+func fullYear(year string) string {
+	switch {
+	case len(year) != 2:
+		return year
+	case year >= "50":
+		return "19" + year
+	}
+	return "20" + year
 }
 
 // A dating is a whole column read in one order. It ends before the first date that is impossible.
@@ -124,9 +129,13 @@ func (d dating) span() time.Duration {
 func (r *reading) dates(column int) ([]time.Time, error) {
 	texts := make([]dateText, len(r.rows))
 	for i, w := range r.rows {
+		if i > 0 && w.at(column) == r.rows[i-1].at(column) {
+			texts[i] = texts[i-1]
+			continue
+		}
 		var ok bool
 		if texts[i], ok = dateOrSerial(w.at(column)); !ok {
-			return nil, fmt.Errorf("%s is not a date; write it as YYYY-MM-DD", r.place(w, column))
+			return nil, cmp.Or(r.checkComputed(w, column), fmt.Errorf("%s is not a date; write it as YYYY-MM-DD", r.place(w, column)))
 		}
 	}
 	if slices.ContainsFunc(texts, func(d dateText) bool { return d.timed }) {
@@ -174,7 +183,7 @@ func (r *reading) dateQuestion(possible []dating, i, column int) *Question {
 	firstPart := map[DateOrder]string{DayFirst: "day", MonthFirst: "month", YearFirst: "year"}
 	var dates []string
 	for _, d := range possible {
-		date := d.dates[i].Format("2 January 2006")
+		date := longDate(d.dates[i])
 		dates = append(dates, date)
 		q.Choices = append(q.Choices, Choice{string(d.order), date + " (" + firstPart[d.order] + " first)"})
 	}

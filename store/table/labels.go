@@ -1,8 +1,6 @@
 package table
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -17,6 +15,10 @@ func (r *reading) labelColumn() int {
 	best, most := -1, min(1, len(r.rows)-1)
 	for _, column := range r.columnsOf(kindText) {
 		names := slices.DeleteFunc(distinct(r.rows, column), func(name string) bool { return name == "" })
+		// Ages are the groups even where there are more regions.
+		if ages := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !statesAges(name) }); len(ages) > max(1, len(names)/2) {
+			return column
+		}
 		if len(names) > most {
 			best, most = column, len(names)
 		}
@@ -25,20 +27,24 @@ func (r *reading) labelColumn() int {
 }
 
 // labels reads the groups' names. It returns nil if they merely count.
-func (r *reading) labels(label, values int) ([]string, error) {
+func (r *reading) labels(label int, values ...int) ([]string, error) {
 	seen := map[string]row{}
 	for _, w := range r.rows {
 		name := sameText(w.at(label).text)
 		if name == "" {
-			return nil, fmt.Errorf("line %d has no name in %s; give it one, or remove the line if it is a total", w.line, r.title(label))
+			return nil, r.unnamedGroup(w, label)
 		}
 		if earlier, found := seen[name]; found {
 			cause := fmt.Sprintf("%s has lines %d and %d", wording.Quote(w.at(label).text), earlier.line, w.line)
-			return nil, cmp.Or(r.filterQuestion([]row{earlier, w}, cause, label, values), errors.New(cause+"; keep one line for each group"))
+			return nil, r.filterQuestion([]row{earlier, w}, cause, "keep one line for each group", append(values, label)...)
 		}
 		seen[name] = w
 	}
 	return namesOrNil(texts(r.rows, label)), nil
+}
+
+func (r *reading) unnamedGroup(w row, label int) error {
+	return fmt.Errorf("line %d has no name in %s; give it one, or remove the line if it is a total", w.line, r.title(label))
 }
 
 var ageBand = regexp.MustCompile(`^(\d{1,4})(\+|\s*[-–]\s*\d+|\s+\pL.*)$`)
@@ -87,13 +93,13 @@ func matchLabels(labels []string, n int, names []string) ([]int, error) {
 	}
 	position := map[string]int{}
 	for i, label := range labels {
-		position[sameText(label)] = i
+		position[labelKey(label)] = i
 	}
 	byLabel, byPosition := make([]int, n), make([]int, n)
 	moved, unknown := -1, -1
 	for i, name := range names {
-		at, found := position[sameText(name)]
-		delete(position, sameText(name))
+		at, found := position[labelKey(name)]
+		delete(position, labelKey(name))
 		if byLabel[i], byPosition[i] = at, i; !found {
 			unknown = i
 		} else if at != i {

@@ -9,7 +9,8 @@ import (
 	"unicode"
 )
 
-var errNoNumbers = errors.New("the table has no rows with numbers; check that it was saved whole, and is the one you meant")
+var errNoNumbers = errors.New("the table has no rows with numbers; check that it is the one you meant, " +
+	"or have its rows counted if it lists cases")
 
 // arranged sorts rows into titles, header, body and footnotes.
 func (t *Table) arranged(rows []row) (*Table, error) {
@@ -22,7 +23,7 @@ func (t *Table) arranged(rows []row) (*Table, error) {
 	})
 	end := footStart(rows)
 	rows, footnotes := rows[:end], rows[end:]
-	if t.kinds = columnKinds(rows); !slices.Contains(t.kinds, kindNumber) {
+	if t.kinds = columnKinds(rows); !slices.Contains(t.kinds, kindNumber) && (!t.options.Count || !slices.Contains(t.kinds, kindDate)) {
 		return nil, errNoNumbers
 	}
 	start := t.bodyStart(rows)
@@ -64,11 +65,22 @@ func footStart(rows []row) int {
 	for ; end > 0; end-- {
 		w := rows[end-1]
 		prose := w.count(func(c cell) bool { return c.text != "" }) == 1 && !w.hasValue() && !startsWithDigit(w.lead())
-		if !prose && !isFootnote(w) {
+		if (!prose || end > 1 && continues(rows[end-2], w)) && !isFootnote(w) {
 			break
 		}
 	}
 	return end
+}
+
+// continues spots a last group whose value was left empty, directly below one that has it.
+func continues(above, w row) bool {
+	hasRoom := w.written > 1 || above.at(1).typed
+	return w.line == above.line+1 && hasRoom && above.at(0).kind() == kindText && above.hasValue() && isName(w.at(0).text)
+}
+
+// isName tells a group's name from a remark or a unit.
+func isName(text string) bool {
+	return text != "" && len(strings.Fields(text)) <= 3 && !strings.ContainsAny(text, ":.([")
 }
 
 func startsWithDigit(text string) bool { return text != "" && unicode.IsDigit(rune(text[0])) }
@@ -141,7 +153,7 @@ func (t *Table) bodyStart(rows []row) int {
 	for ; start > earliest; start-- {
 		above := rows[start-1]
 		headed := start > 1 && len(rows[start-2].cells) >= min(width, max(2, len(above.cells))) && !rows[start-2].hasValue()
-		if headed && t.lacksValues(above) {
+		if headed && t.lacksValues(above, rows[start]) {
 			continue
 		}
 		if !above.hasValue() || isTitle(above) || t.namesColumns(above) || !headed && len(above.cells) != width {
@@ -167,9 +179,9 @@ func (t *Table) afterTitles(rows []row) int {
 	return 0
 }
 
-// lacksValues spots a row of data by its label, though it has no numbers: an age band, or a name that is
-// followed by marks such as NA or #DIV/0!.
-func (t *Table) lacksValues(w row) bool {
+// lacksValues spots a row of data by its label, though it has no numbers: an age band, a name above
+// other names, or one that is followed by marks such as NA or #DIV/0!.
+func (t *Table) lacksValues(w, below row) bool {
 	if t.kinds[0] != kindText || w.at(0).missing() {
 		return false
 	}
@@ -181,17 +193,18 @@ func (t *Table) lacksValues(w row) bool {
 		}
 		marked = marked || c.text != ""
 	}
-	return band || marked
+	return band || marked || isName(w.at(0).text) && (isBand(w.at(0).text) || !isBand(below.at(0).text))
 }
 
 // namesColumns spots a header that has numbers or dates in it: "date, 2020, 2021" by the word above
 // the first column of values, and "age, 31.12.2020" by a date above numbers.
 func (t *Table) namesColumns(w row) bool {
-	column := slices.IndexFunc(t.kinds, func(k kind) bool { return k >= kindNumber })
+	column := max(0, slices.IndexFunc(t.kinds, func(k kind) bool { return k >= kindNumber }))
 	if first := w.at(column); first.kind() == kindText && !strings.ContainsAny(first.text, "0123456789#") {
 		return true
 	}
-	return t.kinds[0] == kindText && t.kinds[column] == kindNumber && w.at(column).kind() == kindDate
+	dateAbove := func(column int) bool { return t.kinds[column] == kindNumber && w.at(column).kind() == kindDate }
+	return dateAbove(column) && t.kinds[0] == kindText || len(t.kinds) > 1 && dateAbove(len(t.kinds)-1) && dateAbove(len(t.kinds)-2)
 }
 
 var groupWord = regexp.MustCompile(`^(age|alter|eta|edad|leeftijd|gr[ou]+p+[eo]?|classe?|region|city|name|year|jahr|anno|annee|population)s?(gr[ou]+p+[eo]?[ns]?|band|class|dage|dieta)?$`)

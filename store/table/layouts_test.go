@@ -67,11 +67,10 @@ func TestPartsOfDatesAreNotTakenForDays(t *testing.T) {
 		"Datum;n\n22.01;3\n01.02;4":                 `refused: line 2, column "Datum": "22.01" is a date without a year`,
 		"date,total,n\n22-Jan,0,3\n23-Jan,5,8":      `refused: line 2, column "date": "22-Jan" is not a date`,
 		"total,n\n0,3\n5,8\n30,9":                   "refused: it is not clear which column",
-		"year,month,day,n\n2020,3,31,7\n2020,4,1,9": `refused: the times depend on column "month"`,
+		"year,month,day,n\n2020,3,31,7\n2020,4,1,9": "2020-03-31[0 1] [7 9]",
 		"month,day,n\nMarch,30,5\nMarch,31,7":       `refused: the times depend on column "month"`,
 		"month,day,n\nMarch,31,5\nApril,32,7":       "[31 32] [5 7]",
 	})
-	seriesIn("").expect(t, map[string]string{"Country,1/22/20,1/23/20\nItaly,1,5": "refused: the dates run along line 1"})
 }
 
 func TestCellsThatSlipAreRefused(t *testing.T) {
@@ -112,7 +111,8 @@ func TestSizesAsStatisticsOfficesPublishThem(t *testing.T) {
 		"sex,age,n\nf,0-4,1\nf,5-9,2\nf,10+,2\nm,0-4,3\nm,5-9,4":   `refused: "0-4" has lines 2 and 5, which differ in column "sex"`,
 		"land,age,n\nIT,0,100\nIT,1,200\nIT,2 and over,400":        "[0 1 2 and over] [100 200 400]",
 		"age,n\n0,100\n1,200\nTotal,300":                           "[] [100 200] Line 4 was left out: a total",
-		"age,n\n00+,600\n0-4,100\n5-9,200\n10+,300":                "[00+ 0-4 5-9 10+] [600 100 200 300] Line 2 was read as a group, but equals all others",
+		"age,n\n00+,600\n0-4,100\n5-9,200\n10+,300":                "[0-4 5-9 10+] [100 200 300] Line 2 was left out: a total",
+		"place,n\nItaly,600\na,100\nb,200\nc,300":                  "[Italy a b c] [600 100 200 300] Line 2 was read as a group, but equals all others",
 		"role,n\nnurses,100\nStand-by staff,50":                    "[nurses Stand-by staff] [100 50]",
 		"0.000e+00 2.74e+06\n1.000e+00 2.86e+06":                   "[] [2.74e+06 2.86e+06]",
 		"0,0000;270,0000\n1,0000;280,0000":                         "[] [270 280]",

@@ -14,11 +14,39 @@ type Matrix struct {
 	Notes  []string
 }
 
-// Matrix reads a square table, with or without a header and row labels.
-func (t *Table) Matrix() (Matrix, error) {
+// Matrix reads a square table, with or without a header and row labels, or one with a row for each pair
+// of groups.
+func (t *Table) Matrix() (m Matrix, err error) {
 	r := t.reading()
-	if err := r.filter(); err != nil {
+	if err = t.options.checkUndated(); err == nil {
+		err = r.filter()
+	}
+	if err == nil {
+		m, err = r.matrix()
+	}
+	if err != nil {
 		return Matrix{}, err
+	}
+	for g := 0; t.options.Transpose && g < len(m.Values); g++ {
+		for h := range g {
+			m.Values[g][h], m.Values[h][g] = m.Values[h][g], m.Values[g][h]
+		}
+	}
+	m.Notes = r.notes
+	return m, nil
+}
+
+func (r *reading) matrix() (Matrix, error) {
+	if person, met, found := r.pairColumns(); found {
+		return r.pivot(person, met)
+	}
+	if r.options.columns() != nil {
+		return Matrix{}, errors.New("only a matrix with a row for each pair of groups has a column of values; choose none")
+	}
+	if person, found, err := r.stacked(); err != nil {
+		return Matrix{}, err
+	} else if found {
+		return r.pivot(person, keyColumn)
 	}
 	r.leaveOut("a total", func(w row) bool { return isTotal(w.lead()) })
 	if len(r.rows) == 0 {
@@ -36,7 +64,7 @@ func (t *Table) Matrix() (Matrix, error) {
 	if err != nil {
 		return Matrix{}, err
 	}
-	return Matrix{Labels: labels, Values: values, Notes: r.notes}, nil
+	return Matrix{Labels: labels, Values: values}, nil
 }
 
 // A frame says where in a table the matrix lies.
@@ -84,6 +112,8 @@ func (r *reading) frame() frame {
 	return f
 }
 
+var errDifferentGroups = errors.New("the rows and the columns name different groups, in different orders; give both the same names")
+
 // matrixLabels also puts the columns in the order of the rows.
 func (r *reading) matrixLabels(f *frame) ([]string, error) {
 	named := !slices.Contains(f.headings, "")
@@ -93,13 +123,13 @@ func (r *reading) matrixLabels(f *frame) ([]string, error) {
 		}
 		return namesOrNil(f.headings), nil
 	}
-	labels, err := r.labels(f.label, f.label)
+	labels, err := r.labels(f.label)
 	if err != nil || !named {
 		return labels, err
 	}
 	order, err := matchLabels(f.headings, len(f.columns), texts(r.rows, f.label))
 	if err != nil {
-		return nil, errors.New("the rows and the columns name different groups, in different orders; give both the same names")
+		return nil, errDifferentGroups
 	}
 	f.columns = pick(f.columns, order)
 	return labels, nil
@@ -131,11 +161,7 @@ func (r *reading) contact(w row, column int, mark Decimal) (float64, error) {
 		if r.options.EmptyIsZero {
 			return 0, nil
 		}
-		return 0, &Question{
-			Topic: TopicEmptyCells, Ask: "Do empty cells stand for no contacts?",
-			Cause:   fmt.Sprintf("line %d, %s has no value", w.line, r.title(column)),
-			Choices: []Choice{{"zero", "Yes, read them as 0"}},
-		}
+		return 0, emptyCellsQuestion(fmt.Sprintf("line %d, %s has no value", w.line, r.title(column)))
 	}
 	value, err := r.number(w, column, mark)
 	if value < 0 {
@@ -144,15 +170,18 @@ func (r *reading) contact(w row, column int, mark Decimal) (float64, error) {
 	return value, err
 }
 
+func emptyCellsQuestion(cause string) *Question {
+	return &Question{
+		Topic: TopicEmptyCells, Ask: "Do empty cells stand for no contacts?", Cause: cause,
+		Choices: []Choice{{"zero", "Yes, read them as 0"}},
+	}
+}
+
 // InOrderOf is [Sizes.InOrderOf] for rows and columns alike.
 func (m Matrix) InOrderOf(names []string) (Matrix, error) {
 	order, err := matchLabels(m.Labels, len(m.Values), names)
 	if err != nil {
 		return Matrix{}, err
 	}
-	values := pick(m.Values, order)
-	for g, row := range values {
-		values[g] = pick(row, order)
-	}
-	return Matrix{Labels: pick(m.Labels, order), Values: values, Notes: m.Notes}, nil
+	return m.picked(order), nil
 }

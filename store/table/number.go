@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -161,9 +162,12 @@ func (r *reading) unprovenMark(e evidence) (Decimal, error) {
 	counts := e.wholes >= 3 && e.wholeMost >= max(100, e.eitherMost) && e.wholeMost < 1000
 	var mark Decimal
 	switch {
-	case r.separator == Comma && !hasComma && !counts:
-		return DecimalPoint, nil
-	case hasComma && (r.separator == Comma || counts):
+	case r.separator == Comma && !hasComma && !counts && !r.hasDottedDates():
+		if len(r.columnsOf(kindDate)) == 0 && !strings.HasSuffix(e.eitherText, "0") {
+			return DecimalPoint, nil
+		}
+		mark = DecimalPoint
+	case hasComma && (r.separator == Comma && !r.hasDottedDates() || counts):
 		mark = DecimalPoint
 	case counts && r.separator != Comma, r.separator == Semicolon && hasComma:
 		mark = DecimalComma
@@ -181,12 +185,24 @@ func (r *reading) unprovenMark(e evidence) (Decimal, error) {
 	return mark, nil
 }
 
+// hasDottedDates spots a table from a country that writes 1.160 for more than a thousand.
+func (r *reading) hasDottedDates() bool {
+	return slices.ContainsFunc(r.columnsOf(kindDate), func(column int) bool {
+		return slices.ContainsFunc(r.rows[:min(len(r.rows), sampleSize)], func(w row) bool {
+			date, _ := splitDate(w.at(column).text)
+			return date.dotted
+		})
+	})
+}
+
 func (r *reading) number(w row, column int, mark Decimal) (float64, error) {
 	own, other := w.at(column).readings()
 	if mark == DecimalComma {
 		own, other = other, own
 	}
 	switch {
+	case w.at(column).uncomputed:
+		return 0, r.checkComputed(w, column)
 	case own.ok:
 		return own.value, nil
 	case other.ok:
@@ -195,12 +211,10 @@ func (r *reading) number(w row, column int, mark Decimal) (float64, error) {
 	return 0, fmt.Errorf("%s is not a number; correct it", r.place(w, column))
 }
 
-// numbers reads one column of every row.
-func (r *reading) numbers(column int) ([]float64, error) {
-	mark, err := r.decimalMark([]int{column})
-	values := make([]float64, len(r.rows))
-	for i := 0; i < len(values) && err == nil; i++ {
-		values[i], err = r.number(r.rows[i], column, mark)
+func (r *reading) checkComputed(w row, column int) error {
+	if !w.at(column).uncomputed {
+		return nil
 	}
-	return values, err
+	return fmt.Errorf("%s is a formula that was saved without its value; open the workbook in a spreadsheet, "+
+		"recalculate it and save it", r.place(w, column))
 }

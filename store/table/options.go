@@ -1,6 +1,8 @@
 package table
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,11 +22,59 @@ type Options struct {
 	// Column holds the values of a series, or the sizes. TimeColumn holds dates or days. Columns go
 	// by name, whatever its case and punctuation, or by number, from 1.
 	Column, TimeColumn string
-	// Filters keep only the rows that match them all.
+	// Filters keep only the rows that match them all. Of several on one column, any may match.
 	Filters []Filter
 	// EmptyIsZero lets an empty cell of a matrix stand for no contacts.
 	EmptyIsZero bool
+	// Sum adds up the rows of one date, age or pair of groups, and MoreColumns to Column.
+	Sum         bool
+	MoreColumns []string
+	Totals      Totals
+	// Count takes each row for one case, as in a line list.
+	Count  bool
+	Absent Absent
+	Weeks  Weeks
+	// Every is the number of days that a value covers, where the spacing does not tell it. With Count,
+	// rows are counted over so many days.
+	Every int
+	// Transpose exchanges rows and columns.
+	Transpose bool
 }
+
+func (o Options) columns() []string {
+	if o.Column == "" {
+		return slices.Concat(o.MoreColumns)
+	}
+	return append([]string{o.Column}, o.MoreColumns...)
+}
+
+// Totals says what a sum does with rows that are, or may be, the total of others.
+type Totals string
+
+// The ways with totals.
+const (
+	TotalsOnly Totals = "only"
+	TotalsSkip Totals = "skip"
+	TotalsAdd  Totals = "add"
+)
+
+// Absent says what a day without a row stands for.
+type Absent string
+
+// The meanings of an absent day.
+const (
+	AbsentZero Absent = "zero"
+	AbsentSkip Absent = "skip"
+)
+
+// Weeks is a way to number the weeks of a year.
+type Weeks string
+
+// The numberings.
+const (
+	ISOWeeks  Weeks = "iso"  // Monday to Sunday
+	MMWRWeeks Weeks = "mmwr" // Sunday to Saturday
+)
 
 // A Filter keeps the rows that have this value in this column.
 type Filter struct {
@@ -68,10 +118,31 @@ func (o Options) check() error {
 		{"separator", string(o.Separator), "comma semicolon tab bar space none"},
 		{"decimal mark", string(o.Decimal), "point comma"},
 		{"date order", string(o.DateOrder), "dmy mdy ymd"},
+		{"way with totals", string(o.Totals), "only skip add"},
+		{"meaning of an absent day", string(o.Absent), "zero skip"},
+		{"numbering of weeks", string(o.Weeks), "iso mmwr"},
 	} {
 		if known := strings.Fields(option.known); option.value != "" && !slices.Contains(known, option.value) {
 			return fmt.Errorf("there is no %s %s; use one of %s", option.name, wording.Quote(option.value), wording.List(known))
 		}
+	}
+	switch {
+	case o.Every < 0:
+		return errors.New("a value covers at least one day")
+	case len(o.columns()) > 1 && !o.Sum:
+		return errors.New("several columns are chosen; ask for their sum, or choose one")
+	case o.Count && (o.Sum || o.columns() != nil):
+		return errors.New("rows that are counted have no column of values and no sum; leave out one or the other")
+	case o.Totals != "" && !o.Sum:
+		return errors.New("what to do with totals matters only in a sum; ask for one, or leave it out")
+	}
+	return nil
+}
+
+// checkUndated refuses the options that only a series has.
+func (o Options) checkUndated() error {
+	if o.Count || o.Every != 0 || o.Absent != "" || o.Weeks != "" {
+		return errors.New("counting rows, weeks, absent days and the days that a value covers are only for a series; leave them out")
 	}
 	return nil
 }
@@ -84,6 +155,8 @@ type Question struct {
 	// Column is the one to filter on, for TopicFilter.
 	Column  string
 	Choices []Choice
+	// CanSum says that [Options.Sum] would settle the question too.
+	CanSum bool
 }
 
 // A Choice is one answer to a [Question].
@@ -105,6 +178,8 @@ const (
 	TopicTimeColumn Topic = "time-column"
 	TopicFilter     Topic = "filter"
 	TopicEmptyCells Topic = "empty-cells"
+	TopicTotals     Topic = "totals"
+	TopicWeeks      Topic = "weeks"
 )
 
 // Error gives the cause.
@@ -129,6 +204,10 @@ func (o Options) Answer(q *Question, value string) Options {
 		o.Filters = append(slices.Clone(o.Filters), Filter{Column: q.Column, Value: value})
 	case TopicEmptyCells:
 		o.EmptyIsZero = true
+	case TopicTotals:
+		o.Totals = Totals(value)
+	case TopicWeeks:
+		o.Weeks = Weeks(value)
 	}
 	return o
 }
@@ -136,7 +215,7 @@ func (o Options) Answer(q *Question, value string) Options {
 func choices(values []string) []Choice {
 	list := make([]Choice, len(values))
 	for i, value := range values {
-		list[i] = Choice{Value: value, Label: value}
+		list[i] = Choice{Value: value, Label: cmp.Or(value, "(empty)")}
 	}
 	return list
 }

@@ -2,10 +2,13 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"cordon/store/internal/wording"
 )
@@ -20,6 +23,10 @@ type Series struct {
 	Days   []float64
 	Values []float64
 	Notes  []string
+	// Every is the number of days that a count of new cases would cover, ending on its day. For
+	// Monthly values it is 30, though each covers its own month.
+	Every   int
+	Monthly bool
 }
 
 const secondsInDay = 24 * 60 * 60
@@ -41,105 +48,157 @@ func (s Series) DaysFrom(startDate string) ([]float64, error) {
 	return days, nil
 }
 
-// Series reads [Options.Column] against the table's dates or days.
+// Series reads [Options.Column] against the table's dates, weeks, months or days.
 func (t *Table) Series() (Series, error) {
-	r := t.reading()
+	r, err := t.seriesReading()
+	if err != nil {
+		return Series{}, err
+	}
 	when, what, err := r.seriesColumns()
-	if err != nil {
-		return Series{}, err
-	}
-	r.leaveOut("a total", func(w row) bool { return isTotal(w.lead()) && !w.at(when).isValue() })
-	if err := r.filter(); err != nil {
-		return Series{}, err
-	}
-	for _, w := range r.leaveOut("text between the rows", func(w row) bool { return !w.hasValue() }) {
-		if w.at(when).kind() == kindText && w.at(what).kind() == kindText && !startsWithDigit(w.at(when).text) {
-			return Series{}, fmt.Errorf("line %d seems to be the header of another table; keep one table in the file", w.line)
-		}
-	}
-	if err := r.checkWidths(); err != nil {
-		return Series{}, err
-	}
-	// Rows without a value still help to tell the order of dates, and whether a filter is needed.
-	r.leaveOut("no time and no value", func(w row) bool { return w.at(what).missing() && !w.at(when).isValue() })
-	if len(r.rows) == 0 {
-		return Series{}, r.noValues(what)
-	}
-	if len(r.rows) > maxSeries {
-		cause := fmt.Sprintf("%s has %d rows, and a series at most %d", r.title(what), len(r.rows), maxSeries)
-		return Series{}, cmp.Or(r.filterQuestion(r.rows[:maxSeries], cause, when, what), errors.New(cause+"; keep the days that you need"))
-	}
-	s := Series{Name: t.Columns[what], TimeName: t.Columns[when]}
-	days, dated, err := r.times(when)
 	if err == nil {
-		r.noteDisorder(days, when)
-		days, err = r.oneRowEach(days, when, what)
-	}
-	if err == nil {
-		s.Values, err = r.numbers(what)
+		err = r.keepSeriesRows(when, what)
 	}
 	if err != nil {
 		return Series{}, err
 	}
-	if s.Days, s.Notes = days, r.notes; dated {
-		first := days[0]
-		s.Start = time.Unix(int64(first)*secondsInDay, 0).UTC().Format(time.DateOnly)
-		for i := range days {
-			days[i] -= first
+	l, err := r.timeline(when, what)
+	if err != nil {
+		return Series{}, err
+	}
+	s := Series{
+		Name: cmp.Or(strings.Join(r.names(what), " + "), "cases"), TimeName: r.Columns[when], Notes: r.notes,
+		Every: cmp.Or(r.options.Every, l.every), Monthly: l.unit == unitMonth && r.options.Every == 0,
+	}
+	for i, value := range l.values {
+		if !math.IsNaN(value) {
+			s.Days, s.Values = append(s.Days, l.days[i]), append(s.Values, value)
 		}
+	}
+	if s.Days == nil {
+		return Series{}, r.noValues(append(what, when)[0])
+	}
+	if first := s.Days[0]; l.dated {
+		s.Start = dateOf(first).Format(time.DateOnly)
+		floats.AddConst(-first, s.Days)
 	}
 	return s, nil
 }
 
-func (r *reading) seriesColumns() (when, what int, err error) {
-	what = -1
-	if r.options.Column != "" {
-		if what, err = r.find(r.options.Column, TopicColumn); err != nil {
-			return 0, 0, err
+// seriesReading brings the times into one column.
+func (t *Table) seriesReading() (*reading, error) {
+	r, err := t.upright()
+	if err == nil {
+		err = r.unpivotDates()
+	}
+	if err == nil {
+		err = r.joinTimeParts()
+	}
+	return r, err
+}
+
+// seriesColumns returns no column of values if the rows are counted.
+func (r *reading) seriesColumns() (when int, what []int, err error) {
+	if r.options.columns() != nil {
+		if what, err = r.valueColumns(nil, "the values"); err != nil {
+			return 0, nil, err
 		}
 	}
-	if when, err = r.timeColumn(what); err != nil {
-		return 0, 0, err
+	if when, err = r.timeColumn(what); err != nil || r.options.Count {
+		return when, nil, err
 	}
-	others := slices.DeleteFunc(r.columnsOf(kindNumber), func(column int) bool { return column == when || r.isRowNumber(column) })
-	if what, err = r.valueColumn(others, "the values"); err == nil && what == when {
-		err = fmt.Errorf("%s is chosen for both times and values; choose another for one of them", r.title(what))
+	others := slices.DeleteFunc(r.columnsOf(kindNumber), func(column int) bool {
+		return column == when || r.isRowNumber(column) || r.isFiltered(column)
+	})
+	if what, err = r.valueColumns(others, "the values"); slices.Contains(what, when) {
+		err = fmt.Errorf("%s is chosen for both times and values; choose another for one of them", r.title(when))
 	}
 	return when, what, err
+}
+
+// keepSeriesRows leaves only rows that should have a time.
+func (r *reading) keepSeriesRows(when int, what []int) error {
+	r.leaveOut("a total", func(w row) bool { return isTotal(w.lead()) && !w.at(when).isValue() })
+	if err := r.filter(); err != nil {
+		return err
+	}
+	if what == nil {
+		r.leaveOut("no time in "+r.title(when), func(w row) bool { return w.at(when).missing() || isUnknown(w.at(when).text) })
+		what = []int{when}
+	}
+	for _, w := range r.leaveOut("text between the rows", func(w row) bool { return !w.hasValue() }) {
+		if w.at(when).kind() == kindText && w.at(what[0]).kind() == kindText && !startsWithDigit(w.at(when).text) {
+			return fmt.Errorf("line %d seems to be the header of another table; keep one table in the file", w.line)
+		}
+	}
+	if err := r.checkWidths(); err != nil {
+		return err
+	}
+	// Rows without a value still help to tell the order of dates, and whether a filter is needed.
+	r.leaveOut("no time and no value", func(w row) bool { return w.at(what[0]).missing() && !w.at(when).isValue() })
+	if r.options.Sum {
+		r.leaveOut("no time in "+r.title(when), func(w row) bool { return w.at(when).missing() || isUnknown(w.at(when).text) })
+	}
+	switch {
+	case len(r.rows) == 0:
+		return r.noValues(what[0])
+	case len(r.rows) > maxSeries && !r.options.Sum && !r.options.Count:
+		cause := fmt.Sprintf("%s has %d rows, and a series at most %d", r.title(what[0]), len(r.rows), maxSeries)
+		return r.filterQuestion(r.rows[:maxSeries], cause, "keep the days that you need", append(what, when)...)
+	}
+	return nil
+}
+
+// timeline gives each time of the rows one value.
+func (r *reading) timeline(when int, what []int) (timeline, error) {
+	l, err := r.times(when)
+	if err != nil {
+		return l, err
+	}
+	if !r.options.Sum && !r.options.Count {
+		r.noteDisorder(l.days, when)
+	}
+	values := slices.Repeat([]float64{1}, len(r.rows))
+	if what != nil {
+		if values, err = r.added(what, r.observations); err != nil {
+			return l, err
+		}
+	}
+	entries, days := keyed(r.rows, l.days, values)
+	sparse := (r.options.Sum || r.options.Filters != nil) && listsOnlyCases(values)
+	if r.options.Sum && !sparse {
+		r.noteFewerRows(entries, len(days), when)
+	}
+	sums, err := r.combine(entries, len(days), append([]int{when}, what...), func(w row) string { return wording.Quote(w.at(when).text) })
+	if err != nil {
+		return l, err
+	}
+	order := make([]int, len(days))
+	floats.Argsort(days, order)
+	l.days, l.values = days, pick(sums, order)
+	r.tellEvery(&l, when)
+	if err = r.fillAbsent(&l, sparse); err == nil && r.options.Count && r.options.Every > 1 && l.unit == unitDay {
+		err = r.gather(&l, r.options.Every)
+	}
+	return l, err
+}
+
+// noteFewerRows points to sums that may fall short, as when a region did not report.
+func (r *reading) noteFewerRows(entries []entry, times, when int) {
+	rows := make([]int, times)
+	for _, e := range entries {
+		rows[e.key]++
+	}
+	most := slices.Max(rows)
+	if i := slices.IndexFunc(entries, func(e entry) bool { return rows[e.key] < most }); i >= 0 {
+		fewer := len(slices.DeleteFunc(slices.Clone(rows), func(n int) bool { return n == most }))
+		r.notes.add("Some sums have fewer than the %d rows of others: that of %s%s. An absent row counts as 0.",
+			most, entries[i].at(when).text, andMore(fewer-1))
+	}
 }
 
 // isRowNumber spots the nameless first column that R and pandas add.
 func (t *Table) isRowNumber(column int) bool {
 	return column == 0 && t.headers != nil && t.heading(0) == "" && isIndex(t.rows, 0)
-}
-
-// oneRowEach sorts the rows by day, leaves out those without a value, and returns their days.
-func (r *reading) oneRowEach(days []float64, when, what int) ([]float64, error) {
-	byDay := map[float64][]row{}
-	for i, w := range r.rows {
-		byDay[days[i]] = append(byDay[days[i]], w)
-	}
-	slices.Sort(days)
-	var kept []float64
-	var sorted, repeats, empty []row
-	for _, day := range slices.Compact(days) {
-		rows := byDay[day]
-		if slices.ContainsFunc(rows[1:], func(w row) bool { return !slices.Equal(w.cells, rows[0].cells) }) {
-			cause := fmt.Sprintf("%s has %d rows, from line %d on", wording.Quote(rows[0].at(when).text), len(rows), rows[0].line)
-			return nil, cmp.Or(r.filterQuestion(rows, cause, when, what), errors.New(cause+"; keep one row for each date"))
-		}
-		if repeats = append(repeats, rows[1:]...); rows[0].at(what).missing() {
-			empty = append(empty, rows[0])
-		} else {
-			sorted, kept = append(sorted, rows[0]), append(kept, day)
-		}
-	}
-	r.notes.leftOut("the same as an earlier line", repeats)
-	r.notes.leftOut("no value in "+r.title(what), empty)
-	if r.rows = sorted; len(sorted) == 0 {
-		return nil, r.noValues(what)
-	}
-	return kept, nil
 }
 
 func (t *Table) noValues(column int) error {

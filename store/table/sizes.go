@@ -1,14 +1,11 @@
 package table
 
 import (
-	"fmt"
 	"math"
+	"regexp"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
-
-	"cordon/store/internal/wording"
 )
 
 // Sizes holds people or shares, one for each group.
@@ -19,42 +16,107 @@ type Sizes struct {
 	Notes  []string
 }
 
-// Sizes reads group sizes from a column, or from a single row.
+// Sizes reads group sizes from a column, or from a row. They keep the table's order.
 func (t *Table) Sizes() (Sizes, error) {
 	r, err := t.sizesReading()
 	if err != nil {
 		return Sizes{}, err
 	}
-	if err := r.filter(); err != nil {
+	label, candidates := r.sizesColumns()
+	columns, err := r.valueColumns(candidates, "the sizes")
+	if err != nil {
 		return Sizes{}, err
 	}
-	label := r.labelColumn()
+	if err := r.checkWidths(); err != nil {
+		return Sizes{}, err
+	}
+	if slices.Contains(columns, label) {
+		label = -1
+	}
+	r.leaveOutOddAges(label, columns[0])
+	var s Sizes
+	if label >= 0 && !r.options.Sum {
+		s.Labels, err = r.labels(label, columns...)
+	}
+	if err == nil {
+		s.Values, err = r.added(columns, r.amounts)
+	}
+	if err == nil && label >= 0 && r.options.Sum {
+		s, err = r.sumByLabel(s.Values, label, columns)
+	}
+	switch {
+	case err != nil:
+		return Sizes{}, err
+	case len(s.Values) == 0:
+		return Sizes{}, errNoNumbers
+	case len(s.Values) == len(r.rows):
+		r.noteOddSizes(s.Values)
+	}
+	s.Notes = r.notes
+	return s, nil
+}
+
+var ageWord = regexp.MustCompile(`^(age|alter|eta|edad|leeftijd)`)
+
+// sizesColumns returns the column of labels, or −1, and those that could hold the sizes. It leaves out
+// the rows of totals.
+func (r *reading) sizesColumns() (label int, candidates []int) {
+	label, candidates = r.labelColumn(), r.columnsOf(kindNumber)
+	if len(r.rows) > 0 && r.rows[0].under != "" {
+		return keyColumn, []int{cellColumn}
+	}
+	// Single years of age are numbers, and repeat where there is a row for each sex or region.
+	if ages := r.named(candidates, ageWord); len(ages) == 1 && len(candidates) > 1 {
+		n := len(distinct(r.rows, ages[0]))
+		if label < 0 && n > 1 || n > 1 && n < len(r.rows) && len(distinct(r.rows, label)) < len(r.rows) {
+			label = ages[0]
+		}
+	}
 	r.leaveOut("a total", func(w row) bool { return r.sumsUp(w, label) })
-	candidates := r.columnsOf(kindNumber)
-	// Ages or row numbers are no sizes.
-	if i := slices.IndexFunc(candidates, func(column int) bool { return isIndex(r.rows, column) }); i >= 0 && len(candidates) > 1 {
+	// Ages, years and row numbers are no sizes.
+	if i := slices.IndexFunc(candidates, func(column int) bool { return column == label || isIndex(r.rows, column) }); i >= 0 && len(candidates) > 1 {
 		if label < 0 {
 			label = candidates[i]
 		}
 		candidates = slices.Delete(candidates, i, i+1)
 	}
-	column, err := r.valueColumn(candidates, "the sizes")
-	if err != nil {
-		return Sizes{}, err
+	sizes := slices.DeleteFunc(slices.Clone(candidates), func(column int) bool { return r.holdsTimes(column) || r.isFiltered(column) })
+	if len(sizes) > 0 {
+		return label, sizes
 	}
-	var s Sizes
-	if err = r.checkWidths(); err == nil && label >= 0 && label != column {
-		s.Labels, err = r.labels(label, column)
+	return label, candidates
+}
+
+// leaveOutOddAges drops, from among age bands, the rows for all ages and for an unknown one.
+func (r *reading) leaveOutOddAges(label, values int) {
+	if label < 0 {
+		return
 	}
-	if err == nil {
-		s.Values, err = r.amounts(column)
+	others := slices.DeleteFunc(distinct(r.rows, label), func(name string) bool { return isUnknown(name) || namesTotal(name) })
+	if bands, _ := bandsOf(others); bands == nil || len(others) < 10 && !slices.ContainsFunc(others, statesAges) {
+		return
 	}
-	if err != nil {
-		return Sizes{}, err
+	r.leaveOut("a total", func(w row) bool { return namesTotal(w.at(label).text) })
+	unknown := r.leaveOut("an unknown age", func(w row) bool { return isUnknown(w.at(label).text) })
+	if i := slices.IndexFunc(unknown, func(w row) bool { x, _ := w.at(values).rough(); return x > 0 }); i >= 0 {
+		r.notes.add("The sizes therefore fall short of the whole population (%s).", r.place(unknown[i], values))
 	}
-	r.noteOddSizes(s.Values)
-	s.Notes = r.notes
-	return s, nil
+}
+
+func (r *reading) sumByLabel(values []float64, label int, columns []int) (Sizes, error) {
+	names := texts(r.rows, label)
+	if i := slices.Index(names, ""); i >= 0 {
+		return Sizes{}, r.unnamedGroup(r.rows[i], label)
+	}
+	entries, labels := keyed(r.rows, names, values)
+	read := append([]int{label}, columns...)
+	for _, column := range r.categories(entries, len(labels), read) {
+		if r.holdsTimes(column) {
+			return Sizes{}, r.askFilter(column, "the sizes of several times cannot be added up: there are rows")
+		}
+	}
+	sums, err := r.combine(entries, len(labels), read, nil)
+	return Sizes{Labels: namesOrNil(labels), Values: sums}, err
 }
 
 // sumsUp reports whether a row is called a total. "Total" in a column that says so in every row, as
@@ -78,73 +140,6 @@ func (r *reading) noteOddSizes(sizes []float64) {
 	if i := slices.IndexFunc(sizes, func(size float64) bool { return math.Abs(2*size-sum) < 1e-5*sum }); i >= 0 && len(sizes) > 3 {
 		r.notes.add("Line %d was read as a group, but equals all others together; remove it if it is a total.", r.rows[i].line)
 	}
-}
-
-// sizesReading mends two layouts that only sizes have: a single row, and a single column whose
-// numbers were cut at their commas or spaces.
-func (t *Table) sizesReading() (*reading, error) {
-	mark := map[Separator]string{Comma: ",", Space: " "}[t.separator]
-	if len(t.rows) == 1 && len(t.columnsOf(kindNumber)) > 1 && t.options.Column == "" {
-		return t.transposed().reading(), nil
-	}
-	named := t.headers != nil && t.headers[0].filled() > 1 && (t.separator != Space || isIndex(t.rows, 0))
-	if mark == "" || named || t.options.Separator != "" || t.options.Column != "" {
-		return t.reading(), nil
-	}
-	one := &Table{Columns: []string{unnamed(0)}, Notes: t.Notes, options: t.options, separator: OneColumn, kinds: []kind{kindNumber}}
-	pairs := true
-	for _, w := range t.rows {
-		whole := cell{text: w.joined(mark)}
-		if whole.kind() != kindNumber {
-			return t.reading(), nil
-		}
-		one.rows, pairs = append(one.rows, row{line: w.line, cells: []cell{whole}}), pairs && len(w.cells) == 2
-	}
-	first := texts(t.rows, 0)
-	switch {
-	case pairs && counts(first) && !slices.ContainsFunc(t.rows, func(w row) bool { return strings.HasPrefix(w.at(1).text, "0") }):
-		r := t.reading()
-		r.notes.add("The first column was taken to number the groups.")
-		return r, nil
-	case !pairs || !slices.ContainsFunc(first, func(text string) bool { return text != "0" }):
-		return one.reading(), nil
-	}
-	return nil, &Question{
-		Topic: TopicSeparator, Ask: "Does each line hold one number or two?",
-		Cause:   fmt.Sprintf("line %d: %s may be one number or two", t.rows[0].line, wording.Quote(one.rows[0].lead())),
-		Choices: []Choice{{string(OneColumn), "One number"}, {string(t.separator), "Two numbers"}},
-	}
-}
-
-// transposed turns a single row of numbers into a column, with its header as labels.
-func (t *Table) transposed() *Table {
-	turned := &Table{Columns: []string{"size"}, Notes: t.Notes, options: t.options, separator: t.separator, kinds: []kind{kindNumber}}
-	if t.headers != nil {
-		turned.Columns, turned.kinds = []string{"size", "group"}, []kind{kindNumber, kindText}
-	}
-	for column, k := range t.kinds {
-		if column > 0 || k == kindNumber {
-			cells := []cell{t.rows[0].at(column), {text: t.heading(column)}}
-			if cells[0].text+cells[1].text != "" {
-				turned.rows = append(turned.rows, row{line: t.rows[0].line, cells: cells[:len(turned.kinds)]})
-			}
-		}
-	}
-	return turned
-}
-
-func (r *reading) amounts(column int) ([]float64, error) {
-	values, err := r.numbers(column)
-	if err != nil {
-		return nil, err
-	}
-	if len(values) == 0 {
-		return nil, errNoNumbers
-	}
-	if i := slices.IndexFunc(values, func(x float64) bool { return x < 0 }); i >= 0 {
-		return nil, fmt.Errorf("%s is negative; give a number of people, or a share", r.place(r.rows[i], column))
-	}
-	return values, nil
 }
 
 // InOrderOf returns the sizes for groups with these names: by label if the table has the same

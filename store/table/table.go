@@ -1,5 +1,8 @@
 // Package table reads contact matrices, group sizes and observed series from tables as people
-// save them: CSV, TSV, space-separated or XLSX, from a file or from the clipboard.
+// save them: CSV, TSV, space-separated, XLSX or ODS, from a file or from the clipboard.
+//
+// A file is parsed once into a [Table]. Each shape in which data are published is then a few steps on
+// that table: filter the rows, unpivot what runs along the header, add up rows, and reband ages.
 //
 // Whatever is left out or assumed is said in the notes of a result. Where a table can be read in
 // two ways, the error is a [*Question]: pass the answer to [Options.Answer] and read again.
@@ -8,21 +11,21 @@ package table
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"slices"
 
 	"cordon/store/internal/textfile"
+	"cordon/store/internal/workbook"
 )
 
 const (
-	maxFileSize = 32 << 20 // also that of an unpacked workbook
-	maxRows     = 500_000
+	maxFileSize = workbook.MaxSize
+	maxRows     = workbook.MaxRows
+	maxColumns  = workbook.MaxColumns
+	maxCells    = workbook.MaxCells
 	maxSeries   = 100_000 // as in a scenario
-	maxColumns  = 2000
-	maxCells    = 3_000_000
 )
 
-var errTooManyCells = fmt.Errorf("the table has more than %d rows, %d columns or %d cells; copy the part you need to a new file", maxRows, maxColumns, maxCells)
+var errTooManyCells = workbook.ErrTooManyCells
 
 // A Table is the body of a file, apart from its titles, comments and footnotes.
 type Table struct {
@@ -37,6 +40,8 @@ type Table struct {
 	headers []row
 	rows    []row
 	kinds   []kind
+	// reshaped marks a table that a step has made from another.
+	reshaped bool
 }
 
 // Read reads a table from a regular file.
@@ -101,10 +106,24 @@ type reading struct {
 	*Table
 	rows  []row
 	notes notes
+	// spent lists the columns that a step has joined into one.
+	spent []int
 }
 
 func (t *Table) reading() *reading {
 	return &reading{Table: t, rows: slices.Clone(t.rows), notes: slices.Clone(t.Notes)}
+}
+
+// upright is a reading of the table, transposed if the options say so.
+func (t *Table) upright() (*reading, error) {
+	if !t.options.Transpose {
+		return t.reading(), nil
+	}
+	turned, err := t.turned()
+	if err != nil {
+		return nil, err
+	}
+	return turned.reading(), nil
 }
 
 // leaveOut drops the rows that match, says so, and returns them.

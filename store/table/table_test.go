@@ -260,18 +260,23 @@ func FuzzCells(f *testing.F) {
 
 func checkReadings(t *testing.T, data []byte) {
 	for _, options := range []table.Options{{}, {Column: "2"}, {Column: "n", TimeColumn: "1", EmptyIsZero: true, Filters: []table.Filter{{Column: "3", Value: "1"}}}} {
-		read, err := table.Parse(data, options)
-		if err != nil {
-			return
-		}
-		series, _ := read.Series()
-		sizes, _ := read.Sizes()
-		matrix, _ := read.Matrix()
-		numbers := slices.Concat(append(matrix.Values, series.Days, series.Values, sizes.Values)...)
-		mislabelled := sizes.Labels != nil && len(sizes.Labels) != len(sizes.Values) || matrix.Labels != nil && len(matrix.Labels) != len(matrix.Values)
-		if slices.ContainsFunc(numbers, func(x float64) bool { return math.IsNaN(x - x) }) || mislabelled ||
-			!slices.IsSorted(series.Days) || len(series.Days) != len(series.Values) {
-			t.Fatalf("%q gives %+v, %+v, %+v", data, series, sizes, matrix)
-		}
+		checkReading(t, data, options)
+	}
+}
+
+func checkReading(t *testing.T, data []byte, options table.Options) {
+	read, err := table.Parse(data, options)
+	if err != nil {
+		return
+	}
+	series, _ := read.Series()
+	sizes, _ := read.Sizes()
+	matrix, _ := read.Matrix()
+	banded, _ := matrix.InBands([]int{0, 5}, sizes)
+	numbers := slices.Concat(slices.Concat(matrix.Values, banded.Values, [][]float64{series.Days, series.Values, sizes.Values})...)
+	mislabelled := sizes.Labels != nil && len(sizes.Labels) != len(sizes.Values) || matrix.Labels != nil && len(matrix.Labels) != len(matrix.Values)
+	if slices.ContainsFunc(numbers, func(x float64) bool { return math.IsNaN(x - x) }) || mislabelled ||
+		!slices.IsSorted(series.Days) || len(series.Days) != len(series.Values) {
+		t.Fatalf("%q gives %+v, %+v, %+v", data, series, sizes, matrix)
 	}
 }

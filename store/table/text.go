@@ -69,6 +69,7 @@ func (t *Table) fromLines(lines []string) (_ *Table, err error) {
 	if err != nil {
 		return nil, err
 	}
+	t.noteQuotedRows(rows)
 	// A comment may turn out to be the header.
 	for i, c := range comments {
 		w := row{line: c.line, comment: true}
@@ -103,12 +104,12 @@ var (
 // takeComments blanks the lines that are comments or decoration, and returns the comments.
 func takeComments(lines []string) []row {
 	var comments []row
-	quoted := false
+	quoted, isComment := false, commentRule(slices.Clone(lines))
 	for i, line := range lines {
 		line = strings.TrimSpace(line)
 		odd := strings.Count(line, `"`)%2 == 1
 		// The line that closes a quoted cell may start with any sign.
-		if text, found := commentText(line); found && (!quoted || !odd) {
+		if text, _ := commentText(line); isComment(i) && (!quoted || !odd) {
 			comments = append(comments, row{line: i + 1, cells: []cell{{text: text}}})
 			lines[i] = ""
 		} else if line == "" || len(line) < 10_000 && decoration.MatchString(line) {
@@ -118,6 +119,34 @@ func takeComments(lines []string) []row {
 		}
 	}
 	return comments
+}
+
+var hashLabel = regexp.MustCompile(`^#[\pL\d]`)
+
+// commentRule tells comments from rows with labels such as #1. Those are data if the table has no other
+// numbers, or if its other rows start with names.
+func commentRule(lines []string) func(i int) bool {
+	header, last := -1, ""
+	for i, line := range lines {
+		line = strings.TrimSpace(line)
+		switch _, marked := commentText(line); {
+		case marked || line == "":
+		case header < 0:
+			header = i
+		case strings.ContainsAny(line, "0123456789") && !footnoteStart.MatchString(line):
+			last = strings.TrimLeft(line, `"`)
+		}
+	}
+	return func(i int) bool {
+		line := strings.TrimSpace(lines[i])
+		if _, marked := commentText(line); !marked {
+			return false
+		}
+		if header < 0 || i < header || !hashLabel.MatchString(line) || !strings.ContainsAny(line, ",;|\t ") {
+			return true
+		}
+		return last != "" && (!startsWithDigit(line[1:]) || startsWithDigit(last)) || last == "" && startsWithDigit(lines[header])
+	}
 }
 
 func commentText(line string) (text string, found bool) {
@@ -174,6 +203,7 @@ func splitAt(text, mark string) ([]row, error) {
 	reader.TrimLeadingSpace, reader.ReuseRecord = mark != "\t", true
 	rows := make([]row, 0, strings.Count(text, "\n")+1)
 	for {
+		start := reader.InputOffset()
 		fields, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			return rows, nil
@@ -185,7 +215,9 @@ func splitAt(text, mark string) ([]row, error) {
 		for i, field := range fields {
 			// An open quote would swallow the rows after it.
 			_, rest, _ := strings.Cut(field, "\n")
-			if rest != "" && len(fields) > 1 && (swallowsRow(rest, mark, len(fields)) || strings.HasSuffix(text, field) && !strings.HasSuffix(field, `"`)) {
+			open := rest != "" && len(fields) > 1 &&
+				(swallowsRow(rest, mark, len(fields)) || strings.HasSuffix(text, field) && !strings.HasSuffix(field, `"`))
+			if open && !wellQuoted(text[start:reader.InputOffset()], mark) {
 				return nil, fmt.Errorf("line %d: a quote is not closed; close it or remove it", line)
 			}
 			cells[i] = newCell(field)
@@ -197,6 +229,28 @@ func splitAt(text, mark string) ([]row, error) {
 			rows = append(rows, w)
 		}
 	}
+}
+
+// wellQuoted reports whether every quote of a record is closed where the rules of CSV want it.
+func wellQuoted(record, mark string) bool {
+	reader := csv.NewReader(strings.NewReader(record))
+	reader.Comma, reader.TrimLeadingSpace = rune(mark[0]), mark != "\t"
+	_, err := reader.Read()
+	return err == nil
+}
+
+// noteQuotedRows points to cells with several lines, of which one looks like a row.
+func (t *Table) noteQuotedRows(rows []row) {
+	var found []row
+	for _, w := range rows {
+		if slices.ContainsFunc(w.cells, func(c cell) bool {
+			_, rest, _ := strings.Cut(c.text, "\n")
+			return rest != "" && swallowsRow(rest, separatorMarks[t.separator], w.written)
+		}) {
+			found = append(found, w)
+		}
+	}
+	(*notes)(&t.Notes).about(found, "read with the next as one row, since a cell in quotes runs on")
 }
 
 // swallowsRow reports whether the text after a line break in a cell looks like a row of data.

@@ -12,8 +12,7 @@ import (
 var (
 	dayWord     = regexp.MustCompile(`^(t|time|days?(no|number|since.*)?|tage?|zeit|giorn[oi]|jours?|dias?|dag|dzien)$`)
 	dateWord    = regexp.MustCompile(`^(data|fecha|.*date|date.*|.*datum)$`)
-	monthWord   = regexp.MustCompile(`^(months?|monat|mese|mois|mes|maand)(no|number|name)?$`)
-	longerWord  = regexp.MustCompile(`^(iso|epi|calendar|kalender|melde)?(weeks?|wk|kw|woche|settimana|semaine|semana|years?|jahr|anno|annee)(no|number)?$`)
+	endWord     = regexp.MustCompile(`end|fin`)
 	dayAndMonth = regexp.MustCompile(`^(0?[1-9]|[12]\d|3[01])\.(0[1-9]|1[0-2])$`)
 )
 
@@ -26,17 +25,14 @@ func (t *Table) named(columns []int, words ...*regexp.Regexp) []int {
 }
 
 // timeColumn looks for dates, then for a name such as "day", then at the first column of numbers.
-func (r *reading) timeColumn(values int) (int, error) {
+func (r *reading) timeColumn(values []int) (int, error) {
 	if r.options.TimeColumn != "" {
 		return r.find(r.options.TimeColumn, TopicTimeColumn)
 	}
-	numeric := slices.DeleteFunc(r.columnsOf(kindNumber), func(column int) bool { return column == values })
-	candidates := r.columnsOf(kindDate)
-	if len(candidates) == 0 {
-		candidates = r.named(numeric, dayWord, dateWord)
-		if err := r.checkUndated(numeric, candidates); err != nil {
-			return 0, err
-		}
+	numeric := slices.DeleteFunc(r.columnsOf(kindNumber), func(column int) bool { return slices.Contains(values, column) })
+	candidates, err := r.timeCandidates(numeric)
+	if err != nil {
+		return 0, err
 	}
 	// Dates that cannot be read are to be reported, and not passed over for some column of numbers.
 	if len(candidates) == 0 {
@@ -46,7 +42,7 @@ func (r *reading) timeColumn(values int) (int, error) {
 	case len(candidates) == 1:
 		return candidates[0], nil
 	case len(candidates) > 1:
-	case len(numeric) == 0 || len(numeric) == 1 && values < 0:
+	case len(numeric) == 0 || len(numeric) == 1 && values == nil && !r.options.Count:
 		return 0, errors.New("no column holds dates or days; add one, with dates written as YYYY-MM-DD")
 	case r.rises(numeric[0]) && (r.heading(numeric[0]) == "" && numeric[0] == 0 || r.steps(numeric[0])):
 		r.notes.add("The times were taken from %s.", r.title(numeric[0]))
@@ -60,22 +56,39 @@ func (r *reading) timeColumn(values int) (int, error) {
 	}
 }
 
-// checkUndated refuses a table without a column of dates whose times are not days either.
-func (r *reading) checkUndated(numeric, days []int) error {
-	for _, header := range r.headers {
-		if header.count(func(c cell) bool { return c.kind() == kindDate }) > 1 {
-			return fmt.Errorf("the dates run along line %d; turn the table so that they run down a column (in a spreadsheet: Paste Special, Transpose)", header.line)
+// timeCandidates prefers whole dates, then days that count up, then weeks and months.
+func (r *reading) timeCandidates(numeric []int) ([]int, error) {
+	if dates := slices.DeleteFunc(r.columnsOf(kindDate), r.holdsPeriods); len(dates) > 0 {
+		// A week that is given by both its ends is dated by the last.
+		starts := r.named(dates, startWord)
+		if ends := r.named(dates, endWord); len(dates) == 2 && len(starts) == 1 && len(ends) == 1 && !r.options.Count {
+			return ends, nil
 		}
+		return dates, nil
 	}
+	days := r.named(numeric, dayWord, dateWord)
 	months := r.named(slices.Concat(numeric, r.columnsOf(kindText)), monthWord)
 	counting := func(column int) bool {
 		ofMonth := len(months) > 0 && !slices.ContainsFunc(r.roughly(column), func(day float64) bool { return day < 1 || day > 31 })
 		return r.rises(column) && !ofMonth
 	}
-	if longer := slices.Concat(months, r.named(numeric, longerWord)); len(longer) > 0 && !slices.ContainsFunc(days, counting) {
-		return fmt.Errorf("the times depend on %s, which does not count days; add a column of whole dates, or of days", r.title(longer[0]))
+	periods := slices.DeleteFunc(slices.Concat(r.columnsOf(kindDate), numeric), func(column int) bool { return !r.holdsPeriods(column) })
+	weeks, longer := r.named(numeric, weekWord), slices.Concat(months, r.named(numeric, yearWord))
+	switch {
+	case slices.ContainsFunc(days, counting):
+	case len(periods) > 0:
+		return periods, nil
+	case len(weeks) > 0 && len(longer)+len(days) == 0:
+		return weeks, nil
+	case len(longer)+len(weeks) > 0:
+		return nil, r.errNotDays(append(longer, weeks...)[0])
 	}
-	return nil
+	return days, nil
+}
+
+func (t *Table) errNotDays(column int) error {
+	return fmt.Errorf("the times depend on %s, which does not count days; add a column of whole dates or of days, "+
+		"or the year beside a week or month", t.title(column))
 }
 
 // roughly lists a column's numbers.
@@ -106,14 +119,41 @@ func (r *reading) steps(column int) bool {
 	return isIndex(r.rows, column)
 }
 
-// times gives each row's day: since 1970 if the column is dated, and otherwise as written.
-func (r *reading) times(column int) (days []float64, dated bool, err error) {
+// times gives a timeline with each row's day, and no values yet.
+func (r *reading) times(column int) (l timeline, err error) {
+	var dates []time.Time
+	switch l.unit = unitDay; {
+	case r.holdsPeriods(column):
+		dates, l.unit, err = r.periodEnds(column)
 	// A few written dates among serials make it a column of dates.
-	if r.kinds[column] == kindNumber && !slices.ContainsFunc(r.rows, func(w row) bool { return w.at(column).kind() == kindDate }) {
-		return r.numberedTimes(column)
+	case r.kinds[column] != kindNumber || slices.ContainsFunc(r.rows, func(w row) bool { return w.at(column).kind() == kindDate }):
+		dates, err = r.dates(column)
+	default:
+		if l.days, l.dated, err = r.numberedTimes(column); err == nil && !l.dated {
+			err = r.weeksAsDays(&l, column)
+		}
+		return l, err
 	}
-	dates, err := r.dates(column)
-	return sinceEpoch(dates), true, err
+	l.days, l.dated = sinceEpoch(dates), true
+	return l, err
+}
+
+// weeksAsDays reads weeks that count from the start of an outbreak. Those of a calendar need their year.
+func (r *reading) weeksAsDays(l *timeline, column int) error {
+	if len(r.named([]int{column}, monthWord, yearWord, weekWord)) == 0 {
+		return nil
+	}
+	first := slices.Min(l.days)
+	if r.unitNamed(column) != unitWeek || first != 0 && first != 1 || l.days[0] != first && l.days[len(l.days)-1] != first ||
+		slices.Max(l.days) > maxSeries {
+		return r.errNotDays(column)
+	}
+	for i, week := range l.days {
+		l.days[i] = 7 * (week - first + 1)
+	}
+	l.unit = unitWeek
+	r.notes.add("The weeks have no year, and were counted from day 0: week %g ends on day 7.", first)
+	return nil
 }
 
 func (r *reading) numberedTimes(column int) (days []float64, dated bool, err error) {
@@ -129,7 +169,7 @@ func (r *reading) numberedTimes(column int) (days []float64, dated bool, err err
 			return days, false, nil
 		}
 	}
-	r.notes.add("The numbers in %s were read as dates: %s is %s.", r.title(column), r.rows[0].at(column).text, dates[0].Format("2 January 2006"))
+	r.notes.add("The numbers in %s were read as dates: %s is %s.", r.title(column), r.rows[0].at(column).text, longDate(dates[0]))
 	return sinceEpoch(dates), true, nil
 }
 

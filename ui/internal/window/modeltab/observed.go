@@ -11,6 +11,7 @@ import (
 
 	"cordon/solver"
 	"cordon/ui/internal/document/edit"
+	"cordon/ui/internal/document/observation"
 	"cordon/ui/internal/widget/diagram"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/window/observed"
@@ -44,7 +45,7 @@ func (t *Tab) observedPage(f *fields.Form) []fyne.CanvasObject {
 
 func observedCaption(s solver.Scenario, row int) caption {
 	o := s.Observed[row]
-	c := caption{title: cmp.Or(o.Name, fmt.Sprint("Series ", row+1)), detail: observed.Extent(s, o), key: rowKey(edit.Observed, row, "")}
+	c := caption{title: cmp.Or(o.Name, fmt.Sprint("Series ", row+1)), detail: observation.Extent(s, o), key: rowKey(edit.Observed, row, "")}
 	if len(o.States) > 0 && edit.StateRow(s, o.States[0]) >= 0 {
 		c.colour = diagram.StateColours(s)[edit.StateRow(s, o.States[0])]
 	}
@@ -64,7 +65,7 @@ func (t *Tab) observedFields(f *fields.Form, row int) []fyne.CanvasObject {
 	f.Watch(func(s solver.Scenario) {
 		measure.Set(cmp.Or(at(&s).Measure, solver.MeasureCurrent))
 		measure.SetProblem(t.bench.Doc.Problem(key("measure")))
-		cautions.Set(strings.Join(observed.Cautions(s, *at(&s)), "\n"), theme.ColorNameWarning)
+		cautions.Set(strings.Join(observation.Cautions(s, *at(&s)), "\n"), theme.ColorNameWarning)
 	})
 	parts := []fyne.CanvasObject{
 		f.Text(fields.Spec{Key: key("name"), Label: "Name", Wide: true}, func(s *solver.Scenario) *string { return &at(s).Name }),

@@ -1,98 +1,14 @@
-// Package observed presents a scenario's observed series: in words, and as a chart beside the model.
+// Package observed shows a scenario's observed series as a chart beside the model.
 package observed
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
-	"strings"
-	"time"
-
 	"cordon/solver"
-	"cordon/ui/internal/document/edit"
-	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/widget/fields"
 )
 
 // Measures lists what a series can count.
 var Measures = []fields.Option[solver.Measure]{
 	{Value: solver.MeasureCurrent, Label: "People now", Hint: "Those in the state on that day, such as patients in hospital."},
-	{Value: solver.MeasureNew, Label: "New entries a day", Hint: "Those who entered the state that day, such as new cases."},
+	{Value: solver.MeasureNew, Label: "New entries", Hint: "Those who entered the state that day or week, such as new cases."},
 	{Value: solver.MeasureTotal, Label: "A running total", Hint: "All who have entered the state so far, such as deaths to date."},
-}
-
-// Meaning says what a series counts: "people now in Infected".
-func Meaning(s solver.Scenario, o solver.Observation) string {
-	var states []string
-	for _, name := range o.States {
-		states = append(states, edit.StateLabel(s, name))
-	}
-	words := map[solver.Measure]string{solver.MeasureNew: "newly %s each day", solver.MeasureTotal: "all %s so far"}[o.Measure]
-	meaning := fmt.Sprintf(cmp.Or(words, "people now %s"), cmp.Or(strings.Join(states, " or "), "in no state"))
-	if len(o.Groups) > 0 {
-		meaning += " in " + strings.Join(o.Groups, ", ")
-	}
-	return meaning
-}
-
-// Extent says how long a series is: "14 values from 1978-01-22 to 1978-02-04".
-func Extent(s solver.Scenario, o solver.Observation) string {
-	switch len(o.Days) {
-	case 0:
-		return "no values"
-	case 1:
-		return "1 value, on " + When(s, o.Days[0])
-	}
-	return fmt.Sprintf("%d values from %s to %s", len(o.Days), When(s, slices.Min(o.Days)), When(s, slices.Max(o.Days)))
-}
-
-// When names a day by its date, if the scenario has dates.
-func When(s solver.Scenario, day float64) string {
-	const farthest = 1e6
-	start, err := time.Parse(time.DateOnly, s.StartDate)
-	if err != nil || day != float64(int(day)) || day > farthest || day < -farthest {
-		return "day " + string(entrytext.FromFloat(day))
-	}
-	return start.AddDate(0, 0, int(day)).Format(time.DateOnly)
-}
-
-// Cautions says in sentences where a series does not suit the scenario, or is not what it claims to be.
-func Cautions(s solver.Scenario, o solver.Observation) []string {
-	var cautions []string
-	if days, err := s.Evaluate(s.Days); err == nil {
-		if outside := count(o.Days, func(i int) bool { return o.Days[i] < 0 || o.Days[i] > days[0] }); outside > 0 {
-			cautions = append(cautions, fmt.Sprintf("Outside the scenario's %s to %s, so kept but neither drawn nor fitted: %d of %d values.",
-				When(s, 0), When(s, days[0]), outside, len(o.Days)))
-		}
-	}
-	falls := count(o.Values, func(i int) bool { return i > 0 && o.Values[i] < o.Values[i-1] })
-	if o.Measure == solver.MeasureTotal && falls > 0 {
-		cautions = append(cautions, fmt.Sprintf("The running total falls on %d of its days, as after a correction. The values are kept as they are.", falls))
-	}
-	if negative := count(o.Values, func(i int) bool { return o.Values[i] < 0 }); negative > 0 {
-		cautions = append(cautions, fmt.Sprintf("Below zero, and kept as they are: %d of %d values.", negative, len(o.Values)))
-	}
-	everyone := []float64{1}
-	if people, err := s.Evaluate(s.Population); err == nil {
-		everyone = people
-	}
-	switch {
-	case len(o.Values) == 0:
-	case slices.Max(o.Values) > everyone[0] && s.Population == "":
-		cautions = append(cautions, "The values look like people, but count as shares until the scenario has a population.")
-	case slices.Max(o.Values) > everyone[0]:
-		cautions = append(cautions, "Some values are above the scenario's population.")
-	case slices.Max(o.Values) < 1 && slices.Max(o.Values) > 0 && s.Population != "":
-		cautions = append(cautions, "The values look like shares, but count as people since the scenario has a population.")
-	}
-	return cautions
-}
-
-func count(values []float64, holds func(i int) bool) (n int) {
-	for i := range values {
-		if holds(i) {
-			n++
-		}
-	}
-	return n
 }

@@ -15,6 +15,7 @@ import (
 	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
+	"cordon/ui/internal/document/observation"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
 	"cordon/ui/internal/window/observed"
@@ -122,8 +123,8 @@ func (w wishes) plan(t *table.Table, s solver.Scenario) (plan, error) {
 		p.notes = append(p.notes, "What the values count is a suggestion. Check it on the left.")
 	}
 	p.scenario.Observed = append(p.scenario.Observed, o)
-	p.notes = append(p.notes, observed.Cautions(p.scenario, o)...)
-	p.summary = fmt.Sprintf("%s, %s: %s.", o.Name, observed.Meaning(p.scenario, o), observed.Extent(p.scenario, o))
+	p.notes = append(p.notes, observation.Cautions(p.scenario, o)...)
+	p.summary = fmt.Sprintf("%s, %s: %s.", o.Name, observation.Meaning(p.scenario, o), observation.Extent(p.scenario, o))
 	return p, nil
 }
 
@@ -143,7 +144,7 @@ func (w wishes) keepWindow(p *plan, o *solver.Observation) error {
 		end++
 	}
 	if first >= end {
-		return fmt.Errorf("no value lies between From and Up to; the table has %s", observed.Extent(p.scenario, *o))
+		return fmt.Errorf("no value lies between From and Up to; the table has %s", observation.Extent(p.scenario, *o))
 	}
 	if left := len(o.Days) - (end - first); left > 0 {
 		p.notes = append(p.notes, fmt.Sprintf("Left out, being outside From and Up to: %d of %d values.", left, len(o.Days)))

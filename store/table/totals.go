@@ -1,0 +1,131 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"cordon/store/internal/wording"
+)
+
+var widerTotal = regexp.MustCompile(`^(t|_t|tot|both( sexes)?|persons|world|national|alle|tutt[ei]|tous|ensemble|tod[oa]s|ambos( sexos)?|` +
+	`(all|total|alle) [a-z ]+|[a-z ]+ total)$`)
+
+// namesTotal is wider than isTotal, since here the numbers must bear the name out.
+func namesTotal(label string) bool {
+	if b, ok := parseBand(label); ok {
+		return b.from == 0 && b.to >= 99
+	}
+	return isTotal(label) || widerTotal.MatchString(sameText(label)) && !strings.Contains(sameText(label), "other")
+}
+
+// A comparison sets the rows with one label against all others, over the keys that have both.
+type comparison struct {
+	own, others float64
+	// keys counts those with anything in them, and equal those where the two sides agree.
+	keys, equal int
+}
+
+func compareLabels(entries []entry, n, column int) map[string]*comparison {
+	type place struct {
+		label string
+		key   int
+	}
+	own, all, rows := map[place]float64{}, make([]float64, n), map[place]int{}
+	count := make([]int, n)
+	for _, e := range entries {
+		if at := (place{e.at(column).text, e.key}); !math.IsNaN(e.value) {
+			own[at], all[e.key] = own[at]+e.value, all[e.key]+e.value
+			rows[at], count[e.key] = rows[at]+1, count[e.key]+1
+		}
+	}
+	comparisons := map[string]*comparison{}
+	for _, e := range entries {
+		at := place{e.at(column).text, e.key}
+		if rows[at] == 0 || rows[at] == count[e.key] {
+			continue
+		}
+		c := cmp.Or(comparisons[at.label], &comparison{})
+		comparisons[at.label], rows[at] = c, 0
+		x, others := own[at], all[e.key]-own[at]
+		if c.own, c.others = c.own+x, c.others+others; all[e.key] != 0 {
+			c.keys++
+			if math.Abs(x-others) <= 0.01*math.Abs(x) {
+				c.equal++
+			}
+		}
+	}
+	return comparisons
+}
+
+// byLayer gives keys of their own to the rows that are totals in other columns, so that the total of both
+// sexes is not compared with each sex's ages and all ages together.
+func byLayer(entries []entry, others []int) (layered []entry, n int) {
+	type layer struct {
+		key    int
+		totals uint64
+	}
+	layers, values, named := make([]layer, len(entries)), make([]float64, len(entries)), map[string]bool{}
+	for i, e := range entries {
+		layers[i].key, values[i] = e.key, e.value
+		for k, column := range others {
+			text := e.at(column).text
+			if _, known := named[text]; !known {
+				named[text] = namesTotal(text)
+			}
+			if named[text] {
+				layers[i].totals |= 1 << k
+			}
+		}
+	}
+	layered, distinct := keyed(rowsOf(entries), layers, values)
+	return layered, len(distinct)
+}
+
+// settleTotal keeps either the rows that are a total in one column, or their parts. The total is
+// preferred, since it has those whose age or region is unknown.
+func (r *reading) settleTotal(entries []entry, n, column int, categories []int, byName bool) ([]entry, error) {
+	labels := distinct(rowsOf(entries), column)
+	if byName && !slices.ContainsFunc(labels, namesTotal) || !byName && len(labels) < 3 {
+		return entries, nil
+	}
+	comparisons := compareLabels(entries, n, column)
+	layered, layers := byLayer(entries, slices.DeleteFunc(slices.Clone(categories), func(other int) bool { return other == column }))
+	if layers > n {
+		maps.Copy(comparisons, compareLabels(layered, layers, column))
+	}
+	at := slices.IndexFunc(labels, func(label string) bool {
+		c := comparisons[label]
+		return c != nil && (byName && namesTotal(label) || !byName && c.equal > 0 && 5*c.equal >= 4*c.keys && (c.keys > 1 || c.own >= 1000))
+	})
+	if at < 0 || r.options.Totals == TotalsAdd {
+		return entries, nil
+	}
+	label, c := labels[at], comparisons[labels[at]]
+	rows := fmt.Sprintf("the rows with %s in %s", wording.Quote(label), r.title(column))
+	if agree := math.Abs(c.own-c.others) <= 0.05*math.Abs(c.own); r.options.Totals == "" && (!byName || !agree) {
+		return nil, &Question{
+			Topic: TopicTotals, Ask: "Is " + wording.Quote(label) + " the total of the other rows?",
+			Cause: fmt.Sprintf("%s may be a total: they come to %.10g, and the other rows to %.10g", rows, c.own, c.others),
+			Choices: []Choice{
+				{string(TotalsOnly), "Yes: use it alone"}, {string(TotalsSkip), "Yes: add up the others"}, {string(TotalsAdd), "No: add it to them"},
+			},
+		}
+	}
+	wantTotal := r.options.Totals != TotalsSkip
+	if wantTotal {
+		r.notes.add("Only %s were used where there are any, since they are the total of the others.", rows)
+	} else {
+		r.notes.add("As totals, %s were left out.", rows)
+	}
+	wanted := func(e entry) bool { return (e.at(column).text == label) == wantTotal }
+	has := make([]bool, n)
+	for _, e := range entries {
+		has[e.key] = has[e.key] || wanted(e) && !math.IsNaN(e.value)
+	}
+	return slices.DeleteFunc(entries, func(e entry) bool { return has[e.key] && !wanted(e) }), nil
+}
