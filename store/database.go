@@ -13,8 +13,6 @@ import (
 	"time"
 
 	"github.com/mattn/go-sqlite3"
-
-	"cordon/store/internal/wording"
 )
 
 func defaultPath() (string, error) {
@@ -39,9 +37,11 @@ func dataFolder() (string, error) {
 const driverName = "cordon-sqlite"
 
 func init() {
-	// SQLite's own lower() and LIKE know only ASCII.
 	sql.Register(driverName, &sqlite3.SQLiteDriver{ConnectHook: func(c *sqlite3.SQLiteConn) error {
-		return errors.Join(c.RegisterFunc("fold", wording.Fold, true), c.RegisterFunc("has_words", hasWords, true))
+		// On macOS a plain fsync leaves the data in the drive's cache.
+		_, err := c.Exec(`PRAGMA fullfsync = ON`, nil)
+		// SQLite's own lower() and LIKE know only ASCII.
+		return errors.Join(err, c.RegisterFunc("fold", fold, true), c.RegisterFunc("has_words", hasWords, true))
 	}})
 }
 

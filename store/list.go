@@ -6,11 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"cordon/solver"
-	"cordon/store/internal/wording"
 )
 
 // An Entry describes a stored run without its curves. The figures are those of [solver.Summary].
@@ -88,7 +86,7 @@ func (s *Store) List(q Query) ([]Entry, error) {
 	if db.behind.Load() {
 		later = `0, '', 0`
 	}
-	rows, err := db.Query(`SELECT id, `+entryColumns+`, `+later+matching+` ORDER BY `+order, wording.Fold(q.Search))
+	rows, err := db.Query(`SELECT id, `+entryColumns+`, `+later+matching+` ORDER BY `+order, fold(q.Search))
 	var entries []Entry
 	if err == nil {
 		entries, err = readEntries(rows)
@@ -100,16 +98,6 @@ func (s *Store) List(q Query) ([]Entry, error) {
 }
 
 const matching = ` FROM runs WHERE deleted IS NULL AND (?1 = '' OR has_words(concat_ws(' ', name, notes, scenario, kind, regime, method), ?1))`
-
-func hasWords(text, foldedWords string) bool {
-	text = wording.Fold(text)
-	for word := range strings.FieldsSeq(foldedWords) {
-		if !strings.Contains(text, word) {
-			return false
-		}
-	}
-	return true
-}
 
 func readEntries(rows *sql.Rows) (entries []Entry, err error) {
 	defer func() { err = errors.Join(err, rows.Close()) }()

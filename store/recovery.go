@@ -2,7 +2,6 @@ package store
 
 import (
 	"database/sql"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -16,6 +15,11 @@ import (
 func damaged(err error) bool {
 	code := sqliteCode(err)
 	return code == sqlite3.ErrCorrupt || code == sqlite3.ErrNotADB || errors.Is(err, errDamaged)
+}
+
+// damagedBy reports whether an error from writing shows the database to be damaged.
+func (db *database) damagedBy(err error) bool {
+	return damaged(err) || sqliteCode(err) == sqlite3.ErrReadonly && headerForbidsWriting(db.path)
 }
 
 // standIn names the nth file to try: runs.db, runs-2.db, runs-3.db.
@@ -77,6 +81,9 @@ func openChecked(path string, thorough bool, seed func(*sql.Tx) error) (*databas
 	}
 	if err != nil {
 		_ = db.Close()
+		if db.damagedBy(err) {
+			err = errDamaged
+		}
 		return nil, err
 	}
 	return db, nil
@@ -85,7 +92,12 @@ func openChecked(path string, thorough bool, seed func(*sql.Tx) error) (*databas
 // check looks for damage. Unless thorough it reads only the list of runs, so that a start takes
 // no longer for gigabytes of results.
 func (db *database) check(thorough bool) error {
-	if format, err := formatOf(db, len(migrations)); err != nil || format == 0 {
+	format, err := formatOf(db, len(migrations))
+	// The general code is SQLite's answer to a header with a schema format that it does not know.
+	if sqliteCode(err) == sqlite3.ErrError || err == nil && thorough && headerForbidsWriting(db.path) {
+		return errDamaged
+	}
+	if err != nil || format == 0 {
 		return err
 	}
 	query := `PRAGMA quick_check(runs)`
@@ -93,7 +105,7 @@ func (db *database) check(thorough bool) error {
 		query = `PRAGMA quick_check(1)`
 	}
 	var verdict string
-	err := db.QueryRow(query).Scan(&verdict)
+	err = db.QueryRow(query).Scan(&verdict)
 	if err == nil {
 		_, err = db.Exec(`SELECT id, deleted, run, ` + entryColumns + ` FROM runs JOIN contents USING (id) LIMIT 0`)
 	}
@@ -106,7 +118,7 @@ func (db *database) check(thorough bool) error {
 
 // salvage copies every run that can still be read from a damaged file, under its old ID.
 func salvage(path string, tx *sql.Tx) error {
-	draft, err := paddedCopy(path)
+	draft, err := mendedCopy(path)
 	defer func() { _ = os.Remove(draft) }()
 	if err != nil {
 		return fmt.Errorf("copying the damaged file to read what is left of it: %w", err)
@@ -137,9 +149,8 @@ func salvage(path string, tx *sql.Tx) error {
 	return nil
 }
 
-// paddedCopy copies a database and fills it up to the length that its header states. SQLite reads no page
-// at all of a file that was cut short.
-func paddedCopy(path string) (name string, err error) {
+// mendedCopy copies a database, so that its header can be mended while the file itself stays untouched.
+func mendedCopy(path string) (name string, err error) {
 	old, err := os.Open(path)
 	if err != nil {
 		return "", err
@@ -151,14 +162,8 @@ func paddedCopy(path string) (name string, err error) {
 	}
 	defer func() { err = errors.Join(err, draft.Close()) }()
 	size, err := io.Copy(draft, old)
-	var header [32]byte
-	if _, short := old.ReadAt(header[:], 0); err != nil || short != nil {
-		return draft.Name(), err
-	}
-	stated := int64(binary.BigEndian.Uint16(header[16:])) * int64(binary.BigEndian.Uint32(header[28:]))
-	// A header that is itself damaged may state anything.
-	if stated > size && stated < 1000*size {
-		err = draft.Truncate(stated)
+	if err == nil {
+		err = mendHeader(draft, size)
 	}
 	return draft.Name(), err
 }

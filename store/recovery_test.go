@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -51,6 +52,43 @@ func TestAnUnusableDatabaseIsLeftAloneAndAnotherIsUsed(t *testing.T) {
 				t.Error("the file was changed")
 			}
 		})
+	}
+}
+
+func TestNoByteOfTheHeaderCostsARunOrASave(t *testing.T) {
+	const userVersion, applicationID = 60, 68
+	whole := must[[]byte](t)(os.ReadFile(filled(t, "SELECT 1")))
+	for at := range headerSize {
+		// Of the reserved bytes and the magic text, the ends stand for all.
+		if at > 0 && at < 15 || at > 72 && at < 91 {
+			continue
+		}
+		t.Run(strconv.Itoa(at), func(t *testing.T) {
+			t.Parallel()
+			path, spoilt := filepath.Join(t.TempDir(), "runs.db"), slices.Clone(whole)
+			spoilt[at] ^= 0x55
+			if err := os.WriteFile(path, spoilt, 0o600); err != nil {
+				t.Fatal(err)
+			}
+			save(t, open(t, path), "later")
+			want := []string{"later", "c", "b", "a"}
+			// These make it look like a newer Cordon's or another program's, which is not read.
+			if at/4*4 == userVersion || at/4*4 == applicationID {
+				want = want[:1]
+			}
+			again := open(t, path)
+			expectNames(t, again, Query{}, want...)
+			if again.Notice() != "" && !bytes.Equal(must[[]byte](t)(os.ReadFile(path)), spoilt) {
+				t.Error("the file was changed")
+			}
+		})
+	}
+}
+
+func TestSavesReachTheDriveOnMacOS(t *testing.T) {
+	var on bool
+	if err := open(t, filled(t, "SELECT 1")).db().QueryRow("PRAGMA fullfsync").Scan(&on); err != nil || !on {
+		t.Errorf("fullfsync is %v: %v", on, err)
 	}
 }
 

@@ -67,7 +67,7 @@ func (s *Store) change(what string, work func(*sql.Tx) error) error {
 	if err == nil {
 		err = s.current.transact(work)
 	}
-	if damaged(err) {
+	if s.current.damagedBy(err) {
 		if next, failure := openUsable(s.asked, true); failure == nil {
 			_ = s.current.Close()
 			s.current = next

@@ -15,8 +15,11 @@ import (
 )
 
 // Write replaces the file at path with data, or creates it. When it returns nil the data are on
-// the disk. An existing file keeps its permissions, a symbolic link is followed, and a file that is
-// read-only or not a regular file is refused.
+// the disk. A symbolic link is followed, and a file that is read-only or not a regular file is refused.
+//
+// An existing file keeps its owner, group, permissions, access list and other names. Where a new file
+// cannot take those over, the finished content is copied into the old one; only a crash during that
+// copy can leave it incomplete.
 func Write(path string, data []byte) error {
 	return WriteWith(path, func(w io.Writer) error {
 		_, err := w.Write(data)
@@ -32,7 +35,7 @@ func WriteWith(path string, produce func(io.Writer) error) error {
 	return nil
 }
 
-func replace(path string, produce func(io.Writer) error) error {
+func replace(path string, produce func(io.Writer) error) (err error) {
 	target, err := followLinks(path)
 	if err != nil {
 		return err
@@ -45,9 +48,17 @@ func replace(path string, produce func(io.Writer) error) error {
 	folder, _ := filepath.Split(target)
 	draft := folder + ".cordon-" + rand.Text()[:10] + ".tmp"
 	// Once renamed, the draft is gone and this does nothing.
-	defer func() { _ = os.Remove(draft) }()
-	if err := writeDraft(draft, old, produce); err != nil {
+	defer func() {
+		if !errors.As(err, new(tornError)) {
+			_ = os.Remove(draft)
+		}
+	}()
+	alike, err := writeDraft(draft, target, old, produce)
+	if err != nil {
 		return err
+	}
+	if !alike {
+		return overwrite(target, draft)
 	}
 	if err := os.Rename(draft, target); err != nil {
 		return err
@@ -94,28 +105,26 @@ func replaceable(path string) (fs.FileInfo, error) {
 	return info, file.Close()
 }
 
-func writeDraft(path string, old fs.FileInfo, produce func(io.Writer) error) (err error) {
+// writeDraft reports whether the draft can take the target's place with nothing lost.
+func writeDraft(path, target string, old fs.FileInfo, produce func(io.Writer) error) (alike bool, err error) {
 	mode := fs.FileMode(0o666)
 	if old != nil {
-		mode = old.Mode().Perm()
+		mode = 0o600
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
-		return err
+		return false, err
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
-	if old != nil {
-		// This undoes the umask. File systems without permissions refuse it, which is harmless.
-		_ = file.Chmod(mode)
-	}
+	alike = old == nil || inherit(file, target, old)
 	buffer := bufio.NewWriter(file)
 	if err := produce(buffer); err != nil {
-		return err
+		return false, err
 	}
 	if err := buffer.Flush(); err != nil {
-		return err
+		return false, err
 	}
-	return file.Sync()
+	return alike, file.Sync()
 }
 
 // syncFolder makes a rename durable. Windows and some network drives cannot, and do not need to.
@@ -132,7 +141,7 @@ func explain(err error) error {
 	switch {
 	case !errors.As(err, &cause):
 		return err
-	case cause == syscall.ENOSPC || cause == syscall.EDQUOT || cause == syscall.EFBIG:
+	case diskFull(cause):
 		return fmt.Errorf("%w; free some space, or save elsewhere", cause)
 	case errors.Is(cause, fs.ErrNotExist):
 		return fmt.Errorf("%w; create its folder, or choose another", cause)

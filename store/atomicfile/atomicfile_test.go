@@ -35,3 +35,18 @@ func TestAFailureLeavesNothingBehind(t *testing.T) {
 		t.Errorf("%v are left, with %q", files, data)
 	}
 }
+
+func TestEveryNameOfAFileGetsTheNewContent(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := errors.Join(os.WriteFile("file", []byte("old"), 0o600), os.Link("file", "other name")); err != nil {
+		t.Fatal(err)
+	}
+	for _, content := range []string{"longer than before", "short", ""} {
+		err := atomicfile.Write("file", []byte(content))
+		failure := atomicfile.WriteWith("file", func(io.Writer) error { return io.ErrShortWrite })
+		data, _ := os.ReadFile("other name")
+		if files, _ := os.ReadDir("."); err != nil || failure == nil || string(data) != content || len(files) != 2 {
+			t.Errorf("the other name has %q among %v, want %q: %v", data, files, content, err)
+		}
+	}
+}
