@@ -79,7 +79,8 @@ func newRoot(window func(file, database string) error) *cobra.Command {
 	}
 	root.SetFlagErrorFunc(func(c *cobra.Command, err error) error { return fmt.Errorf("%w; see %s --help", err, c.CommandPath()) })
 	root.AddCommand(
-		equilibriumCommand(database), optimiseCommand(database), incentivesCommand(database), simulateCommand(database),
+		equilibriumCommand(database), optimiseCommand(database), frontierCommand(database),
+		incentivesCommand(database), simulateCommand(database),
 		sweepCommand(database), fitCommand(database), runsCommand(database), showCommand(database), tableCommand(), examplesCommand())
 	return root
 }

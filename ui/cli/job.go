@@ -50,7 +50,7 @@ func newJob(database *string, kind solver.Kind, use, short, example string) *job
 }
 
 func (j *job) run(_ *cobra.Command, args []string) error {
-	if err := j.output.check(); err != nil {
+	if err := cmp.Or(j.output.check(), j.checkPlanFiles(args[0])); err != nil {
 		return err
 	}
 	noteIdle(j.Command, j.save || len(j.output.paths) > 0, "--save or --out", "name")

@@ -34,7 +34,7 @@ func newOutput(c *cobra.Command) *output {
 	o := &output{command: c}
 	flags := c.Flags()
 	flags.BoolVar(&o.json, "json", false, "print the whole result as JSON")
-	flags.StringArrayVar(&o.paths, "out", nil, "write `FILE`: png, svg, pdf, csv, xlsx, html, or cordon for the run itself; may be repeated")
+	flags.StringArrayVar(&o.paths, "out", nil, "write `FILE`: png, svg, pdf, csv, xlsx, html, toml for a plan, or cordon for the run itself; may be repeated")
 	flags.StringVar(&o.request.Chart, "chart", "", "`name` of the chart for a picture, or all for a folder of them (default: the main one)")
 	flags.StringVar(&o.size, "size", "", "`WIDTHxHEIGHT` of a picture in points, 72 to the inch (default 640x360)")
 	flags.Var(positive(&o.request.DPI), "dpi", "`resolution` of a PNG (default 300)")
@@ -60,7 +60,7 @@ func (o *output) check() error {
 		}
 	}
 	for _, path := range o.paths {
-		if err := export.Check(path, *r); err != nil && !isRunFile(path) {
+		if err := export.Check(path, *r); err != nil && !isRunFile(path) && !isPlanFile(path) {
 			return asFlag(err)
 		}
 		if filepath.Base(path) == filepath.Ext(path) {
@@ -137,6 +137,8 @@ func (o *output) export(path string) error {
 		return &solver.InputError{Problems: []solver.Problem{{Key: "out", Message: "a run file holds one run; name only one"}}}
 	case isRunFile(path):
 		return store.WriteRun(path, o.request.Runs[0])
+	case isPlanFile(path):
+		return o.writePlan(path, o.request.Runs)
 	case o.makesFolder(path):
 		_, err := export.WriteAll(strings.TrimSuffix(path, extension), strings.ToLower(extension), o.request)
 		return err

@@ -83,7 +83,7 @@ func parseAxis(text string) (axis solver.Axis, err error) {
 // regimeFlags adds the flags that choose among the regimes that a job allows.
 func (j *job) regimeFlags(freeSpread, contracts bool) {
 	var free bool
-	optimum, contract := j.settings.Kind == solver.KindOptimise, ""
+	optimum, contract := j.settings.Kind == solver.KindOptimise || j.settings.Kind == solver.KindFrontier, ""
 	if freeSpread {
 		j.Flags().BoolVar(&free, "free-spread", false, "nobody adapts to the risk")
 	}

@@ -3,7 +3,6 @@ package edit
 import (
 	"math"
 	"regexp"
-	"slices"
 	"time"
 
 	"cordon/solver"
@@ -80,30 +79,6 @@ func AddPeriod(s *solver.Scenario) int {
 	}
 	s.Policy.Periods = append(s.Policy.Periods, period)
 	return len(s.Policy.Periods) - 1
-}
-
-// AddCost appends a squared cost on the infectious, and returns its row.
-func AddCost(s *solver.Scenario) int {
-	states := InfectiousStates(*s)
-	if len(states) == 0 && len(s.States) > 0 {
-		states = []string{s.States[len(s.States)-1].Name}
-	}
-	s.Regulator.Costs = append(s.Regulator.Costs, solver.Cost{Kind: solver.CostSquared, States: states, Weight: "1"})
-	return len(s.Regulator.Costs) - 1
-}
-
-// AddCeiling appends a cost steep enough to hold a hospital, or else the infectious, near a ceiling, and
-// returns its row.
-func AddCeiling(s *solver.Scenario) int {
-	row := AddCost(s)
-	cost := &s.Regulator.Costs[row]
-	cost.Weight, cost.Above = "1000", "0.05"
-	for _, state := range Burdens(*s) {
-		if !s.States[StateRow(*s, state)].Deceased && !slices.Contains(InfectiousStates(*s), state) {
-			cost.States, cost.Weight, cost.Above = []string{state}, "1000000", "0.005"
-		}
-	}
-	return row
 }
 
 var isoDate = regexp.MustCompile(`\d{4}-\d\d-\d\d`)

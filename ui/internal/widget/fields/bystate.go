@@ -3,6 +3,7 @@ package fields
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -23,6 +24,9 @@ func StateShape(s solver.Scenario) string {
 			shape.WriteByte(1)
 		}
 	}
+	for _, set := range s.Alike {
+		shape.WriteString("\x03" + strings.Join(set, "\x00"))
+	}
 	return shape.String() + "\x02" + strings.Join(s.Groups.Names, "\x00")
 }
 
@@ -34,14 +38,38 @@ func Living(states []solver.State) []solver.State {
 // ByState returns one small input for each of the states, with the key spec.Key + "." + its name. An
 // empty one has no entry in the table. The form's shape must include [StateShape].
 func (f *Form) ByState(spec Spec, states []solver.State, at func(*solver.Scenario) *solver.ByState, below ...fyne.CanvasObject) *Field {
+	sets := make([][]string, len(states))
+	for i, state := range states {
+		sets[i] = []string{state.Name}
+	}
+	return f.BySet(spec, sets, Lowest, at, below...)
+}
+
+// A Holding says which entry holds where the states of one set have several.
+type Holding bool
+
+// The entries that may hold.
+const (
+	Lowest  Holding = false
+	Highest Holding = true
+)
+
+// BySet is ByState with one input for each set of alike states, under the key of its first. It shows the
+// entry that holds, and typing there replaces all entries of the set.
+func (f *Form) BySet(
+	spec Spec, sets [][]string, holds Holding, at func(*solver.Scenario) *solver.ByState, below ...fyne.CanvasObject,
+) *Field {
 	spec.Wide = true
 	grid := container.New(&cells{})
 	field := f.field(spec, Tight(append([]fyne.CanvasObject{grid}, below...)...))
-	problems := make([]string, len(states))
-	for i, state := range states {
-		cell := Spec{Key: spec.Key + "." + state.Name, Label: spec.Label}
-		name, entry := NewHint(cmp.Or(state.Label, state.Name)), NewEntry(spec.Placeholder)
-		f.bindNumber(entry, cell, entryOf(at, state.Name), func(problem string) {
+	problems := make([]string, len(sets))
+	for i, set := range sets {
+		cell := Spec{Key: spec.Key + "." + set[0], Label: spec.Label}
+		name, entry := NewHint(setTitle(f.doc.Scenario(), set)), NewEntry(spec.Placeholder)
+		f.bindNumber(entry, cell, entryOf(at, set, holds), func(problem string) {
+			for _, state := range set[1:] {
+				problem = cmp.Or(problem, f.doc.Problem(spec.Key+"."+state))
+			}
 			if problems[i] = problem; problem == "" {
 				name.Set(name.text, theme.ColorNamePlaceHolder)
 			} else {
@@ -50,17 +78,34 @@ func (f *Form) ByState(spec Spec, states []solver.State, at func(*solver.Scenari
 			}
 			field.SetProblem(cmp.Or(cmp.Or(problems...), f.doc.Problem(spec.Key)))
 		})
-		f.targets[cell.Key] = target{field, entry}
+		for _, state := range set {
+			f.targets[spec.Key+"."+state] = target{field, entry}
+		}
 		grid.Objects = append(grid.Objects, NewField(Spec{Key: cell.Key}, Tight(name, entry)))
 	}
 	return field
 }
 
-func entryOf(at func(*solver.Scenario) *solver.ByState, state string) numberAccess {
+func setTitle(s solver.Scenario, set []string) string {
+	title := edit.StateLabel(s, set[0])
+	if len(set) > 1 {
+		title += " and " + strconv.Itoa(len(set)-1) + " alike"
+	}
+	return title
+}
+
+func entryOf(at func(*solver.Scenario) *solver.ByState, set []string, holds Holding) numberAccess {
+	binding := func(s *solver.Scenario) string { return edit.Binding(*s, *at(s), set, holds == Highest) }
 	return numberAccess{
-		get: func(s solver.Scenario) solver.Number { return edit.Get(*at(&s), state) },
+		get: func(s solver.Scenario) solver.Number { return edit.Get(*at(&s), binding(&s)) },
 		set: func(s *solver.Scenario, n solver.Number) {
-			edit.Set(at(s), state, n)
+			kept := binding(s)
+			for _, state := range set {
+				if state != kept {
+					edit.Set(at(s), state, "")
+				}
+			}
+			edit.Set(at(s), kept, n)
 			*at(s) = nilIfEmpty(*at(s))
 		},
 	}
@@ -77,18 +122,25 @@ func nilIfEmpty[S ~[]E, E any](list S) S {
 // Names returns a row of buttons that switch names, of states or groups, into and out of a list. The
 // form's shape must include [StateShape].
 func (f *Form) Names(spec Spec, names []string, at func(*solver.Scenario) *[]string) *Field {
+	return f.namesVia(spec, names, func(s solver.Scenario) []string { return *at(&s) },
+		func(s *solver.Scenario, chosen []string) { *at(s) = chosen }, func(name string) string { return name })
+}
+
+func (f *Form) namesVia(
+	spec Spec, names []string, get func(solver.Scenario) []string, set func(*solver.Scenario, []string), title func(string) string,
+) *Field {
 	spec.Wide = true
 	live, chips := f.Live(), container.New(&cells{natural: true})
 	for _, name := range names {
-		chip := widget.NewButton(Elide(name, 160, theme.TextSize(), fyne.TextStyle{Bold: true}), func() {
+		chip := widget.NewButton(Elide(title(name), 160, theme.TextSize(), fyne.TextStyle{Bold: true}), func() {
 			if live() {
-				f.doc.Edit(editLabel(spec), func(s *solver.Scenario) { *at(s) = toggle(names, *at(s), name) })
+				f.doc.Edit(editLabel(spec), func(s *solver.Scenario) { set(s, toggle(names, get(*s), name)) })
 			}
 		})
 		chips.Objects = append(chips.Objects, chip)
 		f.Watch(func(s solver.Scenario) {
 			importance := widget.MediumImportance
-			if slices.Contains(*at(&s), name) {
+			if slices.Contains(get(s), name) {
 				importance = widget.HighImportance
 			}
 			if chip.Importance != importance {

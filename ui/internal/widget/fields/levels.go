@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"cordon/solver"
+	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
 )
 
-// Levels is ByState for contact levels, with a slider that moves them together: it sets the strictest,
+// Levels is BySet for contact levels, with a slider that moves them together: it sets the strictest,
 // and keeps the others' cuts in proportion. It shows while they are plain numbers from 0 to 1.
-func (f *Form) Levels(spec Spec, states []solver.State, at func(*solver.Scenario) *solver.ByState) *Field {
+func (f *Form) Levels(spec Spec, at func(*solver.Scenario) *solver.ByState) *Field {
 	track, live := newTrack(), f.Live()
 	// cuts are in proportion to the deepest. They outlive a drag through 1, where all cuts vanish.
 	var cuts []float64
@@ -36,7 +37,7 @@ func (f *Form) Levels(spec Spec, states []solver.State, at func(*solver.Scenario
 		})
 	}
 	track.onReleased = f.doc.EndGesture
-	return f.ByState(spec, states, at, track)
+	return f.BySet(spec, edit.LevelSets(f.doc.Scenario()), Lowest, at, track)
 }
 
 // relativeCuts returns no cuts for levels that a slider cannot move.

@@ -1,13 +1,17 @@
 package timeline
 
 import (
-	"fmt"
+	"image/color"
+	"math"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/theme"
 
 	"cordon/solver"
+	"cordon/ui/internal/document/edit"
+	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/widget/fields"
 )
 
@@ -29,6 +33,7 @@ type renderer struct {
 type bar struct {
 	body, leftGrip, rightGrip canvas.Rectangle
 	label                     canvas.Text
+	name, text                string
 }
 
 func (r *renderer) Destroy()                     {}
@@ -36,7 +41,7 @@ func (r *renderer) Objects() []fyne.CanvasObject { return r.objects }
 func (r *renderer) Layout(fyne.Size)             { r.Refresh() }
 
 func (r *renderer) MinSize() fyne.Size {
-	return fyne.NewSize(200, float32(r.timeline.laneCount())*laneHeight+2)
+	return fyne.NewSize(200, float32(r.timeline.laneCount()+r.timeline.eventLanes)*laneHeight+2)
 }
 
 func (r *renderer) Refresh() {
@@ -49,16 +54,24 @@ func (r *renderer) Refresh() {
 		r.write(&r.hint, "Drag along this strip to add a lockdown or another period", theme.ColorNamePlaceHolder,
 			fyne.NewPos(t.left, 2), t.axisWidth(), fyne.TextAlignCenter)
 	}
-	for row := range t.spans {
-		if row == len(r.bars) {
-			r.bars = append(r.bars, &bar{})
-		}
-		r.drawBar(r.bars[row], row)
+	for len(r.bars) < len(t.spans)+len(t.events) {
+		r.bars = append(r.bars, &bar{})
+	}
+	bars := r.bars[:len(t.spans)+len(t.events)]
+	for row, span := range t.spans {
+		r.drawPeriod(bars[row], row)
+		bars[row].name, bars[row].text = t.names[row], t.names[row]+", "+t.describe(span)
+	}
+	for k, e := range t.events {
+		r.drawEvent(bars[len(t.spans)+k], e)
+	}
+	for _, b := range bars {
+		r.labelBar(b, bars)
 	}
 	canvas.Refresh(t)
 }
 
-func (r *renderer) drawBar(b *bar, row int) {
+func (r *renderer) drawPeriod(b *bar, row int) {
 	t := r.timeline
 	at, size := t.bar(row)
 	primary := theme.ColorForWidget(theme.ColorNamePrimary, t)
@@ -78,23 +91,39 @@ func (r *renderer) drawBar(b *bar, row int) {
 			r.objects = append(r.objects, grip)
 		}
 	}
-	r.labelBar(b, row, at, size.Width)
+}
+
+func (r *renderer) drawEvent(b *bar, e event) {
+	const tint = 0x30
+	ink := theme.ColorNamePlaceHolder
+	if e.spell {
+		ink = theme.ColorNameWarning
+	}
+	edge := theme.ColorForWidget(ink, r.timeline)
+	red, green, blue, _ := edge.RGBA()
+	b.body.FillColor = color.NRGBA{R: uint8(red >> 8), G: uint8(green >> 8), B: uint8(blue >> 8), A: tint}
+	b.body.StrokeColor, b.body.StrokeWidth, b.body.CornerRadius = edge, 1, 1
+	at, size := r.timeline.eventBar(e)
+	b.body.Move(at)
+	b.body.Resize(size)
+	if b.name, b.text = e.name, e.text; !e.spell || e.span.To > e.span.From {
+		r.objects = append(r.objects, &b.body)
+	}
 }
 
 // labelBar writes a bar's name and days inside it, or beside it if there is more room there.
-func (r *renderer) labelBar(b *bar, row int, at fyne.Position, width float32) {
-	t := r.timeline
-	text := t.names[row] + ", " + t.describe(t.spans[row])
+func (r *renderer) labelBar(b *bar, bars []*bar) {
+	t, text := r.timeline, b.text
+	at, width := b.body.Position(), b.body.Size().Width
 	needed := fyne.MeasureText(text, theme.CaptionTextSize(), fyne.TextStyle{}).Width
 	before, after := at.X-t.left, t.left+t.axisWidth()-at.X-width
-	for other, lane := range t.lanes {
-		if other == row || lane != t.lanes[row] {
-			continue
-		}
+	for _, other := range bars {
 		// Neighbours get half each of the room between them.
-		if there, size := t.bar(other); there.X < at.X {
+		switch there, size := other.body.Position(), other.body.Size(); {
+		case other == b || there.Y != at.Y:
+		case there.X < at.X:
 			before = min(before, (at.X-there.X-size.Width)/2)
-		} else {
+		default:
 			after = min(after, (there.X-at.X-width)/2)
 		}
 	}
@@ -109,7 +138,7 @@ func (r *renderer) labelBar(b *bar, row int, at fyne.Position, width float32) {
 		at.X, room, align = at.X-before+inset/2, before-inset, fyne.TextAlignTrailing
 	}
 	if room < needed {
-		text = t.names[row]
+		text = b.name
 	}
 	if room > 2*inset {
 		r.write(&b.label, text, theme.ColorNameForeground, at, room, align)
@@ -124,12 +153,15 @@ func (r *renderer) write(label *canvas.Text, text string, colour fyne.ThemeColor
 	r.objects = append(r.objects, label)
 }
 
-func (t *Timeline) describe(span solver.Span) string {
-	text := fmt.Sprintf("day %.6g to %.6g", span.From, span.To)
-	from, hasFrom := dateOf(t.startDate, span.From)
-	if to, hasTo := dateOf(t.startDate, span.To); hasFrom && hasTo {
-		text = from.Format("2 Jan") + " to " + to.Format("2 Jan")
+func (t *Timeline) dayInWords(day float64) string {
+	if date, ok := edit.DateOf(t.startDate, day); ok {
+		return date.Format("2 Jan")
 	}
+	return "day " + string(entrytext.FromFloat(math.Round(day/t.step()*10)*t.step()/10))
+}
+
+func (t *Timeline) describe(span solver.Span) string {
+	text := t.dayInWords(span.From) + " to " + strings.TrimPrefix(t.dayInWords(span.To), "day ")
 	if span.From >= t.days || span.To <= 0 {
 		text += ", outside the horizon"
 	}

@@ -1,4 +1,5 @@
-// Package timeline shows the policy periods as bars that can be dragged, stretched and drawn.
+// Package timeline shows the policy periods as bars that can be dragged, stretched and drawn, and below them
+// the spells in which a rule was on and the days on which a parameter changes.
 package timeline
 
 import (
@@ -36,9 +37,15 @@ type Timeline struct {
 	spans     []solver.Span
 	names     []string
 	lanes     []int
+	// spells are those of the result on show, if solved says that there is one.
+	spells     []solver.Spell
+	solved     bool
+	events     []event
+	eventLanes int
 	// left and right are the margins of the time axis.
 	left, right float32
 	hovered     hold
+	overEvent   bool
 	drag        *drag
 }
 
@@ -78,6 +85,11 @@ func (t *Timeline) SetMargins(left, right float32) {
 }
 
 func (t *Timeline) follow() {
+	t.followPeriods()
+	t.followEvents()
+}
+
+func (t *Timeline) followPeriods() {
 	s, overview := t.bench.Doc.Scenario(), t.bench.Doc.Overview()
 	names := make([]string, len(overview.Periods))
 	for row := range min(len(names), len(s.Policy.Periods)) {
@@ -140,25 +152,32 @@ func (t *Timeline) holdAt(p fyne.Position) hold {
 	return near
 }
 
-// snap rounds a stretch of pixels to whole days, or to tenths in a short horizon.
+// snap rounds a stretch of pixels to whole days, or to tenths in a short horizon without dates.
 func (t *Timeline) snap(pixels float32) float64 {
 	return math.Round(float64(pixels/t.axisWidth())*t.days/t.step()) * t.step()
 }
 
-func (t *Timeline) step() float64 { return min(1, math.Pow(10, math.Floor(math.Log10(t.days/10)))) }
+func (t *Timeline) step() float64 {
+	if t.startDate != "" && t.days >= 2 {
+		return 1
+	}
+	return min(1, math.Pow(10, math.Floor(math.Log10(t.days/10))))
+}
 
 // Dragged implements fyne.Draggable.
 func (t *Timeline) Dragged(event *fyne.DragEvent) {
 	if t.drag == nil {
-		if !t.bench.Doc.Valid() {
+		start := event.Position.Subtract(event.Dragged)
+		if _, onEvent := t.eventNear(start); onEvent || !t.bench.Doc.Valid() {
 			return
 		}
-		start := event.Position.Subtract(event.Dragged)
 		t.drag = &drag{hold: t.holdAt(start), x: start.X, before: t.bench.Doc.Scenario()}
-		if t.drag.onBar() {
-			t.drag.span = t.spans[t.drag.row]
-		} else {
+		if !t.drag.onBar() {
 			t.drag.row = len(t.spans)
+		} else if t.drag.span = t.spans[t.drag.row]; t.startDate != "" && t.step() == 1 {
+			// Only whole days have dates.
+			from := math.Floor(t.drag.span.From)
+			t.drag.span = solver.Span{From: from, To: max(from+1, math.Floor(t.drag.span.To))}
 		}
 	}
 	d, span := t.drag, t.dragged(event.Position.X)
@@ -222,6 +241,8 @@ func (t *Timeline) DragEnd() {
 func (t *Timeline) Tapped(event *fyne.PointEvent) {
 	if h := t.holdAt(event.Position); h.onBar() {
 		t.OnPicked(h.row)
+	} else if e, found := t.eventNear(event.Position); found {
+		t.bench.GoTo(e.place)
 	}
 }
 
@@ -229,7 +250,10 @@ func (t *Timeline) Tapped(event *fyne.PointEvent) {
 func (t *Timeline) MouseIn(event *desktop.MouseEvent) { t.MouseMoved(event) }
 
 // MouseMoved implements desktop.Hoverable.
-func (t *Timeline) MouseMoved(event *desktop.MouseEvent) { t.hover(t.holdAt(event.Position)) }
+func (t *Timeline) MouseMoved(event *desktop.MouseEvent) {
+	_, t.overEvent = t.eventNear(event.Position)
+	t.hover(t.holdAt(event.Position))
+}
 
 // MouseOut implements desktop.Hoverable.
 func (t *Timeline) MouseOut() { t.hover(hold{}) }
@@ -244,7 +268,7 @@ func (t *Timeline) hover(h hold) {
 // Cursor implements desktop.Cursorable.
 func (t *Timeline) Cursor() desktop.Cursor {
 	switch h := t.hovered; {
-	case h.from && h.to:
+	case h.from && h.to || t.overEvent:
 		return desktop.PointerCursor
 	case h.onBar():
 		return desktop.HResizeCursor

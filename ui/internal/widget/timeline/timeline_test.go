@@ -1,11 +1,13 @@
 package timeline_test
 
 import (
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
 
 	"cordon/solver"
+	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/timeline"
 	"cordon/ui/internal/widget/workbench/benchtest"
@@ -13,7 +15,9 @@ import (
 
 func show(t *testing.T, from, to solver.Number) (*benchtest.Harness, *timeline.Timeline) {
 	s := benchtest.SIR()
-	s.StartDate = "2020-03-01"
+	if strings.HasPrefix(string(from), "2020") {
+		s.StartDate = "2020-03-01"
+	}
 	s.Parameters = append(s.Parameters, solver.Parameter{Name: "start", Value: "10"})
 	s.Policy.Periods[0].From, s.Policy.Periods[0].To = from, to
 	h := benchtest.New(t, s)
@@ -84,7 +88,37 @@ func TestDrawingAddsAPeriod(t *testing.T) {
 }
 
 func TestTheHorizonNeverMovesAPeriod(t *testing.T) {
-	h, _ := show(t, "30", "40")
+	h, _ := show(t, "2020-03-31", "40")
 	h.Doc.Edit("days", func(s *solver.Scenario) { s.Days = "20" })
 	h.Expect("Lockdown, 31 Mar to 10 Apr, outside the horizon")
+}
+
+func TestAPeriodDraggedOnADatedStripKeepsItsDates(t *testing.T) {
+	h, line := show(t, "10.5", "20")
+	h.Doc.Edit("date", func(s *solver.Scenario) { edit.SetStartDate(s, "2020-03-01") })
+	drag(line, 15, 17)
+	drag(line, 40, 28)
+	h.Doc.Edit("date", func(s *solver.Scenario) { edit.SetStartDate(s, "2020-02-25") })
+	h.Expect("Lockdown, 13 Mar to 23 Mar")
+	h.Expect("Lockdown 2, 29 Mar to 10 Apr")
+	if got := h.Doc.Overview().Periods[1]; got != (solver.Span{From: 33, To: 45}) {
+		t.Errorf("the period drawn now covers the days %v", got)
+	}
+}
+
+func TestSpellsAndChangesAreShownAndLeadToTheirFields(t *testing.T) {
+	h, line := show(t, "10", "20")
+	h.Doc.Edit("more", func(s *solver.Scenario) {
+		s.Parameters[0].On, s.Parameters[0].Becomes = "[30]", "[1.5]"
+		edit.AddRule(s)
+	})
+	h.Expect("R0 becomes 1.5, day 30")
+	line.ShowSpells(&solver.Result{})
+	h.Expect("Brake never comes on")
+	line.ShowSpells(&solver.Result{Spells: []solver.Spell{{From: 4.26, To: 25}}})
+	h.Expect("Brake on, day 4.3 to 25")
+	line.Tapped(&fyne.PointEvent{Position: fyne.NewPos(100, 34)})
+	if got := h.Sought.Get().Key(); got != "policy.rule[1]" {
+		t.Errorf("a click on the spell leads to %q", got)
+	}
 }

@@ -15,9 +15,11 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 	tab := solvetab.New(bench, solvetab.Config{
 		Tab: workbench.EquilibriumTab, Kind: solver.KindEquilibrium, Verb: "Solve",
 		RegimeLabel: "Behaviour",
-		Regimes: []fields.Option[solver.Regime]{
-			{Value: solver.FixedPolicy, Label: "People adapt", Hint: "The Nash equilibrium: each weighs the risk against the rules."},
-			{Value: solver.FreeSpread, Label: "Nobody adapts", Hint: "People keep to the announced levels and ignore the risk."},
+		Regimes: func(solver.Scenario) []fields.Option[solver.Regime] {
+			return []fields.Option[solver.Regime]{
+				{Value: solver.FixedPolicy, Label: "People adapt", Hint: "Each weighs the risk against the rules: the Nash equilibrium."},
+				{Value: solver.FreeSpread, Label: "Nobody adapts", Hint: "People keep to the announced levels and ignore the risk."},
+			}
 		},
 		Methods: func(regime solver.Regime) []solver.Method {
 			if regime == solver.FreeSpread {
@@ -30,6 +32,6 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 		OnSought: policy.seek,
 		Timeline: line,
 	})
-	policy.onPicked, line.OnPicked = tab.Reveal, policy.pick
+	policy.onPicked, line.OnPicked = tab.Reveal, func(row int) { policy.pick(policy.periods, row) }
 	return tab
 }

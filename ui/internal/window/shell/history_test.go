@@ -10,7 +10,6 @@ import (
 
 	"cordon/solver"
 	"cordon/store"
-	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/widget/workbench/benchtest"
 )
 
@@ -130,7 +129,11 @@ func TestASearchHidesNoChoiceUnsaid(t *testing.T) {
 func TestAComparisonChartsTheHospitalAndRanksOnlyLikeCosts(t *testing.T) {
 	w := launchOn(t, withHospital())
 	w.saveRun("Before")
-	w.Doc.Edit("new ceiling", func(s *solver.Scenario) { edit.AddCeiling(s) })
+	w.Doc.Edit("new ceiling", func(s *solver.Scenario) {
+		s.Regulator.Costs = append(s.Regulator.Costs, solver.Cost{
+			Kind: solver.CostSquared, States: []string{"H"}, Weight: "1e6", Above: "0.005",
+		})
+	})
 	w.Settle()
 	w.saveRun("After")
 	w.Tap("History")

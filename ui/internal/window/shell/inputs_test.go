@@ -73,19 +73,23 @@ func TestOneSliderMovesAPeriodsLevels(t *testing.T) {
 }
 
 func TestACeilingStartsOnTheHospitalAndTakesPeople(t *testing.T) {
-	const key = "regulator.cost[2].above"
+	const key = "regulator.limit[1].at_most"
 	w := launchOn(t, withHospital())
 	w.Tap("Burden")
 	w.expectLegend(0, "No policy", "Fixed policy")
 	w.Tap("Stackelberg")
 	w.Tap("Add ceiling")
-	w.Expect("In hospital, over a ceiling")
 	if w.Window.Canvas().Focused() != benchtest.Control[*fields.Entry](w.Harness, key) {
 		t.Error("the cursor is not in the ceiling")
 	}
 	w.Type(key, "8000")
-	if got := w.Doc.Scenario().Regulator.Costs[1].Above; got != "0.008" {
-		t.Errorf("the ceiling is %s", got)
+	want := solver.Limit{Name: "In hospital", Formula: "people(H)", AtMost: "8000"}
+	if got := w.Doc.Scenario().Regulator.Limits[0]; got != want {
+		t.Errorf("the limit is %v", got)
+	}
+	w.Type("regulator.cost[1].above", "8000")
+	if got := w.Doc.Scenario().Regulator.Costs[0].Above; got != "0.008" {
+		t.Errorf("the weighted ceiling is %s", got)
 	}
 	w.Expect("8,000 people. Only the excess")
 }

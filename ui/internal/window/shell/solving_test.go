@@ -89,7 +89,7 @@ func TestOptimumItsContractAndItsUseAsAPolicy(t *testing.T) {
 	w.lacks("20.0 for a day as")
 	w.Tap("Costs")
 	w.Until("both contracts are compared", func() bool { return strings.Contains(w.Text(), "25.44 23.86 6.768 6.767") })
-	w.Choose("regime", "Flat contract")
+	w.Choose("regime", "Best policy")
 	w.Tap("Use as policy")
 	if periods := len(w.Doc.Scenario().Policy.Periods); w.Tab.Get() != workbench.EquilibriumTab || periods < 5 {
 		t.Fatalf("tab %v with %d periods", w.Tab.Get(), periods)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"reflect"
-	"slices"
 	"time"
 
 	"cordon/solver"
@@ -16,8 +15,6 @@ import (
 const (
 	// lagTime is how long a result may trail the inputs unmarked; any sooner and the mark would flicker.
 	lagTime = 250 * time.Millisecond
-	// restTime is how long the inputs must stand still before the slower comparisons are made.
-	restTime = 600 * time.Millisecond
 	// slowSeconds is the solving time beyond which a method stops following the inputs.
 	slowSeconds = 3
 )
@@ -42,6 +39,10 @@ func (q *question) is(other *question) bool {
 type answer struct {
 	run store.Run
 	to  *question
+	// provisional says that the plan was only adjusted from the last one, so that a better may exist.
+	provisional bool
+	// unrefined is why a refinement was given up. It is not tried again unasked.
+	unrefined error
 }
 
 // runner is the state of a tab's solving.
@@ -62,8 +63,8 @@ type runner struct {
 	lagging bool
 	// slow says that the method proved too slow to follow the inputs.
 	slow bool
-	// comparing says that the running work only adds comparisons to an answer that is up to date.
-	comparing bool
+	// refining, unless nil, is the running work, which only adds to an answer that is up to date.
+	refining *refinement
 }
 
 func (t *Tab) current() bool { return t.shown != nil && t.shown.to.is(t.wanted) }
@@ -71,7 +72,7 @@ func (t *Tab) current() bool { return t.shown != nil && t.shown.to.is(t.wanted) 
 func (t *Tab) live() bool { return !t.slow && !waitsForButton(t.settings.chosen) }
 
 func waitsForButton(s solver.Settings) bool {
-	return s.Kind == solver.KindSimulate || s.Kind == solver.KindSweep || s.Method == solver.MethodNeural
+	return s.Kind != solver.KindEquilibrium && s.Kind != solver.KindOptimise || s.Method == solver.MethodNeural
 }
 
 // update brings the work and the display in line with the inputs.
@@ -88,12 +89,12 @@ func (t *Tab) update() {
 	switch {
 	case t.wanted.is(t.asked):
 	case t.wanted != nil && !t.current() && t.live() && inFront:
-		t.start()
+		t.start(t.adjustable())
 	default:
 		t.drop()
 	}
 	if inFront {
-		t.rest.Reset(restTime)
+		t.planRefinement()
 		t.showStatus()
 	}
 }
@@ -110,7 +111,7 @@ func (t *Tab) drop() {
 	t.job.Drop()
 	t.lag.Stop()
 	t.rest.Stop()
-	t.asked, t.failure, t.lagging, t.comparing = nil, nil, false, false
+	t.asked, t.failure, t.lagging, t.refining = nil, nil, false, nil
 }
 
 // restore takes over a run that was loaded, if it is this tab's.
@@ -119,7 +120,7 @@ func (t *Tab) restore() {
 		t.forget()
 		t.settings.adopt(*run)
 		if run.Result != nil {
-			t.show(&answer{*run, ask(t.bench.Doc.Scenario(), t.settings.request())})
+			t.show(&answer{run: *run, to: ask(t.bench.Doc.Scenario(), t.settings.request())})
 		}
 	}
 	t.update()
@@ -136,16 +137,24 @@ func (t *Tab) settingsChanged() {
 func (t *Tab) show(a *answer) {
 	if t.shown = a; a == nil {
 		t.view.Clear()
+		t.showSpells(nil)
 		return
 	}
+	t.showSpells(a.run.Result)
 	t.answers[a.to.settings.Kind] = a
 	t.view.Show(a.run)
 }
 
+func (t *Tab) showSpells(result *solver.Result) {
+	if t.config.Timeline != nil {
+		t.config.Timeline.ShowSpells(result)
+	}
+}
+
 // Run starts the work that the inputs ask for, even if it is slow or was cancelled.
 func (t *Tab) Run() {
-	if t.wanted != nil && (!t.job.Busy() || t.comparing) {
-		t.start()
+	if t.wanted != nil && (!t.job.Busy() || t.refining != nil) {
+		t.start(false)
 		t.fallBehind()
 	}
 }
@@ -153,8 +162,15 @@ func (t *Tab) Run() {
 // Cancel ends the running work. A training keeps its best result so far.
 func (t *Tab) Cancel() { t.job.Cancel() }
 
-func (t *Tab) start() {
-	if t.comparing || !t.live() || t.asked != nil && !reflect.DeepEqual(t.asked.settings, t.wanted.settings) {
+// adjustable reports whether the plan on show is a good start for the one wanted.
+func (t *Tab) adjustable() bool {
+	return t.shown != nil && t.wanted.settings.Kind == solver.KindOptimise &&
+		reflect.DeepEqual(t.shown.to.settings, t.wanted.settings)
+}
+
+// start solves what is wanted. If quick, it only adjusts the plan on show.
+func (t *Tab) start(quick bool) {
+	if t.refining != nil || !t.live() || t.asked != nil && !reflect.DeepEqual(t.asked.settings, t.wanted.settings) {
 		t.drop()
 	}
 	if !t.lag.Running() {
@@ -166,13 +182,13 @@ func (t *Tab) start() {
 	run.Settings.Against = findings.Against(run.Scenario, q.settings)
 	settings := run.Settings
 	if settings.Progress = t.reporter(q); t.shown != nil && t.live() {
-		settings.WarmStart = t.shown.run.Result
+		settings.WarmStart = t.shown.run.Result // QUICK
 	}
 	workbench.Follow(t.job, func(ctx context.Context) (*solver.Result, error) {
 		return solver.Solve(ctx, run.Scenario, settings)
 	}, func(result *solver.Result, err error) {
 		run.Result, run.Created = result, time.Now()
-		t.finish(&answer{run, q}, err)
+		t.finish(&answer{run: run, to: q, provisional: quick}, err)
 	})
 }
 
@@ -189,13 +205,14 @@ func (t *Tab) finish(a *answer, err error) {
 		t.settings.flag(bad.Problems)
 	}
 	if err == nil {
-		t.slow = a.run.Result.Seconds > slowSeconds
+		// However long the search for a plan took, it is the adjustments that have to keep up.
+		t.slow = a.run.Result.Seconds > slowSeconds && (a.provisional || a.to.settings.Kind != solver.KindOptimise)
 		t.show(a)
 		// Work that had to be asked for is too dear to lose, and too rare to flood History.
 		if waitsForButton(a.run.Settings) {
-			t.store(a, runName(a.run))
-		} else if !t.job.Busy() {
-			t.rest.Reset(restTime)
+			t.store(a, a.name())
+		} else {
+			t.planRefinement()
 		}
 	}
 	t.showStatus()
@@ -204,42 +221,6 @@ func (t *Tab) finish(a *answer, err error) {
 func (t *Tab) fallBehind() {
 	t.lagging = t.job.Busy()
 	t.showStatus()
-}
-
-// compareFurther adds the slower baselines to the answer on show.
-func (t *Tab) compareFurther() {
-	a := t.shown
-	if !t.current() || t.job.Busy() || a.run.ID != 0 || a.to.settings.Kind != t.config.Kind || waitsForButton(a.to.settings) {
-		return
-	}
-	further := slices.DeleteFunc(t.config.Further(a.to.settings.Regime), func(r solver.Regime) bool {
-		return slices.Contains(a.run.Settings.Against, r)
-	})
-	if len(further) == 0 {
-		return
-	}
-	t.comparing = true
-	t.lag.Reset(lagTime)
-	workbench.Start(t.job, func(ctx context.Context) (baselines []*solver.Result, err error) {
-		for _, regime := range further {
-			baseline, err := solver.Solve(ctx, a.to.scenario, solver.Settings{Regime: regime, Tolerance: a.to.settings.Tolerance})
-			if err != nil {
-				return nil, err
-			}
-			baselines = append(baselines, baseline)
-		}
-		return baselines, nil
-	}, func(baselines []*solver.Result, err error) {
-		t.lag.Stop()
-		t.comparing, t.lagging = false, false
-		if !t.bench.Failed("The other contract could not be solved for comparison", err) {
-			fuller := *a.run.Result
-			fuller.Baselines = slices.Concat(fuller.Baselines, baselines)
-			a.run.Result, a.run.Settings.Against = &fuller, slices.Concat(a.run.Settings.Against, further)
-			t.show(a)
-		}
-		t.showStatus()
-	})
 }
 
 // reporter returns the progress callback for a question. It runs on the solver's goroutine.

@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
-	"cordon/store"
+	"cordon/ui/internal/present/findings"
 	"cordon/ui/internal/widget/fields"
 )
 
@@ -18,13 +18,17 @@ func (t *Tab) SaveRun() {
 	if a == nil {
 		return
 	}
+	if a.provisional {
+		t.bench.Notify("This plan was only adjusted from the last. Save it once the full search has ended.")
+		return
+	}
 	if t.current() {
 		a.run.Scenario = t.bench.Doc.Scenario() // for its name and notes, which no solve follows
 	}
 	spec := fields.Spec{Key: "run name", Label: "Name", Wide: true, Hint: "History keeps the inputs and the result, to compare or to open again."}
-	name := fields.NewInput(spec, runName(a.run), func(string) error { return nil })
+	name := fields.NewInput(spec, a.name(), func(string) error { return nil })
 	save := &widget.Button{Text: "Save", Importance: widget.HighImportance, OnTapped: func() {
-		t.store(a, cmp.Or(strings.TrimSpace(name.Entry.Text), runName(a.run)))
+		t.store(a, cmp.Or(strings.TrimSpace(name.Entry.Text), a.name()))
 	}}
 	fields.Ask(t.bench.Window, "Save this run to History", name, "Cancel", save)
 	name.Entry.TypedShortcut(&fyne.ShortcutSelectAll{})
@@ -39,14 +43,11 @@ func (t *Tab) store(a *answer, name string) {
 	})
 }
 
-var regimeWords = map[solver.Regime]string{
-	solver.FreeSpread: "free spread", solver.FixedPolicy: "equilibrium",
-	solver.FlatContract: "flat contract", solver.FullContract: "full contract",
-}
-
-func runName(run store.Run) string {
-	what := regimeWords[run.Settings.Regime]
-	switch s := run.Settings; {
+func (a *answer) name() string {
+	what := strings.ToLower(findings.Regime(a.run.Settings.Regime))
+	switch s := a.run.Settings; {
+	case s.Kind == solver.KindFrontier:
+		what += ", frontier"
 	case s.Kind == solver.KindSimulate:
 		what += ", simulated"
 	case s.Sweep.Tornado:
@@ -56,5 +57,5 @@ func runName(run store.Run) string {
 	case s.Method == solver.MethodNeural:
 		what += ", neural"
 	}
-	return cmp.Or(run.Scenario.Name, "Untitled") + ": " + what
+	return cmp.Or(a.run.Scenario.Name, "Untitled") + ": " + what
 }

@@ -11,6 +11,7 @@ import (
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
@@ -37,7 +38,11 @@ type settingsForm struct {
 
 func newSettingsForm(doc *workbench.Document, config *Config, changed func()) *settingsForm {
 	f := &settingsForm{doc: doc, config: config, changed: changed, top: fields.Column(), methodFields: fields.Column()}
-	f.jobs = fields.NewSegments([]string{config.Verb, "Simulate", "Sweep"}, func(i int) {
+	names := []string{config.Verb}
+	for _, kind := range f.kinds()[1:] {
+		names = append(names, format.Capital(string(kind)))
+	}
+	f.jobs = fields.NewSegments(names, func(i int) {
 		f.chosen.Kind = f.kinds()[i]
 		f.rebuildAndTell()
 	})
@@ -47,6 +52,9 @@ func newSettingsForm(doc *workbench.Document, config *Config, changed func()) *s
 }
 
 func (f *settingsForm) kinds() []solver.Kind {
+	if f.config.Kind == solver.KindOptimise {
+		return []solver.Kind{f.config.Kind, solver.KindFrontier, solver.KindSimulate, solver.KindSweep}
+	}
 	return []solver.Kind{f.config.Kind, solver.KindSimulate, solver.KindSweep}
 }
 
@@ -57,7 +65,8 @@ func (f *settingsForm) adopt(run store.Run) {
 	if r := run.Result; r != nil {
 		f.chosen.Kind, f.chosen.Regime, f.chosen.Method = r.Kind, r.Regime, r.Method
 	}
-	f.chosen.Kind, f.chosen.Regime = cmp.Or(f.chosen.Kind, f.config.Kind), cmp.Or(f.chosen.Regime, f.config.Regimes[0].Value)
+	f.chosen.Kind = cmp.Or(f.chosen.Kind, f.config.Kind)
+	f.chosen.Regime = cmp.Or(f.chosen.Regime, f.config.Regimes(f.doc.Scenario())[0].Value)
 	f.sweep = sweepChoiceOf(run.Settings.Sweep)
 	f.rebuild()
 }
@@ -111,12 +120,17 @@ func (f *settingsForm) rebuild() {
 	c := &f.chosen
 	f.inputs, f.faults = map[string]*fields.Input{}, map[string]string{}
 	f.jobs.Select(slices.Index(f.kinds(), c.Kind))
-	regime := fields.NewChoice(fields.Spec{Key: "regime", Label: f.config.RegimeLabel}, f.config.Regimes, c.Regime, func(r solver.Regime) {
+	regimes := f.config.Regimes(f.doc.Scenario())
+	regime := fields.NewChoice(fields.Spec{Key: "regime", Label: f.config.RegimeLabel}, regimes, c.Regime, func(r solver.Regime) {
 		c.Regime = r
 		f.rebuildAndTell()
 	})
 	f.top.Objects = []fyne.CanvasObject{regime}
 	switch c.Kind {
+	case solver.KindFrontier:
+		f.top.Objects = append(f.top.Objects, fields.Card(fields.NewHint(
+			"Finds the best plan again and again as the price of a death rises, to show what each further life costs. "+
+				"Click a point to see its plan.")))
 	case solver.KindSimulate:
 		f.top.Objects = append(f.top.Objects, f.simulationFields())
 	case solver.KindSweep:

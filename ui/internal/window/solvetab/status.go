@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -11,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
+	"cordon/store"
 	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/widget/fields"
 )
@@ -39,7 +41,7 @@ func newStatusBar(t *Tab) *statusBar {
 	b.save = widget.NewButtonWithIcon("Save run", theme.DocumentSaveIcon(), t.SaveRun)
 	row := fields.Row(b.text, b.meter, b.next)
 	for _, action := range t.config.Actions {
-		button := widget.NewButton(action.Label, func() { action.Do(t.shown.run) })
+		button := widget.NewButton(action.Label, func() { action.Do(t.chosenRun()) })
 		b.actions = append(b.actions, button)
 		row.Add(button)
 	}
@@ -64,8 +66,8 @@ func (t *Tab) status() status {
 		return t.problemStatus(problems[0])
 	case t.wanted == nil:
 		return status{text: t.settings.problem(), colour: trouble}
-	case t.lagging && t.comparing:
-		return status{"Comparing with the other contract…", quiet, "Cancel", t.Cancel}
+	case t.lagging && t.refining != nil:
+		return status{t.refining.doing, quiet, "Cancel", t.Cancel}
 	case t.lagging && t.wanted.settings.Method == solver.MethodNeural:
 		return status{progressText(t.progress), plain, "Stop", t.Cancel}
 	case t.lagging:
@@ -76,6 +78,10 @@ func (t *Tab) status() status {
 		return status{failureText(t.failure), trouble, "Try again", t.Run}
 	case t.job.Busy() && t.shown == nil:
 		return status{text: progressText(t.progress), colour: quiet}
+	case t.current() && t.shown.unrefined != nil:
+		return t.unrefinedStatus()
+	case t.shown != nil && t.shown.provisional && (t.current() || t.job.Busy()):
+		return status{text: "Adjusted from the last plan. A full search follows.", colour: quiet}
 	case t.current() && !t.shown.run.Result.Converged && t.wanted.settings.Method == solver.MethodNeural:
 		return status{"This is only the best attempt.", trouble, "Train again", t.Run}
 	case t.current() && !t.shown.run.Result.Converged:
@@ -100,6 +106,8 @@ func (t *Tab) verb() string {
 		return "Run simulation"
 	case s.Kind == solver.KindSweep:
 		return "Run sweep"
+	case s.Kind == solver.KindFrontier:
+		return "Trace frontier"
 	case s.Method == solver.MethodNeural:
 		return "Train"
 	}
@@ -151,8 +159,28 @@ func (t *Tab) showStatus() {
 	// While the result keeps up with a drag, nothing is to flicker.
 	stale := t.shown != nil && !t.current() && (t.lagging || !t.job.Busy())
 	t.view.SetStale(stale)
-	fields.SetEnabled(b.save, t.shown != nil)
+	final := t.shown != nil && !t.shown.provisional
+	fields.SetEnabled(b.save, final)
 	for _, button := range b.actions {
-		fields.SetEnabled(button, t.shown != nil && !stale)
+		fields.SetEnabled(button, final && !stale)
 	}
+}
+
+// chosenRun is the run on show, with the plan of the runner-up or of a frontier's point while that is in front.
+func (t *Tab) chosenRun() store.Run {
+	run, plan := t.shown.run, t.view.ChosenPlan()
+	if len(plan) == 0 {
+		return run
+	}
+	result := *run.Result
+	if result.RunnerUp != nil && reflect.DeepEqual(result.RunnerUp.Plan, plan) {
+		result = *result.RunnerUp
+	}
+	for _, point := range result.Frontier {
+		if reflect.DeepEqual(point.Plan, plan) {
+			result.Converged = point.Converged
+		}
+	}
+	result.Plan, run.Result = plan, &result
+	return run
 }

@@ -22,7 +22,7 @@ type Config struct {
 	Verb string
 	// RegimeLabel heads the choice among the Regimes, of which the first is the default.
 	RegimeLabel string
-	Regimes     []fields.Option[solver.Regime]
+	Regimes     func(solver.Scenario) []fields.Option[solver.Regime]
 	// Methods lists those that can solve a regime.
 	Methods func(solver.Regime) []solver.Method
 	// Further lists the comparisons that are slow enough to be added only once the inputs rest.
@@ -58,7 +58,7 @@ type Tab struct {
 // New returns a tab that starts work whenever it is in front.
 func New(bench *workbench.Bench, config Config) *Tab {
 	t := &Tab{bench: bench, config: config, view: resultview.New(bench)}
-	t.runner = runner{job: bench.NewJob(), lag: bench.NewTimer(t.fallBehind), rest: bench.NewTimer(t.compareFurther)}
+	t.runner = runner{job: bench.NewJob(), lag: bench.NewTimer(t.fallBehind), rest: bench.NewTimer(t.refine)}
 	t.settings = newSettingsForm(bench.Doc, &t.config, t.settingsChanged)
 	t.bar = newStatusBar(t)
 	inputs := []fyne.CanvasObject{t.settings.top}
@@ -104,28 +104,4 @@ func (t *Tab) seek() {
 		t.config.OnSought(at)
 	}
 	t.panel.LeadTo(at.Key(), t.config.Inputs...)
-}
-
-// Parameters returns the section of sliders.
-func Parameters(doc *workbench.Document) *fields.Form {
-	return fields.NewForm(doc, fields.ParameterShape, func(f *fields.Form) []fyne.CanvasObject {
-		return []fyne.CanvasObject{f.Flag(f.Section("Parameters", true, func() []fyne.CanvasObject {
-			var sliders []fyne.CanvasObject
-			for i := range doc.Scenario().Parameters {
-				sliders = append(sliders, f.Parameter(i))
-			}
-			if sliders == nil {
-				sliders = append(sliders, fields.NewHint("Each parameter that you name in the Model tab gets a slider here."))
-			}
-			return sliders
-		}), "parameters")}
-	})
-}
-
-// RiskAversion returns the input that both tabs have.
-func RiskAversion(f *fields.Form) fyne.CanvasObject {
-	return f.Slider(fields.Spec{
-		Key: "risk_aversion", Label: "Risk aversion, a", Placeholder: "0",
-		Hint: "At 0, people care only for the average payment. Above it, an uncertain one is worth less to them.",
-	}, func(s *solver.Scenario) *solver.Number { return &s.RiskAversion }, "0", "1")
 }

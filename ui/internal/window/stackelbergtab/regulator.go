@@ -9,9 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
-	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/document/edit"
-	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
 	"cordon/ui/internal/window/solvetab"
@@ -25,139 +23,131 @@ type regulatorForm struct {
 
 func (r regulatorForm) scenario() solver.Scenario { return r.bench.Doc.Scenario() }
 
+func regulatorShape(s solver.Scenario) string {
+	shape := fmt.Sprint(fields.StateShape(s), fields.LeverShape(s), len(s.Regulator.Limits), s.Currency)
+	for _, cost := range s.Regulator.Costs {
+		shape += fmt.Sprint(cost.Kind == solver.CostFormula)
+	}
+	return shape
+}
+
 func newRegulatorForm(bench *workbench.Bench) *fields.Form {
-	doc := bench.Doc
-	shape := func(s solver.Scenario) string { return fmt.Sprint(fields.StateShape(s), len(s.Regulator.Costs)) }
-	return fields.NewForm(doc, shape, func(f *fields.Form) []fyne.CanvasObject {
+	return fields.NewForm(bench.Doc, regulatorShape, func(f *fields.Form) []fyne.CanvasObject {
 		r := regulatorForm{f, bench}
+		given := r.scenario().Regulator
 		return []fyne.CanvasObject{
-			f.Flag(f.Section("What the regulator minds", true, r.costs), "regulator.cost"),
-			f.Flag(f.Section("Advised levels", len(doc.Scenario().Regulator.AdviceWeight) == 0, r.advice), "regulator.advised", "regulator.advice_weight"),
-			f.Flag(f.Section("Limits on the levels", false, r.limits), "regulator.lowest", "regulator.highest", "regulator.review_every"),
+			f.Flag(f.Section("Limits to keep", true, r.limits), string(edit.Limits)),
+			f.Flag(f.Section("When and for whom", given.ReviewEvery != "" || given.From != "" || given.Limits != nil, r.timing),
+				"regulator.review_every", "regulator.from", "regulator.same_for_all_groups"),
+			f.Flag(f.Section("What the regulator minds", true, r.costs), string(edit.Costs)),
+			f.Flag(f.Section("Cost of restrictions", len(given.AdviceWeight) == 0, r.advice),
+				"regulator.advised", "regulator.advice_weight"),
+			f.Flag(f.Section("What may be announced", false, r.bounds), "regulator.lowest", "regulator.highest"),
 			f.Flag(f.Section("What people accept", false, r.acceptance), "regulator.reservation_cost", "risk_aversion"),
 		}
 	})
 }
 
-func (r regulatorForm) costs() []fyne.CanvasObject {
-	var objects []fyne.CanvasObject
-	for row := range r.scenario().Regulator.Costs {
-		objects = append(objects, r.cost(row))
-	}
-	if objects == nil {
-		objects = append(objects, fields.NewHint("No costs yet, so the regulator minds only what it must pay people. Add one for illness or deaths."))
-	}
-	return append(objects, container.NewHBox(r.adder("cost", "weight", edit.AddCost), r.adder("ceiling", "above", edit.AddCeiling)))
+// An adder adds a row to a table, and leaves the cursor in one of its fields.
+type adder struct {
+	noun, field string
+	add         func(*solver.Scenario) (row int)
 }
 
-// adder is a button that adds a cost, and leaves the cursor in one of its fields.
-func (r regulatorForm) adder(noun, field string, add func(*solver.Scenario) int) *widget.Button {
-	return widget.NewButtonWithIcon("Add "+noun, theme.ContentAddIcon(), func() {
-		at := edit.Place{Table: edit.Costs, Field: field}
-		r.bench.Doc.Edit("new "+noun, func(s *solver.Scenario) { at.Row = add(s) })
-		r.bench.GoTo(at)
-	})
-}
-
-func costKinds(solver.Scenario) []fields.Option[solver.CostKind] {
-	return []fields.Option[solver.CostKind]{
-		{Value: solver.CostSquared, Label: "Each day, squared", Hint: "Weight × share²: a high peak costs more than a long, low wave."},
-		{Value: solver.CostLinear, Label: "Each day, in proportion", Hint: "Weight × share: every day of every person counts the same."},
-		{Value: solver.CostFinal, Label: "Once, at the end", Hint: "Weight × share on the last day, as for deaths."},
+// adders returns a button for the first, and one for the second if the scenario has a lever.
+func (r regulatorForm) adders(table edit.Table, plain, ofLever adder) fyne.CanvasObject {
+	button := func(a adder) fyne.CanvasObject {
+		return widget.NewButtonWithIcon("Add "+a.noun, theme.ContentAddIcon(), func() {
+			at := edit.Place{Table: table, Field: a.field}
+			r.bench.Doc.Edit("new "+a.noun, func(s *solver.Scenario) { at.Row = a.add(s) })
+			r.bench.GoTo(at)
+		})
 	}
-}
-
-func (r regulatorForm) cost(row int) fyne.CanvasObject {
-	key := edit.Place{Table: edit.Costs, Row: row}.Key()
-	cost := func(s *solver.Scenario) *solver.Cost { return &s.Regulator.Costs[row] }
-	remove := r.Button("Remove", nil, "removal of a cost", func(s *solver.Scenario) { edit.Remove(&s.Regulator.Costs, row) })
-	title := fields.NewHeading("")
-	weight := r.Slider(fields.Spec{Key: key + ".weight", Label: "Weight"}, func(s *solver.Scenario) *solver.Number { return &cost(s).Weight }, "", "")
-	ceiling := r.Number(fields.Spec{Key: key + ".above", Label: "Ceiling", Unit: "share of people", Placeholder: "none", Parse: r.share},
-		func(s *solver.Scenario) *solver.Number { return &cost(s).Above })
-	r.Watch(func(s solver.Scenario) {
-		title.SetText(costTitle(s, *cost(&s)))
-		ceiling.SetHint(r.ceilingHint(cost(&s).Above))
-	})
-	return fields.Card(
-		fields.Row(title, remove),
-		r.Names(fields.Spec{Key: key + ".states", Label: "States that count"}, edit.StateNames(r.scenario()),
-			func(s *solver.Scenario) *[]string { return &cost(s).States }),
-		fields.Choose(r.Form, fields.Spec{Key: key + ".kind", Label: "Counted"}, costKinds,
-			func(s *solver.Scenario) *solver.CostKind { return &cost(s).Kind }),
-		weight, ceiling)
-}
-
-// share reads a share of the population or, above 1, a number of people.
-func (r regulatorForm) share(text string) (solver.Number, error) {
-	n, err := entrytext.People(text)
-	if people, ok := entrytext.Constant(n); ok && people > 1 && people <= r.bench.Doc.Overview().Population {
-		n = entrytext.FromFloat(people / r.bench.Doc.Overview().Population)
+	if edit.Levers(r.scenario()) == nil {
+		return container.NewHBox(button(plain))
 	}
-	return n, err
-}
-
-func (r regulatorForm) ceilingHint(above solver.Number) string {
-	const firmness = "Only the excess counts, so a heavier weight holds it more firmly."
-	population := r.bench.Doc.Overview().Population
-	switch share, ok := entrytext.Constant(above); {
-	case ok && share > 0 && population > 0:
-		return format.People(share*population) + " people. " + firmness
-	case above != "":
-		return firmness
-	case population > 0:
-		return "Such as hospital beds. Type 2%, or a number of people."
-	}
-	return "Such as hospital beds. Type 2% or 0.02."
-}
-
-func costTitle(s solver.Scenario, cost solver.Cost) string {
-	if len(cost.States) == 0 {
-		return "New cost"
-	}
-	title := edit.StateLabel(s, cost.States[0])
-	if more := len(cost.States) - 1; more > 0 {
-		title += fmt.Sprintf(" and %d more", more)
-	}
-	if cost.Above != "" && cost.Above != "0" {
-		title += ", over a ceiling"
-	}
-	return title
-}
-
-func (r regulatorForm) byState(key, label, placeholder, hint string, at func(*solver.Regulator) *solver.ByState) fyne.CanvasObject {
-	return r.ByState(fields.Spec{Key: "regulator." + key, Label: label, Placeholder: placeholder, Hint: hint},
-		fields.Living(r.scenario().States), func(s *solver.Scenario) *solver.ByState { return at(&s.Regulator) })
-}
-
-func (r regulatorForm) advice() []fyne.CanvasObject {
-	return []fyne.CanvasObject{
-		r.byState("advised", "Advised contact level", "1", "What the regulator would announce if nothing else mattered.",
-			func(r *solver.Regulator) *solver.ByState { return &r.Advised }),
-		r.byState("advice_weight", "Weight on keeping to it", "0", "The economic or political cost of announcing something else. At 0, restrictions are free.",
-			func(r *solver.Regulator) *solver.ByState { return &r.AdviceWeight }),
-	}
+	return container.NewHBox(button(plain), button(ofLever))
 }
 
 func (r regulatorForm) limits() []fyne.CanvasObject {
-	return []fyne.CanvasObject{
-		r.byState("lowest", "Lowest level", "0", "The strictest that may be announced.",
-			func(r *solver.Regulator) *solver.ByState { return &r.Lowest }),
-		r.byState("highest", "Highest level", "1", "The loosest that may be announced.",
-			func(r *solver.Regulator) *solver.ByState { return &r.Highest }),
-		r.Number(fields.Spec{
-			Key: "regulator.review_every", Label: "Review every", Unit: "days", Placeholder: "any time",
-			Hint: "Levels change only on review days: 7 for a weekly meeting.",
-		}, func(s *solver.Scenario) *solver.Number { return &s.Regulator.ReviewEvery }),
+	var objects []fyne.CanvasObject
+	for row := range r.scenario().Regulator.Limits {
+		objects = append(objects, r.limit(row))
 	}
+	if objects == nil {
+		objects = append(objects, fields.NewHint("None yet. The best policy keeps a ceiling, such as hospital beds, whatever that costs."))
+	}
+	return append(objects, r.adders(edit.Limits, adder{"ceiling", "at_most", edit.AddCeiling}, adder{"budget", "at_most", edit.AddBudget}))
+}
+
+func (r regulatorForm) limit(row int) fyne.CanvasObject {
+	key := edit.Place{Table: edit.Limits, Row: row}.Key()
+	limit := func(s *solver.Scenario) *solver.Limit { return &s.Regulator.Limits[row] }
+	atMost := func(s *solver.Scenario) *solver.Number { return &limit(s).AtMost }
+	gauge := fields.Gauge{
+		Formula:    func(s *solver.Scenario) *solver.Number { return &limit(s).Formula },
+		Thresholds: func(s *solver.Scenario) []*solver.Number { return []*solver.Number{atMost(s)} },
+		InTotal:    func(s solver.Scenario) bool { return limit(&s).InTotal },
+		Levers:     true,
+	}
+	what := fields.SpecOf(key + ".formula")
+	what.Label = "Limits"
+	return fields.Card(
+		fields.Row(
+			r.Text(fields.Spec{Key: key + ".name", Placeholder: "Name of the limit"},
+				func(s *solver.Scenario) *string { return &limit(s).Name }),
+			r.Button("Remove", nil, "removal of a limit", func(s *solver.Scenario) { edit.Remove(&s.Regulator.Limits, row) })),
+		r.Quantity(what, gauge),
+		r.Threshold(fields.SpecOf(key+".at_most"), gauge, atMost),
+		r.Check(fields.SpecOf(key+".in_total"), gauge.InTotal, func(s *solver.Scenario, on bool) { limit(s).InTotal = on }))
+}
+
+func (r regulatorForm) timing() []fyne.CanvasObject {
+	objects := []fyne.CanvasObject{
+		r.Day(fields.SpecOf("regulator.from"), func(s *solver.Scenario) *solver.Number { return &s.Regulator.From }),
+		r.Number(fields.SpecOf("regulator.review_every"), func(s *solver.Scenario) *solver.Number { return &s.Regulator.ReviewEvery }),
+	}
+	if s := r.scenario(); len(s.Groups.Names) > 1 || s.Regulator.SameForAllGroups {
+		objects = append(objects, r.Check(fields.SpecOf("regulator.same_for_all_groups"),
+			func(s solver.Scenario) bool { return s.Regulator.SameForAllGroups },
+			func(s *solver.Scenario, on bool) { s.Regulator.SameForAllGroups = on }))
+	}
+	return objects
+}
+
+func (r regulatorForm) advice() []fyne.CanvasObject {
+	sets := edit.AdviceSets(r.scenario())
+	return []fyne.CanvasObject{
+		r.BySet(fields.SpecOf("regulator.advice_weight"), sets, fields.Highest,
+			func(s *solver.Scenario) *solver.ByState { return &s.Regulator.AdviceWeight }),
+		r.BySet(fields.SpecOf("regulator.advised"), sets, fields.Lowest,
+			func(s *solver.Scenario) *solver.ByState { return &s.Regulator.Advised }),
+	}
+}
+
+func (r regulatorForm) bounds() []fyne.CanvasObject {
+	sets := edit.LevelSets(r.scenario())
+	objects := []fyne.CanvasObject{
+		r.BySet(fields.SpecOf("regulator.lowest"), sets, fields.Highest,
+			func(s *solver.Scenario) *solver.ByState { return &s.Regulator.Lowest }),
+		r.BySet(fields.SpecOf("regulator.highest"), sets, fields.Lowest,
+			func(s *solver.Scenario) *solver.ByState { return &s.Regulator.Highest }),
+	}
+	for _, lever := range edit.Levers(r.scenario()) {
+		parameter := func(s *solver.Scenario) *solver.Parameter { return &s.Parameters[edit.ParameterRow(*s, lever.Name)] }
+		key := "parameters." + lever.Name
+		objects = append(objects, fields.Pair(
+			r.Number(fields.Spec{Key: key + ".lowest", Label: edit.LeverTitle(lever) + ", from", Wide: true},
+				func(s *solver.Scenario) *solver.Number { return &parameter(s).Lowest }),
+			r.Number(fields.Spec{Key: key + ".highest", Label: "to", Wide: true},
+				func(s *solver.Scenario) *solver.Number { return &parameter(s).Highest })))
+	}
+	return objects
 }
 
 func (r regulatorForm) acceptance() []fyne.CanvasObject {
 	return []fyne.CanvasObject{
-		r.Number(fields.Spec{
-			Key: "regulator.reservation_cost", Label: "Reservation cost, κ", Unit: "per person", Placeholder: "0",
-			Hint: "The most that people will bear after payment. At 0 they are compensated in full.",
-		}, func(s *solver.Scenario) *solver.Number { return &s.Regulator.ReservationCost }),
+		r.Number(fields.SpecOf("regulator.reservation_cost"), func(s *solver.Scenario) *solver.Number { return &s.Regulator.ReservationCost }),
 		solvetab.RiskAversion(r.Form),
 	}
 }

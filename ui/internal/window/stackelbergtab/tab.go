@@ -2,8 +2,13 @@
 package stackelbergtab
 
 import (
+	"slices"
+	"strings"
+
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/document/edit"
+	"cordon/ui/internal/present/findings"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
 	"cordon/ui/internal/window/solvetab"
@@ -13,11 +18,7 @@ import (
 func New(bench *workbench.Bench) *solvetab.Tab {
 	return solvetab.New(bench, solvetab.Config{
 		Tab: workbench.StackelbergTab, Kind: solver.KindOptimise, Verb: "Optimise",
-		RegimeLabel: "Contract",
-		Regimes: []fields.Option[solver.Regime]{
-			{Value: solver.FullContract, Label: "Full contract", Hint: "The best levels, with payments that reward staying well."},
-			{Value: solver.FlatContract, Label: "Flat contract", Hint: "The best levels, with the same payment for everyone."},
-		},
+		RegimeLabel: "Find", Regimes: contracts,
 		Methods: func(regime solver.Regime) []solver.Method {
 			if regime == solver.FlatContract {
 				return []solver.Method{solver.MethodODE}
@@ -35,15 +36,26 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 	})
 }
 
-// useAsPolicy replaces the fixed policy with the optimal levels, and shows it.
+// contracts leads with the one that a government could enact, unless the scenario is an abstract one.
+func contracts(s solver.Scenario) []fields.Option[solver.Regime] {
+	options := []fields.Option[solver.Regime]{
+		{Value: solver.FlatContract, Label: findings.Regime(solver.FlatContract),
+			Hint: "The levels and levers to announce, and when. The paper's flat contract."},
+		{Value: solver.FullContract, Label: findings.Regime(solver.FullContract),
+			Hint: "A bound: the best possible if each person could be paid for staying well. The paper's full contract."},
+	}
+	if s.Currency == "" {
+		slices.Reverse(options)
+	}
+	return options
+}
+
+// useAsPolicy replaces the fixed policy with a plan, and shows it.
 func useAsPolicy(bench *workbench.Bench, run store.Run) {
 	before := bench.Doc.Revision()
-	bench.Doc.Edit("use of the optimal levels", func(s *solver.Scenario) { s.Policy = solver.PolicyFrom(run.Scenario, run.Result) })
+	bench.Doc.Edit("use of the plan", func(s *solver.Scenario) { edit.Enact(s, run.Scenario, run.Result) })
 	bench.Tab.Set(workbench.EquilibriumTab)
-	text := "The optimal levels are now the fixed policy."
-	if run.Result.Regime == solver.FullContract {
-		text += " The contract's payments do not carry over, so people behave differently."
-	}
+	text := strings.Join(append([]string{"The plan is now the fixed policy."}, edit.EnactingCaveats(run.Scenario, run.Result)...), " ")
 	if bench.Doc.Revision() == before {
 		bench.Notify(text)
 	} else {

@@ -1,0 +1,116 @@
+package solvetab
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2/theme"
+
+	"cordon/solver"
+	"cordon/store"
+	"cordon/ui/internal/widget/workbench"
+)
+
+// A refinement is slower work that adds to an answer, or confirms it, once the inputs rest.
+type refinement struct {
+	// doing is the status while it runs, and missing the status if it was given up.
+	doing, missing string
+	// rest is how long the inputs must stand still first.
+	rest time.Duration
+	work func(ctx context.Context, run store.Run, progress func(solver.Progress)) (store.Run, error)
+}
+
+const (
+	// shortRest is longer than the gap between two steps of a drag.
+	shortRest = 60 * time.Millisecond
+	longRest  = 600 * time.Millisecond
+)
+
+// nextRefinement is nil if the answer on show is out of date, or as good as it gets.
+func (t *Tab) nextRefinement() *refinement {
+	a := t.shown
+	if !t.current() || a.run.ID != 0 || waitsForButton(a.to.settings) {
+		return nil
+	}
+	if a.provisional {
+		return &refinement{
+			"Adjusted from the last plan. Searching for a better one…", "This plan was only adjusted from the last; a better may exist.",
+			shortRest, searchFully,
+		}
+	}
+	further := slices.DeleteFunc(t.config.Further(a.to.settings.Regime), func(r solver.Regime) bool {
+		return slices.Contains(a.run.Settings.Against, r)
+	})
+	if len(further) > 0 {
+		return &refinement{"Adding the other contract for comparison…", "The other contract is not compared.", longRest, compareWith(further)}
+	}
+	return nil
+}
+
+func (t *Tab) planRefinement() {
+	if r := t.nextRefinement(); r != nil && t.shown.unrefined == nil {
+		t.rest.Reset(r.rest)
+	}
+}
+
+func (t *Tab) refine() {
+	a, r := t.shown, t.nextRefinement()
+	if r == nil || t.job.Busy() {
+		return
+	}
+	t.asked, t.refining, a.unrefined = a.to, r, nil
+	t.lag.Reset(lagTime)
+	run, progress := a.run, t.reporter(a.to)
+	workbench.Start(t.job, func(ctx context.Context) (store.Run, error) {
+		return r.work(ctx, run, progress)
+	}, func(refined store.Run, err error) {
+		t.lag.Stop()
+		t.refining, t.lagging, t.progress = nil, false, solver.Progress{}
+		if a.unrefined = err; err == nil {
+			a.run.Result, a.run.Settings, a.provisional = refined.Result, refined.Settings, false
+			t.show(a)
+			t.planRefinement()
+		}
+		t.showStatus()
+	})
+}
+
+func (t *Tab) unrefinedStatus() status {
+	s := status{colour: theme.ColorNameWarning, button: "Try again", press: func() {
+		t.refine()
+		t.fallBehind()
+	}}
+	if r := t.nextRefinement(); r != nil {
+		s.text = r.missing
+	}
+	if !errors.Is(t.shown.unrefined, context.Canceled) {
+		s.text, s.colour = s.text+" "+failureText(t.shown.unrefined), theme.ColorNameError
+	}
+	return s
+}
+
+// searchFully solves a run afresh, so that the plan does not depend on the way that a slider took.
+func searchFully(ctx context.Context, run store.Run, progress func(solver.Progress)) (store.Run, error) {
+	settings := run.Settings
+	settings.Progress = progress
+	result, err := solver.Solve(ctx, run.Scenario, settings)
+	run.Result = result
+	return run, err
+}
+
+func compareWith(regimes []solver.Regime) func(context.Context, store.Run, func(solver.Progress)) (store.Run, error) {
+	return func(ctx context.Context, run store.Run, progress func(solver.Progress)) (store.Run, error) {
+		fuller := *run.Result
+		for _, regime := range regimes {
+			baseline, err := solver.Solve(ctx, run.Scenario, solver.Settings{Regime: regime, Tolerance: run.Settings.Tolerance, Progress: progress})
+			if err != nil {
+				return run, err
+			}
+			fuller.Baselines = append(slices.Clip(fuller.Baselines), baseline)
+		}
+		run.Result, run.Settings.Against = &fuller, slices.Concat(run.Settings.Against, regimes)
+		return run, nil
+	}
+}
