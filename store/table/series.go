@@ -27,6 +27,10 @@ type Series struct {
 	// Monthly values it is 30, though each covers its own month.
 	Every   int
 	Monthly bool
+	// Periods says that the times are weeks or months, each dated by its last day.
+	Periods bool
+	// Counted says that the values count the rows of a line list.
+	Counted bool
 }
 
 const secondsInDay = 24 * 60 * 60
@@ -68,6 +72,7 @@ func (t *Table) Series() (Series, error) {
 	s := Series{
 		Name: cmp.Or(strings.Join(r.names(what), " + "), "cases"), TimeName: r.Columns[when], Notes: r.notes,
 		Every: cmp.Or(r.options.Every, l.every), Monthly: l.unit == unitMonth && r.options.Every == 0,
+		Periods: l.periods, Counted: r.options.Count,
 	}
 	for i, value := range l.values {
 		if !math.IsNaN(value) {

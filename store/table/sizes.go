@@ -136,6 +136,9 @@ func (r *reading) noteOddSizes(sizes []float64) {
 		r.notes.add("Line %d was read as a group of %g; remove it if that is a year.", r.rows[0].line, sizes[0])
 	}
 	sum := floats.Sum(sizes)
+	if sum > 1000 && sum < 2e6 && slices.ContainsFunc(sizes, func(size float64) bool { return size != math.Trunc(size) }) {
+		r.notes.add("The sizes have fractions and come to %.0f. They may be in thousands, which matters only for the population.", sum)
+	}
 	// Among three groups, a half is common enough.
 	if i := slices.IndexFunc(sizes, func(size float64) bool { return math.Abs(2*size-sum) < 1e-5*sum }); i >= 0 && len(sizes) > 3 {
 		r.notes.add("Line %d was read as a group, but equals all others together; remove it if it is a total.", r.rows[i].line)

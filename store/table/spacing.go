@@ -16,9 +16,10 @@ const daysInMonth = 30
 type timeline struct {
 	// days count from 1970 if dated.
 	days, values []float64
-	dated        bool
-	unit         unit
-	every        int
+	// periods marks weeks or months that are dated by their last day.
+	dated, periods bool
+	unit           unit
+	every          int
 }
 
 func dateOf(day float64) time.Time { return time.Unix(int64(day)*secondsInDay, 0).UTC() }
@@ -69,7 +70,7 @@ var startWord = regexp.MustCompile(`start|begin|commenc|weekof$|^wc$|anfang|iniz
 
 // tellEvery settles how many days a value covers, and dates a week by its last day.
 func (r *reading) tellEvery(l *timeline, column int) {
-	if l.unit == unitDay && l.isMonthly() {
+	if l.periods = l.unit != unitDay; !l.periods && l.isMonthly() {
 		l.unit = unitMonth
 		r.notes.add("The dates are a month apart, so a count of new cases is taken to cover its month.")
 	}
@@ -94,6 +95,7 @@ func (r *reading) tellEvery(l *timeline, column int) {
 		for i := range l.days {
 			l.days[i] += 6
 		}
+		l.periods = true
 		r.notes.add("The dates in %s start their weeks, and were moved to the last day: the first is %s.", r.title(column), l.when(l.days[0]))
 	}
 }

@@ -47,7 +47,7 @@ func (d *dataFlags) observe(s *solver.Scenario) error {
 	if err != nil {
 		return tableError(d.path, err)
 	}
-	if d.table.options.Count && o.Measure == "" {
+	if series.Counted && o.Measure == "" {
 		o.Measure = solver.MeasureNew
 	}
 	notes, err := observation.Fill(&o, series, s.StartDate)

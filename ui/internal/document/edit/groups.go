@@ -93,7 +93,7 @@ func GroupShares(s solver.Scenario) []float64 {
 	n := max(1, len(s.Groups.Names))
 	shares, total := make([]float64, n), 0.0
 	sizes, err := s.Evaluate(entrytext.List(s.Groups.Sizes))
-	if err != nil || slices.Min(sizes) <= 0 {
+	if err != nil || slices.Min(sizes) < 0 || slices.Max(sizes) == 0 {
 		sizes = slices.Repeat([]float64{1}, n)
 	}
 	for _, size := range sizes {

@@ -26,6 +26,16 @@ func Fill(o *solver.Observation, series table.Series, startDate string) (notes [
 	return notes, err
 }
 
+// Spacing is the least gap between the days, or 0 if there are fewer than two.
+func Spacing(days []float64) (least float64) {
+	for i := 1; i < len(days); i++ {
+		if gap := days[i] - days[i-1]; i == 1 || gap < least {
+			least = gap
+		}
+	}
+	return least
+}
+
 // evenMonths dates each count by its month's last day, and scales it to the series' Every.
 func evenMonths(series table.Series) table.Series {
 	start, _ := time.Parse(time.DateOnly, series.Start) // months always have dates

@@ -76,6 +76,9 @@ func Doubts(s solver.Scenario, o solver.Observation) []string {
 		cautions = append(cautions, fmt.Sprintf("The running total falls on %d of its days, first on %s, as after a correction. "+
 			"The values are kept as they are.", len(falls), falls[0]))
 	}
+	if gap := Spacing(o.Days); o.Measure == solver.MeasureNew && o.Every == "" && gap > 1 && len(o.Days) > 2 {
+		cautions = append(cautions, fmt.Sprintf("The values are at least %g days apart, yet each counts one day. Check how many days each covers.", gap))
+	}
 	if negative := count(o.Values, func(i int) bool { return o.Values[i] < 0 }); negative > 0 {
 		cautions = append(cautions, fmt.Sprintf("Below zero, and kept as they are: %d of %d values.", negative, len(o.Values)))
 	}

@@ -55,6 +55,11 @@ type Chart struct {
 	days      figure.Range
 }
 
+// Of is the chart of a figure that belongs to no run.
+func Of(id, title string, f figure.Figure) Chart {
+	return Chart{ID: id, Title: title, make: func() figure.Figure { return f }}
+}
+
 // Figure makes the chart's figure.
 func (c Chart) Figure() figure.Figure {
 	f := c.make()

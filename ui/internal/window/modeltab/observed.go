@@ -11,6 +11,7 @@ import (
 
 	"cordon/solver"
 	"cordon/ui/internal/document/edit"
+	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/document/observation"
 	"cordon/ui/internal/widget/diagram"
 	"cordon/ui/internal/widget/fields"
@@ -58,20 +59,29 @@ func (t *Tab) observedFields(f *fields.Form, row int) []fyne.CanvasObject {
 	live, s := f.Live(), t.bench.Doc.Scenario()
 	measure := fields.NewChoice(fields.Spec{Key: key("measure"), Label: "The values count"}, observed.Measures, "", func(m solver.Measure) {
 		if live() {
-			t.bench.Doc.Edit("change of what is counted", func(s *solver.Scenario) { at(s).Measure = m })
+			t.bench.Doc.Edit("change of what is counted", func(s *solver.Scenario) {
+				if at(s).Measure = m; m != solver.MeasureNew {
+					at(s).Every = ""
+				} else if days := observation.Spacing(at(s).Days); at(s).Every == "" && days > 1 {
+					at(s).Every = entrytext.FromFloat(days)
+				}
+			})
 		}
 	})
+	every := f.Number(fields.SpecOf(key("every")), func(s *solver.Scenario) *solver.Number { return &at(s).Every })
 	cautions := fields.NewHint("")
 	f.Watch(func(s solver.Scenario) {
 		measure.Set(cmp.Or(at(&s).Measure, solver.MeasureCurrent))
+		fields.SetVisible(every, at(&s).Measure == solver.MeasureNew || at(&s).Every != "")
 		measure.SetProblem(t.bench.Doc.Problem(key("measure")))
 		cautions.Set(strings.Join(observation.Cautions(s, *at(&s)), "\n"), theme.ColorNameWarning)
 	})
 	parts := []fyne.CanvasObject{
 		f.Text(fields.Spec{Key: key("name"), Label: "Name", Wide: true}, func(s *solver.Scenario) *string { return &at(s).Name }),
-		measure,
+		measure, every,
 		f.Names(fields.Spec{Key: key("states"), Label: "States counted"}, edit.StateNames(s),
 			func(s *solver.Scenario) *[]string { return &at(s).States }),
+		f.Number(fields.SpecOf(key("reported")), func(s *solver.Scenario) *solver.Number { return &at(s).Reported }),
 	}
 	if len(s.Groups.Names) > 0 {
 		parts = append(parts, f.Flag(f.Section("Groups counted", len(at(&s).Groups) > 0, func() []fyne.CanvasObject {

@@ -1,9 +1,11 @@
 package tableimport
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -16,28 +18,54 @@ import (
 	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/widget/fields"
-	"cordon/ui/internal/widget/matrixview"
 	"cordon/ui/internal/widget/workbench"
 )
-
-// Contacts imports a contact matrix as one step of undo, and then tells done what it imported.
-func Contacts(bench *workbench.Bench, done func(summary string)) {
-	show(bench, "a contact matrix",
-		"The table has one row and one column for each group, with or without their names. A row holds the contacts that one person in its group has with each group.",
-		&contacts{view: matrixview.New()}, done)
-}
 
 // Sizes is [Contacts] for the groups' sizes.
 func Sizes(bench *workbench.Bench, done func(summary string)) {
 	show(bench, "group sizes", "The table has a column, or a row, of people or shares: one for each group, with or without its name.",
-		&sizes{cells: newGrid(), asPopulation: bench.Doc.Scenario().Population == ""}, done)
+		&sizes{unit: 1, cells: newGrid(), asPopulation: bench.Doc.Scenario().Population == ""}, done)
 }
 
 // naming settles which groups a table's rows stand for.
 type naming struct {
 	typed     []string
 	useLabels bool
-	labels    *widget.Check
+	// bands are the first ages of those that the user has typed. ownAges keeps the table's ages where
+	// they would fit into the scenario's.
+	bands          string
+	ownAges        bool
+	labels, within *widget.Check
+}
+
+func (*naming) overTime() bool { return false }
+
+// reband puts a table's groups into the bands that were typed, or else into the scenario's if they fit.
+func reband[T table.Sizes | table.Matrix](n naming, p *plan, read T, groups int, into func(starts []int) (T, error)) (T, error) {
+	var starts []int
+	for text := range strings.FieldsFuncSeq(n.bands, func(r rune) bool { return strings.ContainsRune(",; \t", r) }) {
+		first, _, _ := strings.Cut(strings.TrimSuffix(text, "+"), "-")
+		age, err := strconv.Atoi(first)
+		if err != nil {
+			return read, errors.New("give the age bands as the first age of each, as in 0, 20, 65")
+		}
+		starts = append(starts, age)
+	}
+	if starts != nil {
+		return into(starts)
+	}
+	if starts = table.AgeBands(p.scenario.Groups.Names); starts != nil && groups > len(starts) {
+		banded, err := into(starts)
+		if p.finer = err == nil; p.finer && !n.ownAges {
+			return banded, nil
+		}
+	}
+	return read, nil
+}
+
+func (n *naming) follow(p plan) {
+	fields.SetVisible(n.labels, p.labelled)
+	fields.SetVisible(n.within, p.finer)
 }
 
 func (n *naming) controls(changed func()) fyne.CanvasObject {
@@ -45,7 +73,14 @@ func (n *naming) controls(changed func()) fyne.CanvasObject {
 		n.useLabels = on
 		changed()
 	})
-	n.labels.Hide()
+	n.within = &widget.Check{Text: "Add up into the scenario's age bands", Checked: true, OnChanged: func(on bool) {
+		n.ownAges = !on
+		changed()
+	}}
+	n.follow(plan{})
+	bands := textInto(fields.Spec{
+		Key: "bands", Label: "Add up into age bands from", Wide: true, Placeholder: "0, 20, 65", Hint: "Optional. The first age of each band.",
+	}, &n.bands, changed)
 	names := fields.NewInput(fields.Spec{
 		Key: "group names", Label: "Names for the groups", Wide: true, Placeholder: "0-14, 15-64, 65+",
 		Hint: "Optional. In the table's order, separated by commas or one to a line.",
@@ -60,18 +95,22 @@ func (n *naming) controls(changed func()) fyne.CanvasObject {
 		return nil
 	})
 	names.Entry.MultiLine, names.Entry.Wrapping = true, fyne.TextWrapWord
-	return fields.Column(n.labels, names)
+	return fields.Column(n.within, bands, n.labels, names)
 }
 
 // keepsGroups reports whether a table of count rows is matched to the groups that the scenario has.
 func (n naming) keepsGroups(s solver.Scenario, labels []string, count int) bool {
-	return n.typed == nil && count == len(s.Groups.Names) && (!n.useLabels || labels == nil)
+	// Other ages under the old names would mislead.
+	ages, own := table.AgeBands(labels), table.AgeBands(s.Groups.Names)
+	otherAges := ages != nil && own != nil && !slices.Equal(ages, own)
+	return n.typed == nil && count == len(s.Groups.Names) && !otherAges && (!n.useLabels || labels == nil)
 }
 
 // regroup gives the plan's scenario the table's groups, unless it keeps its own.
 func (n naming) regroup(p *plan, labels []string, count int) error {
 	old := p.scenario.Groups
-	p.labelled = labels != nil && count == len(old.Names) && !slices.Equal(labels, old.Names)
+	p.labelled = labels != nil && count == len(old.Names) && !slices.Equal(labels, old.Names) &&
+		(table.AgeBands(labels) == nil || table.AgeBands(old.Names) == nil)
 	names := labels
 	switch {
 	case n.keepsGroups(p.scenario, labels, count):
@@ -95,48 +134,17 @@ func (n naming) regroup(p *plan, labels []string, count int) error {
 func exactly(values []float64) []solver.Number {
 	numbers := make([]solver.Number, len(values))
 	for i, x := range values {
-		numbers[i] = entrytext.Exact(x)
+		numbers[i] = entrytext.Rounded(x, 15)
 	}
 	return numbers
-}
-
-type contacts struct {
-	naming
-	view *matrixview.View
-}
-
-func (c *contacts) planner() func(*table.Table, solver.Scenario) (plan, error) {
-	n := c.naming
-	return func(t *table.Table, s solver.Scenario) (plan, error) {
-		m, err := t.Matrix()
-		if err == nil && n.keepsGroups(s, m.Labels, len(m.Values)) {
-			m, err = m.InOrderOf(s.Groups.Names)
-		}
-		p := plan{scenario: s, notes: slices.Clone(m.Notes), summary: fmt.Sprintf("Contacts between %d groups.", len(m.Values))}
-		if err == nil {
-			err = n.regroup(&p, m.Labels, len(m.Values))
-		}
-		if p.scenario.Groups.Sizes == nil {
-			p.notes = append(p.notes, "The groups are of equal size until you set or import their sizes.")
-		}
-		p.scenario.Groups.Contacts = nil
-		for _, row := range m.Values {
-			p.scenario.Groups.Contacts = append(p.scenario.Groups.Contacts, exactly(row))
-		}
-		return p, err
-	}
-}
-
-func (c *contacts) preview(p plan) fyne.CanvasObject {
-	fields.SetVisible(c.labels, p.labelled)
-	c.view.Display(p.scenario.Groups.Names, edit.ContactValues(p.scenario, edit.NoSetting), nil)
-	return c.view
 }
 
 type sizes struct {
 	naming
 	asPopulation bool
-	cells        *grid
+	// unit is the number of people that 1 stands for.
+	unit  float64
+	cells *grid
 }
 
 func (z *sizes) controls(changed func()) fyne.CanvasObject {
@@ -144,21 +152,28 @@ func (z *sizes) controls(changed func()) fyne.CanvasObject {
 		z.asPopulation = on
 		changed()
 	}}
-	return fields.Column(total, z.naming.controls(changed))
+	units := []fields.Option[float64]{{Value: 1, Label: "People or shares"}, {Value: 1e3, Label: "Thousands"}, {Value: 1e6, Label: "Millions"}}
+	unit := fields.NewChoice(fields.Spec{Key: "unit", Label: "The sizes are in"}, units, z.unit, into(&z.unit, changed))
+	return fields.Column(total, unit, z.naming.controls(changed))
 }
 
 // mostPercent tells sizes that are people from those that are shares or per cent, with their rounding.
 const mostPercent = 102
 
 func (z *sizes) planner() func(*table.Table, solver.Scenario) (plan, error) {
-	n, asPopulation := z.naming, z.asPopulation
+	n, asPopulation, unit := z.naming, z.asPopulation, z.unit
 	return func(t *table.Table, s solver.Scenario) (plan, error) {
+		p := plan{scenario: s}
 		read, err := t.Sizes()
+		if read, _ = read.ByAge(); err == nil {
+			read, err = reband(n, &p, read, len(read.Values), read.InBands)
+		}
+		floats.Scale(unit, read.Values)
 		if err == nil && n.keepsGroups(s, read.Labels, len(read.Values)) {
 			read, err = read.InOrderOf(s.Groups.Names)
 		}
 		total := entrytext.FromFloat(floats.Sum(read.Values))
-		p := plan{scenario: s, notes: slices.Clone(read.Notes), summary: fmt.Sprintf("Sizes of %d groups, which sum to %s.", len(read.Values), total)}
+		p.notes, p.summary = slices.Clone(read.Notes), fmt.Sprintf("Sizes of %d groups, which sum to %s.", len(read.Values), total)
 		if err == nil {
 			err = n.regroup(&p, read.Labels, len(read.Values))
 		}
@@ -180,7 +195,7 @@ func (z *sizes) planner() func(*table.Table, solver.Scenario) (plan, error) {
 }
 
 func (z *sizes) preview(p plan) fyne.CanvasObject {
-	fields.SetVisible(z.labels, p.labelled)
+	z.follow(p)
 	var rows [][]string
 	for g, share := range edit.GroupShares(p.scenario) {
 		rows = append(rows, []string{p.scenario.Groups.Names[g], string(p.scenario.Groups.Sizes[g]), format.Percent(share)})

@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"cordon/solver"
+	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
 	"cordon/ui/internal/widget/workbench/benchtest"
 	"cordon/ui/internal/window/tableimport"
@@ -128,4 +129,54 @@ func TestAFilterCanBeGivenUnasked(t *testing.T) {
 	same(t, h.Doc.Scenario().Observed, []solver.Observation{
 		{Name: "ill", Measure: solver.MeasureTotal, States: []string{"R"}, Groups: []string{"old"}, Days: []float64{2, 3}, Values: []float64{5, 7}},
 	})
+}
+
+func TestAWideTableIsAddedUpOnRequest(t *testing.T) {
+	s := benchtest.SIR()
+	s.Population = "1000"
+	h := start(t, s, tableimport.Series)
+	paste(h, "State,Country,2020-W10,2020-W11\nA,Oz,1,2\nB,Oz,30,40\n,Italy,5,6\n")
+	h.Choose("filter", "Oz")
+	choices := benchtest.All[*fields.Choice[int]](h)
+	benchtest.Within[*fields.DropDown](choices[len(choices)-1])[0].SetSelected("All, added up")
+	h.Choose("measure", "New entries")
+	h.Type("reported", "25%")
+	h.Expect("each week")
+	h.Tap("Import")
+	same(t, h.Doc.Scenario().Observed, []solver.Observation{{
+		Name: "Oz", Measure: solver.MeasureNew, States: []string{"I"}, Days: []float64{7, 14}, Values: []float64{31, 42}, Every: "7", Reported: "0.25",
+	}})
+}
+
+func TestFinerAgesGoIntoTheScenariosBands(t *testing.T) {
+	s := twoGroups()
+	s.Groups.Names = []string{"0-14", "15+"}
+	h := start(t, s, tableimport.Sizes)
+	paste(h, "age,M,F\n0-4,100,200\n15+,500,600\n5-14,300,400\n")
+	h.Choose("column", "All, added up")
+	h.Tap("Import")
+	same(t, h.Doc.Scenario().Groups.Sizes, numbers{"1000", "1100"})
+	tableimport.Contacts(h.Bench, h.Notify)
+	paste(h, ",0-4,5-14,15+\n0-4,2,1,4\n5-14,1,2,4\n15+,1,2,8\n")
+	h.Choose("setting", "school")
+	h.Tap("Import")
+	same(t, h.Doc.Scenario().Groups.Settings, []solver.ContactSetting{{Name: "school", Contacts: []numbers{{"3", "4"}, {"3", "8"}}}})
+}
+
+func TestAMatrixWithoutNamesRunsFromTheYoungest(t *testing.T) {
+	s := twoGroups()
+	s.Groups.Names, s.Groups.Sizes = []string{"15+", "0-14"}, numbers{"80", "20"}
+	h := start(t, s, tableimport.Contacts)
+	paste(h, "10\t8\n2\t3\n")
+	h.Tap("Import")
+	same(t, h.Doc.Scenario().Groups.Contacts, []numbers{{"3", "2"}, {"8", "10"}})
+}
+
+func TestAParameterFollowsASeries(t *testing.T) {
+	h := start(t, benchtest.SIR(), func(b *workbench.Bench, done func(string)) { tableimport.Parameter(b, "c_I", done) })
+	paste(h, "day,workplaces_percent_change\n3,0\n4,-40\n5,-40\n")
+	h.Expect("keeps its present value")
+	h.Tap("Import")
+	p := h.Doc.Scenario().Parameters[2]
+	same(t, numbers{p.On, p.Becomes}, numbers{"[3, 4]", "[1, 0.6]"})
 }

@@ -1,5 +1,5 @@
-// Package tableimport is the dialog that brings a contact matrix, group sizes or an observed series
-// into the scenario, from a file or the clipboard. It shows what would change before anything does.
+// Package tableimport is the dialog that brings a contact matrix, group sizes, an observed series or a
+// parameter's course into the scenario, from a file or the clipboard. It shows what would change before anything does.
 package tableimport
 
 import (
@@ -18,6 +18,7 @@ import (
 	"cordon/solver"
 	"cordon/store/table"
 	"cordon/ui/internal/document/edit"
+	"cordon/ui/internal/document/schedule"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/filedialog"
 	"cordon/ui/internal/widget/workbench"
@@ -25,6 +26,8 @@ import (
 
 // A purpose is what a table is imported as.
 type purpose interface {
+	// overTime says whether the table is read as a series.
+	overTime() bool
 	// controls returns the purpose's own settings, which call changed when they are.
 	controls(changed func()) fyne.CanvasObject
 	// planner captures the settings, for use in the background. The scenario is its to change.
@@ -41,6 +44,13 @@ type plan struct {
 	scenario solver.Scenario
 	// labelled says that the table has names for the groups, other than the scenario's.
 	labelled bool
+	// finer says that the table's ages can be put into the scenario's bands.
+	finer bool
+	// setting is the row of the setting that contacts go to.
+	setting int
+	// steps are a parameter's course, under this reading of the series.
+	steps   schedule.Steps
+	reading schedule.Reading
 }
 
 // A source reads the table anew.
@@ -69,7 +79,7 @@ type importer struct {
 
 func show(bench *workbench.Bench, noun, guidance string, p purpose, done func(string)) {
 	im := &importer{bench: bench, purpose: p, noun: noun, done: done, job: bench.NewJob(), origin: fields.NewText(""), outcome: newOutcome()}
-	im.questions = newQuestions(im.read)
+	im.questions = newQuestions(im.read, p.overTime())
 	im.accept = &widget.Button{Text: "Import", Importance: widget.HighImportance, OnTapped: im.apply}
 	im.accept.Disable()
 	sources := container.NewHBox(
@@ -80,7 +90,7 @@ func show(bench *workbench.Bench, noun, guidance string, p purpose, done func(st
 	const guidanceWidth = 480
 	im.guidance = container.NewCenter(fields.Sized(guidanceWidth, fields.Column(
 		fields.NewHeading("Choose a file, or copy cells in a spreadsheet and press Paste"), fields.NewText(guidance),
-		fields.NewHint("CSV, TSV, space-separated text and XLSX are read. Nothing changes until you press Import."))))
+		fields.NewHint("CSV, TSV, space-separated text, XLSX and ODS are read. Nothing changes until you press Import."))))
 	top := fields.Inset(6, fields.Margin, container.NewBorder(nil, nil, sources, nil, fields.Inset(0, fields.Gap, fields.Row(im.origin))))
 	content := fields.Above(top, container.NewStack(im.guidance, im.body))
 	im.dialog = fields.Show(bench.Window, "Import "+noun, content, fyne.NewSize(1240, 860), im.accept)
@@ -88,7 +98,7 @@ func show(bench *workbench.Bench, noun, guidance string, p purpose, done func(st
 }
 
 func (im *importer) chooseFile() {
-	request := filedialog.Request{Title: "Choose a table", Extensions: []string{".csv", ".tsv", ".txt", ".xlsx", ".dat", ".tab"}}
+	request := filedialog.Request{Title: "Choose a table", Extensions: []string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".ods", ".dat", ".tab"}}
 	filedialog.Open(im.bench, request, func(path string) {
 		im.take(filepath.Base(path), func(o table.Options) (*table.Table, error) { return table.Read(path, o) })
 	})

@@ -12,7 +12,8 @@ import (
 
 // questions holds all that the user has said about how to read the table.
 type questions struct {
-	changed func()
+	changed  func()
+	overTime bool
 	// asked shows the reader's questions. Answered ones stay, so that the answer can be changed.
 	asked   *fyne.Container
 	answers []answer
@@ -27,18 +28,28 @@ type questions struct {
 
 type answer struct {
 	question *table.Question
-	value    string
+	// choice is the place among the question's, or one of the steps below.
+	choice int
 }
 
-func newQuestions(changed func()) *questions {
-	return &questions{changed: changed, asked: fields.Column(), overrides: fields.Column()}
+const (
+	unanswered = -1 - iota
+	addUp
+	countRows
+)
+
+func newQuestions(changed func(), overTime bool) *questions {
+	return &questions{changed: changed, overTime: overTime, asked: fields.Column(), overrides: fields.Column()}
 }
 
 // reset forgets what was said about another table.
 func (q *questions) reset() {
-	*q = questions{changed: q.changed, asked: q.asked, overrides: q.overrides}
+	*q = questions{changed: q.changed, overTime: q.overTime, asked: q.asked, overrides: q.overrides}
 	q.asked.Objects = nil
-	q.overrides.Objects = []fyne.CanvasObject{fields.NewSection("If the table is misread", false, q.overrideFields)}
+	q.overrides.Objects = []fyne.CanvasObject{
+		fields.NewSection("Add up, count or turn", false, q.shapeFields),
+		fields.NewSection("If the table is misread", false, q.overrideFields),
+	}
 }
 
 func (q *questions) options() table.Options {
@@ -47,44 +58,61 @@ func (q *questions) options() table.Options {
 		options.Filters = []table.Filter{q.filter}
 	}
 	for _, a := range q.answers {
-		options = options.Answer(a.question, a.value)
+		switch a.choice {
+		case addUp:
+			options.Sum = true
+		case countRows:
+			options.Count = true
+		default:
+			options = options.Answer(a.question, a.question.Choices[a.choice].Value)
+		}
 	}
+	options.Sum = options.Sum || len(options.MoreColumns) > 0
 	return options
 }
 
 // show lists the answers so far and then the open question. Either argument may be nil.
 func (q *questions) show(open *table.Question, t *table.Table) {
 	if q.columns = nil; t != nil {
-		q.columns = t.Columns
+		// Beyond these, the columns are dates or ages.
+		q.columns = t.Columns[:min(len(t.Columns), 120)]
 	}
 	for _, follow := range q.columnChoices {
 		follow()
 	}
 	q.asked.Objects = nil
 	for i, a := range q.answers {
-		q.asked.Objects = append(q.asked.Objects, q.choice(a.question, a.value, i))
+		q.asked.Objects = append(q.asked.Objects, q.choice(a.question, a.choice, i))
 	}
 	if open != nil {
-		choice := q.choice(open, "", len(q.answers))
+		choice := q.choice(open, unanswered, len(q.answers))
 		choice.SetHint(fields.Sentence(open.Cause) + ".")
 		q.asked.Objects = append(q.asked.Objects, fields.Card(choice))
 	}
 }
 
-func (q *questions) choice(question *table.Question, value string, position int) *fields.Choice[string] {
-	options := make([]fields.Option[string], len(question.Choices))
+func (q *questions) choice(question *table.Question, chosen, position int) *fields.Choice[int] {
+	var options []fields.Option[int]
+	if question.CanSum {
+		options = append(options, fields.Option[int]{Value: addUp, Label: "All, added up"})
+	}
 	for i, c := range question.Choices {
-		options[i] = fields.Option[string]{Value: c.Value, Label: c.Label}
+		options = append(options, fields.Option[int]{Value: i, Label: c.Label})
+	}
+	if question.Topic == table.TopicColumn && q.overTime && !q.given.Sum {
+		options = append(options, fields.Option[int]{Value: countRows, Label: "None: each row is one case"})
 	}
 	spec := fields.Spec{Key: string(question.Topic), Label: question.Ask, Placeholder: "Choose…", Wide: true}
-	return fields.NewChoice(spec, options, value, func(value string) {
+	return fields.NewChoice(spec, options, chosen, func(choice int) {
 		position = min(position, len(q.answers))
 		var later []answer
-		// Another sheet or separator makes another table, with questions of its own.
-		if position < len(q.answers) && question.Topic != table.TopicSheet && question.Topic != table.TopicSeparator {
-			later = q.answers[position+1:]
+		// Another sheet or separator makes another table, and other rows have other labels.
+		if position < len(q.answers) && question.Topic != table.TopicSheet && question.Topic != table.TopicSeparator && choice >= 0 {
+			later = slices.DeleteFunc(slices.Clone(q.answers[position+1:]), func(a answer) bool {
+				return question.Topic == table.TopicFilter && (a.question.Topic == table.TopicFilter || a.question.Topic == table.TopicTotals)
+			})
 		}
-		q.answers = slices.Concat(q.answers[:position], []answer{{question, value}}, later)
+		q.answers = slices.Concat(q.answers[:position], []answer{{question, choice}}, later)
 		q.changed()
 	})
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -23,7 +22,9 @@ import (
 
 // Series appends an observed series as one step of undo, and then tells done what it imported.
 func Series(bench *workbench.Bench, done func(summary string)) {
-	show(bench, "observed data", "The table has a column of dates or day numbers, and at least one column of counts, such as cases, patients or deaths.",
+	show(bench, "observed data",
+		"The table has dates, weeks, months or day numbers, down a column or along a row, and counts such as cases, patients or deaths. "+
+			"A list with one row for each case will do too.",
 		&series{scenario: bench.Doc.Scenario(), chart: observed.NewChart(bench)}, done)
 }
 
@@ -32,6 +33,7 @@ type wishes struct {
 	measure              solver.Measure
 	state, group         string
 	from, to, population string
+	every, reported      string
 }
 
 type series struct {
@@ -39,24 +41,23 @@ type series struct {
 	scenario      solver.Scenario
 	measureChoice *fields.Choice[solver.Measure]
 	stateChoice   *fields.Choice[string]
+	everyInput    *fields.Input
 	chart         *observed.Chart
 }
 
 func (z *series) controls(changed func()) fyne.CanvasObject {
-	text := func(spec fields.Spec, value *string) fyne.CanvasObject {
-		return fields.NewInput(spec, "", func(text string) error {
-			*value = text
-			changed()
-			return nil
-		})
-	}
+	text := func(spec fields.Spec, value *string) fyne.CanvasObject { return textInto(spec, value, changed) }
 	var states []fields.Option[string]
 	for _, state := range z.scenario.States {
 		states = append(states, fields.Option[string]{Value: state.Name, Label: edit.StateTitle(state)})
 	}
 	z.measureChoice = fields.NewChoice(fields.Spec{Key: "measure", Label: "The values count", Placeholder: "Choose…"}, observed.Measures, "", into(&z.measure, changed))
 	z.stateChoice = fields.NewChoice(fields.Spec{Key: "state", Label: "State", Placeholder: "Choose…", Hint: "You can add further states afterwards."}, states, "", into(&z.state, changed))
-	column := fields.Column(z.measureChoice, z.stateChoice)
+	every, reported := fields.SpecOf("observed[1].every"), fields.SpecOf("observed[1].reported")
+	every.Key, every.Placeholder, reported.Key = "every", "as spaced", "reported"
+	z.everyInput = textInto(every, &z.every, changed)
+	z.everyInput.Hide()
+	column := fields.Column(z.measureChoice, z.everyInput, z.stateChoice)
 	if names := z.scenario.Groups.Names; len(names) > 0 {
 		groups := []fields.Option[string]{{Label: "All groups"}}
 		for _, name := range names {
@@ -70,7 +71,42 @@ func (z *series) controls(changed func()) fyne.CanvasObject {
 	column.Add(fields.Pair(
 		text(fields.Spec{Key: "from", Label: "From", Wide: true, Placeholder: "the first date or day"}, &z.from),
 		text(fields.Spec{Key: "to", Label: "Up to", Wide: true, Placeholder: "the last"}, &z.to)))
+	column.Add(text(reported, &z.reported))
 	return column
+}
+
+func (*series) overTime() bool { return true }
+
+func textInto(spec fields.Spec, value *string, changed func()) *fields.Input {
+	return fields.NewInput(spec, "", func(text string) error {
+		into(value, changed)(text)
+		return nil
+	})
+}
+
+// wholeDays gives 0 for an empty field.
+func wholeDays(field, text string) (int, error) {
+	if strings.TrimSpace(text) == "" {
+		return 0, nil
+	}
+	days, err := entrytext.Whole(text)
+	if err != nil || days < 1 {
+		return 0, errors.New(field + ": give a whole number of days")
+	}
+	return days, nil
+}
+
+// takeStartDate gives a scenario without dates those of a series: day 0 is where its first value starts.
+func (p *plan) takeStartDate(read table.Series) {
+	if read.Start == "" || p.scenario.StartDate != "" {
+		return
+	}
+	start, why := read.Start, "the table's first date"
+	if read.Periods {
+		start, why = observation.When(solver.Scenario{StartDate: start}, -float64(read.Every)), "the eve of the table's first week or month"
+	}
+	edit.SetStartDate(&p.scenario, start)
+	p.notes = append(p.notes, "Day 0 of the scenario becomes "+start+", "+why+".")
 }
 
 func into[T any](setting *T, changed func()) func(T) {
@@ -85,6 +121,7 @@ func (z *series) planner() func(*table.Table, solver.Scenario) (plan, error) { r
 func (z *series) preview(p plan) fyne.CanvasObject {
 	last := len(p.scenario.Observed) - 1
 	z.measureChoice.Set(p.scenario.Observed[last].Measure)
+	fields.SetVisible(z.everyInput, p.scenario.Observed[last].Measure == solver.MeasureNew)
 	z.stateChoice.Set(p.scenario.Observed[last].States[0])
 	z.chart.Show(p.scenario, last)
 	return z.chart.Content()
@@ -99,18 +136,12 @@ func (w wishes) plan(t *table.Table, s solver.Scenario) (plan, error) {
 		return plan{}, errors.New("the scenario has no states for the data to count; add one first")
 	}
 	p := plan{scenario: s, notes: slices.Clone(read.Notes)}
-	if read.Start != "" && s.StartDate == "" {
-		edit.SetStartDate(&p.scenario, read.Start)
-		p.notes = append(p.notes, "Day 0 of the scenario becomes "+read.Start+", the table's first date.")
-	}
-	o := solver.Observation{
-		Name: read.Name, Values: read.Values,
-		Measure: cmp.Or(w.measure, likelyMeasure(read)), States: []string{cmp.Or(w.state, likelyState(s, read.Name))},
-	}
+	p.takeStartDate(read)
+	o := solver.Observation{Measure: cmp.Or(w.measure, likelyMeasure(read)), States: []string{cmp.Or(w.state, likelyState(s, read.Name))}}
 	if w.group != "" {
 		o.Groups = []string{w.group}
 	}
-	if o.Days, err = read.DaysFrom(p.scenario.StartDate); err != nil {
+	if err := w.fill(&p, &o, read); err != nil {
 		return p, err
 	}
 	if err := w.keepWindow(&p, &o); err != nil {
@@ -126,6 +157,22 @@ func (w wishes) plan(t *table.Table, s solver.Scenario) (plan, error) {
 	p.notes = append(p.notes, observation.Cautions(p.scenario, o)...)
 	p.summary = fmt.Sprintf("%s, %s: %s.", o.Name, observation.Meaning(p.scenario, o), observation.Extent(p.scenario, o))
 	return p, nil
+}
+
+func (w wishes) fill(p *plan, o *solver.Observation, read table.Series) error {
+	every, err := wholeDays("Each value covers", w.every)
+	if err != nil {
+		return err
+	}
+	if every > 0 {
+		read.Every, read.Monthly = every, false
+	}
+	if o.Reported, err = entrytext.Parse(w.reported); err != nil {
+		return fmt.Errorf("in the share reported, %w", err)
+	}
+	notes, err := observation.Fill(o, read, p.scenario.StartDate)
+	p.notes = append(p.notes, notes...)
+	return err
 }
 
 // keepWindow drops the values before From and after Up to.
@@ -182,39 +229,4 @@ func (w wishes) settlePopulation(p *plan, o solver.Observation) error {
 		return fmt.Errorf("the values reach %s, so they are people; give the population on the left", format.People(slices.Max(o.Values)))
 	}
 	return nil
-}
-
-var (
-	newWords   = regexp.MustCompile(`new|neu|nuov|nouv|nuev|daily|incid|admis`)
-	deathWords = regexp.MustCompile(`death|dead|deceas|deced|deces|décès|tod|muert|fallec`)
-	wardWords  = regexp.MustCompile(`hosp|osped|ricover|icu|intensiv`)
-)
-
-// likelyMeasure takes a series that hardly ever falls for a running total.
-func likelyMeasure(read table.Series) solver.Measure {
-	falls, last := 0, len(read.Values)-1
-	for i := range last {
-		if read.Values[i+1] < read.Values[i] {
-			falls++
-		}
-	}
-	switch {
-	case newWords.MatchString(strings.ToLower(read.Name)):
-		return solver.MeasureNew
-	case last >= 10 && falls*20 < last:
-		return solver.MeasureTotal
-	}
-	return solver.MeasureCurrent
-}
-
-func likelyState(s solver.Scenario, column string) string {
-	column = strings.ToLower(strings.ReplaceAll(column, "_", " "))
-	for _, state := range s.States {
-		label := strings.ToLower(state.Label)
-		if column == label || strings.EqualFold(column, state.Name) ||
-			state.Deceased && deathWords.MatchString(column) || wardWords.MatchString(label) && wardWords.MatchString(column) {
-			return state.Name
-		}
-	}
-	return append(edit.InfectiousStates(s), s.States[len(s.States)-1].Name)[0]
 }
