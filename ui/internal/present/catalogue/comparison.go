@@ -26,7 +26,7 @@ func comparisonPages(runs []findings.Run, view View) []Page {
 		return s.Result.Time, s.infections(s.Result)
 	})
 	incidence := c.overlay("new-infections", "New infections", c.shares(" a day"), func(s subject) (x, y []float64) {
-		return jumping(s.Result, s.incidence(s.Result))
+		return rising(s.Result, s.incidence(s.Result))
 	})
 	reproduction := c.overlay("reproduction", "Effective reproduction number", c.plain("infections that one case causes", 0),
 		func(s subject) (x, y []float64) {

@@ -135,6 +135,17 @@ func jumping(result *solver.Result, curve []float64) (x, y []float64) {
 	return x, y
 }
 
+// rising is jumping for a rate, which goes on rising or falling right up to each jump.
+func rising(result *solver.Result, rate []float64) (x, y []float64) {
+	x, y = jumping(result, rate)
+	for k := 2; k < len(x)-1; k++ {
+		if x[k] == x[k+1] && x[k-1] > x[k-2] {
+			y[k] = max(0, y[k-1]+(y[k-1]-y[k-2])*min(1, (x[k]-x[k-1])/(x[k-1]-x[k-2])))
+		}
+	}
+	return x, y
+}
+
 func line(name string, ink palette.Ink, style figure.Style, result *solver.Result, curve []float64) figure.Series {
 	return figure.Series{Name: name, Ink: ink, Style: style, X: result.Time, Y: curve}
 }

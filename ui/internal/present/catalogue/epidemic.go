@@ -135,7 +135,7 @@ func (s subject) cumulative() figure.Figure {
 
 func (s subject) newInfections() figure.Figure {
 	return s.withBaselines(s.ofShares(" a day"), palette.Red, func(of subject, result *solver.Result) (series figure.Series) {
-		series.X, series.Y = jumping(result, of.incidence(result))
+		series.X, series.Y = rising(result, of.incidence(result))
 		series.Backdrop = true
 		return series
 	})
