@@ -143,8 +143,8 @@ func (v review) freeLockdown() string {
 	}
 	for i, series := range v.Series {
 		if !v.scenario.States[i/v.groups].Deceased && slices.Min(series.Level) < 0.999 {
-			return "No advised level has a weight yet, so a total lockdown costs the regulator nothing. " +
-				"Give weights for a useful answer."
+			return "No cost of restricting is given, so a total lockdown costs the regulator nothing. " +
+				"Give one (advice_weight) for a useful answer."
 		}
 	}
 	return ""

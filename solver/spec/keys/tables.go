@@ -87,8 +87,8 @@ var stateKeys = []Key{
 	{field: "Name", Name: "name", Label: "Short name"},
 	{field: "Label", Name: "label", Kind: Wording, Label: "Long name"},
 	{field: "Initial", Name: "initial", Default: "0", Label: "At the start"},
-	{field: "DeviationWeight", Name: "deviation_weight", Default: "1", Label: "Cost of straying, w",
-		Hint: "The higher it is, the closer people keep to the announced level of contact."},
+	{field: "DeviationWeight", Name: "deviation_weight", Default: "1", Label: "Cost of cutting contacts, w",
+		Hint: "The higher it is, the closer people keep to the level."},
 	{field: "DailyCost", Name: "daily_cost", Default: "0", Label: "Cost of a day in this state, c",
 		Hint: "What people fear, and so why they take care."},
 	{field: "Deceased", Name: "deceased", Label: "Counts as deaths"},
@@ -117,12 +117,12 @@ var transitionKeys = []Key{
 }
 
 var policyKeys = []Key{
-	{field: "Levels", Name: "levels", Refers: State, Default: "1", Label: "Standing contact level, λ",
+	{field: "Levels", Name: "levels", Refers: State, Default: "1", Label: "Standing level, λ",
 		Hint: "What is announced when no period applies. 1 is normal life, 0 is no contact."},
 	{field: "Payment", Name: "payment", Refers: State, Default: "0", Label: "Paid to those who end in a state, ξ",
-		Unit: "per person", Hint: "In the same unit as the cost of a day ill. A negative payment is a fine."},
+		Unit: "a head", Hint: "In the same unit as the cost of a day ill. A negative payment is a fine."},
 	{field: "DailyPayment", Name: "daily_payment", Refers: State, Format: 2, Default: "0",
-		Label: "Paid for each day in a state", Unit: "per person", Hint: "Such as sick pay. It holds under every policy."},
+		Label: "Paid for each day in a state", Unit: "a head", Hint: "Such as sick pay. It holds under every policy."},
 	{field: "Periods", Name: "period", Kind: Rows, Label: "Period"},
 	{field: "Rules", Name: "rule", Kind: Rows, Format: 2, Label: "Rule"},
 }
@@ -133,7 +133,7 @@ var periodKeys = []Key{
 	{field: "To", Name: "to", Kind: Day, Label: "Until"},
 	{field: "Groups", Name: "groups", Refers: Group, Default: "all", Label: "For the groups",
 		Hint: "With none chosen, the period applies to everyone."},
-	{field: "Levels", Name: "levels", Refers: State, Default: "as usual", Label: "Announced contact level, λ",
+	{field: "Levels", Name: "levels", Refers: State, Default: "as usual", Label: "Level, λ",
 		Hint: "1 is normal life, 0 is no contact."},
 	{field: "Set", Name: "set", Refers: Lever, Format: 2, Default: "as usual", Label: "Levers",
 		Hint: "Where periods overlap, the value farthest from normal holds."},
@@ -147,16 +147,16 @@ var ruleKeys = []Key{
 	{field: "Groups", Name: "groups", Refers: Group, Format: 2, Default: "all", Label: "For the groups",
 		Hint: "With none chosen, the rule applies to everyone."},
 	{field: "Levels", Name: "levels", Refers: State, Format: 2, Default: "as usual",
-		Label: "Announced contact level, λ", Hint: "1 is normal life, 0 is no contact."},
+		Label: "Level, λ", Hint: "1 is normal life, 0 is no contact."},
 	{field: "Set", Name: "set", Refers: Lever, Format: 2, Default: "as usual", Label: "Levers"},
 }
 
 var regulatorKeys = []Key{
-	{field: "ReservationCost", Name: "reservation_cost", Default: "0", Label: "Reservation cost, κ", Unit: "per person",
+	{field: "ReservationCost", Name: "reservation_cost", Default: "0", Label: "Reservation cost, κ", Unit: "a head",
 		Hint: "The most that people will bear after payment. At 0 they are compensated in full."},
-	{field: "Advised", Name: "advised", Refers: State, Default: "1", Label: "Advised contact level",
+	{field: "Advised", Name: "advised", Refers: State, Default: "1", Label: "Level that costs nothing",
 		Hint: "What the regulator would announce if nothing else mattered."},
-	{field: "AdviceWeight", Name: "advice_weight", Refers: State, Default: "0", Label: "Weight on the advised level",
+	{field: "AdviceWeight", Name: "advice_weight", Refers: State, Default: "0", Label: "Cost of restricting",
 		Hint: "The economic or political cost of announcing something else. At 0, restrictions are free."},
 	{field: "Lowest", Name: "lowest", Refers: State, Default: "0", Label: "Lowest level",
 		Hint: "The strictest that may be announced."},
@@ -177,7 +177,7 @@ var costKeys = []Key{
 	{field: "States", Name: "states", Refers: State, Label: "States that count"},
 	{field: "Weight", Name: "weight", Label: "Weight"},
 	{field: "Above", Name: "above", Default: "none", Label: "Ceiling", Unit: "share of people"},
-	{field: "Formula", Name: "formula", Format: 2, Label: "Cost", Unit: "per person and day"},
+	{field: "Formula", Name: "formula", Format: 2, Label: "Cost", Unit: "a head and day"},
 }
 
 var limitKeys = []Key{

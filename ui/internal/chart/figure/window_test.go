@@ -13,7 +13,6 @@ import (
 	"cordon/ui/internal/chart/palette"
 )
 
-
 // looks is a surface that notes the colour and dashes of each stroke.
 type looks struct {
 	colour, dashes string

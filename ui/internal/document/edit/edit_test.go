@@ -100,7 +100,7 @@ func TestPlacesReadTheSolversKeys(t *testing.T) {
 		"days": "Horizon", "parameters.R0": "Parameter R0", "parameters.R0.on": "Parameter R0, changes on",
 		"state": "States", "state[2].initial": "State I, at the start", "policy.period[2].to": "Period 2, until",
 		"transition[1].contact_with.I": "Transition S → I, who infects, and how strongly (I)",
-		"policy.period[1].levels.S":    "Period Shield, announced contact level (S)",
+		"policy.period[1].levels.S":    "Period Shield, level (S)",
 		"policy.payment.a.b":           "Policy, paid to those who end in a state (a.b)",
 		"regulator.cost[1].weight":     "Regulator's cost 1, weight", "regulator.limit[1].at_most": "Limit 1, at most",
 		"groups.contacts": "Groups, contacts a day", "groups.setting[2].scale": "Setting 2, how open it is",

@@ -86,7 +86,7 @@ func (p Place) Words(s solver.Scenario) string {
 	}
 }
 
-// symbol matches the end of a label such as "Cost of straying, w".
+// symbol matches the end of a label such as "Cost of cutting contacts, w".
 var symbol = regexp.MustCompile(`, \pL$`)
 
 // FieldWords names the place within its table or row, in small letters: "rate".

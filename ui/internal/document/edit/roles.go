@@ -126,12 +126,12 @@ var plainRoles = map[string]struct {
 	typical solver.Number
 }{
 	"daily_cost":       {"Cost of a day %s", amount, "1"},
-	"deviation_weight": {"Cost of straying for %s", positive, "1"},
+	"deviation_weight": {"Cost of cutting contacts for %s", positive, "1"},
 	"initial":          {"%s at the start", share, "0.001"},
 	"levels":           {"Standing level for %s", level, "1"},
 	"payment":          {"Payment for ending %s", signed, "0"},
-	"advised":          {"Advised level for %s", level, "1"},
-	"advice_weight":    {"Weight on the advice for %s", amount, "1"},
+	"advised":          {"Level that costs nothing for %s", level, "1"},
+	"advice_weight":    {"Cost of restricting %s", amount, "1"},
 	"lowest":           {"Lowest level for %s", level, "0"},
 	"highest":          {"Highest level for %s", level, "1"},
 	"reservation_cost": {"Highest cost that people accept", signed, "0"},

@@ -102,21 +102,31 @@ func sameHorizon(runs []Run) bool {
 
 // CostCaveat says that the runs' total costs are measured by different yardsticks, or is "".
 func CostCaveat(runs []Run) string {
-	differ := func(of func(Run) string) bool {
-		return slices.ContainsFunc(runs[1:], func(r Run) bool { return of(r) != of(runs[0]) })
+	reason := unlikeSums(runs)
+	if reason == "" && differ(runs, Run.yardstick) {
+		reason = "The regulator's costs differ between these runs"
 	}
-	const unranked = ", so their total costs cannot be ranked."
+	if reason == "" {
+		return ""
+	}
+	return reason + ", so their total costs cannot be ranked."
+}
+
+// unlikeSums says why no cost of one run can be set against another's, or is "".
+func unlikeSums(runs []Run) string {
 	switch {
 	case !sameHorizon(runs):
-		return "These runs cover different numbers of days" + unranked
-	case differ(func(r Run) string { return r.Units.Currency }):
-		return "These runs count costs in different units" + unranked
-	case differ(func(r Run) string { return r.spelt(cmp.Or(r.Scenario.DiscountRate, "0")) }):
-		return "These runs discount at different rates" + unranked
-	case differ(Run.yardstick):
-		return "The regulator's costs differ between these runs" + unranked
+		return "These runs cover different numbers of days"
+	case differ(runs, func(r Run) string { return r.Units.Currency }):
+		return "These runs count costs in different units"
+	case differ(runs, func(r Run) string { return r.spelt(cmp.Or(r.Scenario.DiscountRate, "0")) }):
+		return "These runs discount at different rates"
 	}
 	return ""
+}
+
+func differ(runs []Run, of func(Run) string) bool {
+	return slices.ContainsFunc(runs[1:], func(r Run) bool { return of(r) != of(runs[0]) })
 }
 
 // yardstick spells out the regulator's objective.

@@ -81,7 +81,7 @@ func (r Run) change(o Outcome, value float64, other Run) (text string, worse int
 	switch {
 	case math.IsNaN(gap):
 		return "", 0
-	case money && (r.Days() != other.Days() || r.Units.Currency != other.Units.Currency):
+	case money && unlikeSums([]Run{r, other}) != "", o.Name == r.TotalCost().Name && CostCaveat([]Run{r, other}) != "":
 		return "not comparable", 0
 	case math.Abs(gap) <= 1e-5*math.Abs(value) || math.Abs(gap) < 1e-12 || o.Unit == Day && math.Abs(gap) < 0.05:
 		return "no change", 0

@@ -202,7 +202,7 @@ func TestEachProblemLeadsToItsField(t *testing.T) {
 	s.Groups = solver.Groups{Names: []string{"a", "b"}, Sizes: []solver.Number{"1", "-5"}, Contacts: [][]solver.Number{{"1", "1"}, {"-6", "1"}}}
 	h := open(t, s)
 	for line, text := range map[string]string{
-		"Horizon": "-1", "Transition I → R, rate": "-2", "State I, cost of straying": "-3", "Parameter c_I": "4 *",
+		"Horizon": "-1", "Transition I → R, rate": "-2", "State I, cost of cutting contacts": "-3", "Parameter c_I": "4 *",
 		"Groups, size": "-5", "Groups, contacts a day": "-6",
 	} {
 		h.Tap(line)

@@ -101,7 +101,7 @@ func (t *Tab) stateFields(f *fields.Form, row int) []fyne.CanvasObject {
 	key := func(field string) string { return rowKey(edit.States, row, field) }
 	dailyCost := func(s *solver.Scenario) *solver.Number { return &s.States[row].DailyCost }
 	weight := f.Number(fields.Spec{
-		Key: key("deviation_weight"), Label: "Cost of straying, w", Placeholder: "1",
+		Key: key("deviation_weight"), Label: "Cost of cutting contacts, w", Placeholder: "1",
 		Hint: "The higher it is, the closer people keep to the announced level of contact.",
 	}, func(s *solver.Scenario) *solver.Number { return &s.States[row].DeviationWeight })
 	f.Watch(func(s solver.Scenario) {

@@ -151,7 +151,7 @@ func (m *menus) run() *fyne.Menu {
 		item("Cancel", key(fyne.KeyPeriod), (*solvetab.Tab).Cancel),
 		fyne.NewMenuItemSeparator(),
 		item("Save run to History…", key(fyne.KeyD), (*solvetab.Tab).SaveRun),
-		ofResult("Pin or unpin the baseline", key(fyne.KeyB), showing.Pin),
+		ofResult("Pin or unpin the result", key(fyne.KeyB), showing.Pin),
 		ofResult("Export…", key(fyne.KeyE), showing.Export))
 }
 
