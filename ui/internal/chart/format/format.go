@@ -45,6 +45,12 @@ func Decimals(x float64, decimals int) string {
 // Short is Digits without trailing zeros, for ticks and inputs.
 func Short(x float64) string { return trimZeros(Digits(x, 6)) }
 
+// Significant rounds x to so many significant digits.
+func Significant(x float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
+	return rounded
+}
+
 // Rounded is Number without trailing zeros.
 func Rounded(x float64) string { return trimZeros(Number(x)) }
 

@@ -88,7 +88,7 @@ func (s subject) frontierPage() Page {
 	page := Page{Name: "Lives and money", Charts: []Chart{s.chart("frontier", "Lives and money", s.frontier)}}
 	chosen := s.view.Point - 1
 	if chosen < 0 || chosen >= len(s.Result.Frontier) {
-		page.Words, page.Tables = s.FrontierWords, only(s.FrontierTable)
+		page.Words, page.Tables, page.Tall = s.FrontierWords, only(s.FrontierTable), true
 		return page
 	}
 	page.Plan, page.Beside = s.Result.Frontier[chosen].Plan, true
@@ -101,7 +101,7 @@ func (s subject) frontierPage() Page {
 
 func (s subject) frontier() figure.Figure {
 	s.group = findings.Everyone
-	f := figure.Figure{Scatter: true, Caption: "deaths, as the price of a death rises from left to right"}
+	f := figure.Figure{Scatter: true, Caption: "deaths; their price rises to the right"}
 	f.X, _ = s.measure(s.TotalCost())
 	f.X.Label = "All other costs, " + s.forWhom()
 	f.Y = figure.Axis{Label: "Deaths", Quantity: figure.Share, Units: s.Units, Log: s.view.Log}

@@ -86,7 +86,7 @@ func (r Run) gains(curve []solver.FrontierPoint, reference *solver.Result) strin
 		}
 		return fmt.Sprintf("No plan here clearly beats %s on both lives and money.", r.Phrase(reference))
 	}
-	saved := r.Units.Share(lives) + " lives"
+	saved := format.People(format.Significant(lives*r.Units.Population, 3)) + " lives"
 	if r.Units.Population == 0 {
 		saved = "the lives of " + r.Units.Share(lives) + " of the population"
 	}

@@ -88,13 +88,13 @@ func (r *headlinesRenderer) Refresh() {
 		at = at.AddXY(cardInset, 4)
 		r.text(f.Label, colours.Quiet, 11, false, room).Move(at)
 		r.text(f.Value, value, large, true, room).Move(at.AddXY(0, 26-0.68*large))
-		if at.Y += 39; f.Note != "" {
-			r.text(f.Note, note, 11, false, room).Move(at)
-			at.Y += noteHeight
-		}
-		if f.Change != "" {
+		if at.Y += 39; f.Change != "" {
 			change := map[int]color.NRGBA{-1: colours.Good, 0: colours.Quiet, 1: colours.Trouble}[f.Worse]
 			r.text(f.Change, change, 11, false, room).Move(at)
+			at.Y += noteHeight
+		}
+		if f.Note != "" {
+			r.text(f.Note, note, 11, false, room).Move(at)
 		}
 	}
 	canvas.Refresh(r.owner)

@@ -93,7 +93,7 @@ func (m *mosaic) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 }
 
 // beside puts a table to the left of the charts. However long the table is, the charts fit what is in view.
-type beside struct{ inView func() float32 }
+type beside struct{ tableWidth, inView func() float32 }
 
 func (beside) MinSize(objects []fyne.CanvasObject) fyne.Size {
 	return fyne.NewSize(400, max(objects[0].MinSize().Height, objects[1].MinSize().Height))
@@ -101,7 +101,7 @@ func (beside) MinSize(objects []fyne.CanvasObject) fyne.Size {
 
 func (b beside) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	table, charts := objects[0], objects[1]
-	left := whole(0.46 * size.Width)
+	left := whole(min(b.tableWidth(), 0.6*size.Width))
 	table.Move(fyne.Position{})
 	table.Resize(fyne.NewSize(left, table.MinSize().Height))
 	charts.Move(fyne.NewPos(left, 0))

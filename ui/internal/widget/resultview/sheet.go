@@ -36,7 +36,10 @@ func newSheet(bench *workbench.Bench, hidden map[string][]string) *sheet {
 	s := &sheet{bench: bench, hidden: hidden, words: fields.NewText(""), tables: newTables()}
 	s.charts = container.New(&s.mosaic)
 	s.wordsInset, s.tableInset = fields.Inset(6, fields.Margin-2, fields.Column(s.words)), fields.Inset(4, fields.Margin-2, s.tables)
-	s.pair = container.New(beside{func() float32 { return s.content.Size().Height - s.wordsInset.Size().Height }}, s.tableInset, s.charts)
+	s.pair = container.New(beside{
+		tableWidth: func() float32 { return s.tables.width + 2*fields.Margin },
+		inView: func() float32 { return s.content.Size().Height - s.wordsInset.Size().Height },
+	}, s.tableInset, s.charts)
 	s.parts = container.New(filling{s.charts})
 	s.content = fields.NewScroll(s.parts)
 	return s
@@ -45,7 +48,7 @@ func newSheet(bench *workbench.Bench, hidden map[string][]string) *sheet {
 func (s *sheet) toTop() { s.content.ScrollToTop() }
 
 func (s *sheet) show(page catalogue.Page) {
-	const mostBeside = 4
+	const widestBeside = 520
 	words := page.Warnings
 	var shown []findings.Table
 	if page.Words != nil {
@@ -54,7 +57,7 @@ func (s *sheet) show(page catalogue.Page) {
 	if page.Tables != nil {
 		shown = page.Tables()
 	}
-	before := s.parts.MinSize()
+	before, tableWidth := s.parts.MinSize(), s.tables.width
 	s.words.SetText(strings.Join(words, "\n"))
 	s.tables.set(shown)
 	var parts []fyne.CanvasObject
@@ -65,7 +68,7 @@ func (s *sheet) show(page catalogue.Page) {
 	}
 	add(s.wordsInset, words != nil && !page.WordsLast)
 	arranged, stretched := mosaic{tall: page.Tall}, s.charts
-	if page.Beside && len(shown) == 1 && len(shown[0].Header) <= mostBeside {
+	if page.Beside && len(shown) == 1 && s.tables.width <= widestBeside {
 		add(s.pair, true)
 		arranged.stacked, stretched = true, s.pair
 	} else {
@@ -76,7 +79,7 @@ func (s *sheet) show(page catalogue.Page) {
 	add(s.wordsInset, words != nil && page.WordsLast)
 	// Laying out anew at each step of a drag would cost more than the drawing.
 	if s.keepViews(len(page.Charts)) || !slices.Equal(parts, s.parts.Objects) || arranged != s.mosaic ||
-		s.parts.MinSize() != before {
+		s.parts.MinSize() != before || s.tables.width != tableWidth {
 		s.parts.Objects, s.parts.Layout, s.mosaic = parts, filling{stretched}, arranged
 		s.content.Refresh()
 	}

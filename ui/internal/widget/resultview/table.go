@@ -1,6 +1,7 @@
 package resultview
 
 import (
+	"math"
 	"reflect"
 	"strings"
 
@@ -16,6 +17,8 @@ import (
 type tables struct {
 	widget.BaseWidget
 	shown []findings.Table
+	// width is what the widest of them needs.
+	width float32
 }
 
 func newTables() *tables {
@@ -26,7 +29,11 @@ func newTables() *tables {
 
 func (t *tables) set(shown []findings.Table) {
 	if !reflect.DeepEqual(shown, t.shown) {
-		t.shown = shown
+		t.shown, t.width = shown, 0
+		for _, table := range shown {
+			_, width := columnWidths(table, math.MaxFloat32)
+			t.width = max(t.width, width)
+		}
 		t.Refresh()
 	}
 }
