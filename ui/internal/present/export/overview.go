@@ -174,6 +174,7 @@ func dayByDaySheet(run findings.Run) sheet {
 		return func(x float64) cell { return readable(unit, x, run) }
 	}
 	people, decimal := in(findings.Share), func(x float64) cell { return styled(x, decimalStyle) }
+	s.heading = columnStyle
 	s.addDate("Date", run)
 	s.addCurve("Day", s.days.Days)
 	s.followAs("New infections", gained, r.CumulativeInfections, people)

@@ -35,6 +35,8 @@ type sheet struct {
 	columns []column
 	// free takes the place of the columns in a sheet that is laid out for reading.
 	free [][]cell
+	// heading is the style of the columns' names, if not headerStyle.
+	heading style
 }
 
 type column struct {

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io"
 	"slices"
@@ -31,7 +32,7 @@ func (s sheet) lines(yield func([]cell) bool) {
 			line = s.free[row]
 		}
 		for k, c := range s.columns {
-			if line[k] = (cell{text: c.name, style: headerStyle}); row > 0 {
+			if line[k] = (cell{text: c.name, style: cmp.Or(s.heading, headerStyle)}); row > 0 {
 				line[k] = c.at(row - 1)
 			}
 		}

@@ -39,14 +39,17 @@ func (s style) definition() *excelize.Style {
 	if format, found := formats[s]; found {
 		return &excelize.Style{CustomNumFmt: &format}
 	}
-	bold, wrapped := &excelize.Font{Bold: true}, &excelize.Alignment{WrapText: true, Vertical: "top"}
+	// A font without a family falls back on a serif.
+	const family, size = "Calibri", 11
+	bold := &excelize.Font{Family: family, Size: size, Bold: true}
+	wrapped := &excelize.Alignment{WrapText: true, Vertical: "top"}
 	return map[style]*excelize.Style{
 		rightStyle:   {Alignment: &excelize.Alignment{Horizontal: "right"}},
 		headerStyle:  {Font: bold},
 		columnStyle:  {Font: bold, Alignment: &excelize.Alignment{Horizontal: "right", WrapText: true}},
-		titleStyle:   {Font: &excelize.Font{Bold: true, Size: 14}},
+		titleStyle:   {Font: &excelize.Font{Family: family, Size: 14, Bold: true}},
 		proseStyle:   {Alignment: wrapped},
-		warningStyle: {Alignment: wrapped, Font: &excelize.Font{Color: "9A6200"}},
+		warningStyle: {Alignment: wrapped, Font: &excelize.Font{Family: family, Size: size, Color: "9A6200"}},
 	}[s]
 }
 
@@ -90,7 +93,7 @@ func (b workbook) open(s sheet) (*excelize.StreamWriter, error) {
 }
 
 // The layout of a sheet of free rows, in characters and points.
-const labelWidth, figureWidth, proseColumns, proseWidth, proseLine = 36, 21, 5, 115, 15.5
+const labelWidth, figureWidth, proseColumns, proseWidth, proseLine = 40, 21, 5, 125, 15.5
 
 func (b workbook) add(s sheet) error {
 	out, err := b.open(s)

@@ -38,7 +38,7 @@ func newSheet(bench *workbench.Bench, hidden map[string][]string) *sheet {
 	s.wordsInset, s.tableInset = fields.Inset(6, fields.Margin-2, fields.Column(s.words)), fields.Inset(4, fields.Margin-2, s.tables)
 	s.pair = container.New(beside{
 		tableWidth: func() float32 { return s.tables.width + 2*fields.Margin },
-		inView: func() float32 { return s.content.Size().Height - s.wordsInset.Size().Height },
+		inView:     func() float32 { return s.content.Size().Height - s.wordsInset.Size().Height },
 	}, s.tableInset, s.charts)
 	s.parts = container.New(filling{s.charts})
 	s.content = fields.NewScroll(s.parts)
