@@ -61,7 +61,7 @@ func TestEachFaultIsNamedOnceWithItsRemedy(t *testing.T) {
 		{"policy.period[1].from", "YYYY-MM-DD", func(s scenario) { period(s, "9/3/2020", "4") }},
 		{"regulator.lowest.S", "above the highest", func(s scenario) { s.Regulator.Lowest = one("S", "1.2") }},
 		{"regulator.review_every", "review less often", func(s scenario) { s.Regulator.ReviewEvery = "1e-9" }},
-		{"regulator.cost[2].kind", "linear, squared or final", func(s scenario) { s.Regulator.Costs[1].Kind = "cubic" }},
+		{"regulator.cost[2].kind", "linear, squared, final or formula", func(s scenario) { s.Regulator.Costs[1].Kind = "cubic" }},
 		{"regulator.cost[1].states", "twice", func(s scenario) { s.Regulator.Costs[0].States = []string{"I", "I"} }},
 		{"observed[1].values", "entry 1", func(s scenario) {
 			s.Observed = []solver.Observation{{States: []string{"I"}, Days: []float64{1}, Values: []float64{math.NaN()}}}

@@ -3,7 +3,7 @@ package solver
 import "sync"
 
 // detached runs work on a copy of the job, and returns as soon as the job is cancelled. The work
-// ends by itself, but on the largest grids a single allocation or pass can take a second.
+// ends by itself, but on the largest meshes a single allocation or pass can take a second.
 func detached[T any](j *job, work func(*job) (*T, error)) (*T, error) {
 	if j.ctx.Done() == nil || j.small() {
 		return work(j)
@@ -40,13 +40,11 @@ func detached[T any](j *job, work func(*job) (*T, error)) (*T, error) {
 	}
 }
 
-// small reports whether every pass over the job's grids is sure to be brief. Then handing the work to
+// small reports whether every pass over the job's meshes is sure to be brief. Then handing the work to
 // another thread would take a good part of the time of doing it.
 func (j *job) small() bool {
-	m, fastest := j.model, j.model.FastestExit()
-	for _, s := range m.Sources {
-		fastest = max(fastest, m.Edges[s.Edge].Rate*s.Weight)
-	}
 	const brief = 2000
-	return j.settings.Method != MethodEuler && (fastest*m.Days+float64(len(m.Policy.Time)))*float64(m.Cells()+len(m.Edges)) < brief
+	m := j.model
+	panels := max(m.FastestExit, m.FastestSpread)*m.Days + float64(len(m.Schedule.Time))
+	return j.settings.Method != MethodEuler && len(m.Clock) == 0 && panels*float64(m.Cells()+len(m.Edges)) < brief
 }

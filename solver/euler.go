@@ -38,8 +38,8 @@ func (j *job) euler() (*Result, error) {
 func (j *job) eulerOptions() (meanfield.EulerOptions, error) {
 	const defaultStep, defaultSweeps = 0.01, 200
 	m, s := j.model, j.settings
-	shortest := m.Days * float64(m.Cells()+m.Contacts) / maxEulerValues
-	step := cmp.Or(s.Step, max(min(defaultStep, m.Days/100, 0.5/m.FastestExit()), shortest))
+	shortest := m.Days * float64(m.Cells()+m.Acting+m.Inputs.Len()) / maxEulerValues
+	step := cmp.Or(s.Step, max(min(defaultStep, m.Days/100, 0.5/m.FastestExit), shortest))
 	if !(step >= shortest && step <= m.Days) {
 		return meanfield.EulerOptions{}, badInput("step", fmt.Sprintf("the step is %g days; give one from %.3g to %g", step, shortest, m.Days))
 	}

@@ -18,7 +18,7 @@ func newFitting(j *job) (*fitting, error) {
 		return nil, badInput("fit.vary", fmt.Sprintf("%d parameters are to be fitted; choose from 1 to %d", len(s.Vary), maxUnknowns))
 	case s.Starts < 0 || s.Starts > maxStarts:
 		return nil, badInput("fit.starts", fmt.Sprintf("%d starts are asked for; give from 1 to %d", s.Starts, maxStarts))
-	case f.loss == Poisson && j.population == 0:
+	case f.loss == Poisson && j.program.Population == 0:
 		return nil, badInput("population", "a Poisson likelihood counts people; set the population, or use least squares")
 	}
 	for k, given := range s.Vary {
@@ -53,7 +53,7 @@ func (f *fitting) addUnknown(given Unknown) error {
 	if given.Highest != nil {
 		u.high = min(*given.Highest, maxAmount)
 	}
-	switch values := f.parameters.Values()[v.Name]; {
+	switch values := f.program.Parameters()[v.Name]; {
 	case !(u.low < u.high):
 		return fmt.Errorf("the bounds of %s are %g and %g; give a lowest value below the highest", v.Name, u.low, u.high)
 	case slices.ContainsFunc(f.unknowns, func(other unknown) bool { return other.name == u.name }):
@@ -80,7 +80,7 @@ func (f *fitting) addSeries(o Observation, index int) error {
 		case day < first || day > f.model.Days:
 		case value < 0 && f.loss == Poisson:
 			return fmt.Errorf("day %g has %g, which is no count; use least squares, or correct the data", day, value)
-		case value > 1.5 && f.population == 0:
+		case value > 1.5 && f.program.Population == 0:
 			return fmt.Errorf("day %g has %g, which is no share; set the scenario's population", day, value)
 		default:
 			kept.Days, f.data = append(kept.Days, day), append(f.data, value)

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"cordon/solver/internal/leastsquares"
+	"cordon/solver/internal/numeric/leastsquares"
 )
 
 func (f *fitting) report(best leastsquares.Outcome) (*Result, error) {

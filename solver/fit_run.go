@@ -7,7 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"cordon/solver/internal/leastsquares"
+	"cordon/solver/internal/numeric/leastsquares"
 )
 
 const defaultStarts = 6
@@ -110,7 +110,7 @@ func (f *fitting) expected(r *Result) []float64 {
 	expected := make([]float64, 0, len(f.data))
 	for _, o := range f.series {
 		for _, share := range r.Expected(o, o.Days) {
-			expected = append(expected, share*cmp.Or(f.population, 1))
+			expected = append(expected, share*cmp.Or(f.program.Population, 1))
 		}
 	}
 	return expected

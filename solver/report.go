@@ -17,43 +17,59 @@ var statuses = map[meanfield.Verdict]string{
 	meanfield.Unsettled:   "not converged: the iteration did not come to rest, and this is its best attempt; try a shorter horizon or larger weights",
 	meanfield.Inaccurate:  "not converged: no affordable time steps met the tolerance; try a shorter horizon or a larger tolerance",
 	meanfield.Exploitable: "not converged: agents could still gain by deviating; try bounds that keep the levels above 0",
+	meanfield.Unforeseeable: "not converged: what people do in expectation of a rule changes whether or when it switches, and no timing " +
+		"confirms itself; try moving the rule's thresholds a little",
+	meanfield.Infeasible: "not converged: no plan was found that keeps every limit, and this is the closest; raise a limit, or allow stronger measures",
 }
 
 // result samples a solution of the default method.
 func (j *job) result(regime Regime, s *meanfield.Solution) *Result {
+	m := j.model
 	r := &Result{
 		Format: resultFormat, Kind: regime.kind(), Regime: regime, Method: MethodODE,
 		Converged: s.Verdict == meanfield.Converged, Status: statuses[s.Verdict],
-		Iterations: s.Iterations, ErrorEstimate: s.Error, History: s.History,
-		Time: s.Times(), Changes: slices.Clone(s.Changes),
+		Iterations: s.Iterations, ErrorEstimate: s.Error, History: s.History, Warnings: warningsOf(j.program),
+		Time: s.Times(), Changes: s.Changes(), Limits: j.limits(s.Limits), Summary: j.summary(&s.Totals, s.Final()),
 	}
 	if regime == FixedPolicy && r.Converged {
-		r.stakes = s.Grid.Extract(s.Stake)
+		r.warm.stakes = s.WarmStart()
+	}
+	for _, spell := range s.Spells {
+		r.Spells = append(r.Spells, Spell(spell))
 	}
 	if regime.kind() == KindOptimise {
-		r.Contract = &Contract{ReservationCost: j.model.Regulator.Reservation, Start: slices.Clone(s.Start)}
+		r.Contract = &Contract{ReservationCost: m.Regulator.Reservation, Start: slices.Clone(s.Start)}
+		if regime == FullContract && slices.ContainsFunc(m.FinalCost, func(cost float64) bool { return cost != 0 }) {
+			r.Contract.End = slices.Clone(m.FinalCost)
+		}
 	}
 	j.addCurves(r, s)
-	r.Summary = j.summary(&s.Totals, s.Share.Of(s.Grid.Last()))
 	r.keepFinite()
 	return r
 }
 
-func (j *job) summary(s *meanfield.Totals, end []float64) Summary {
-	m := j.model
+func (j *job) summary(t *meanfield.Totals, end []float64) Summary {
+	return summarise(j.scenario, j.model, t, end)
+}
+
+// summarise takes a model of its own, since a job that solves many times changes its numbers.
+func summarise(scenario Scenario, m *model.Model, t *meanfield.Totals, end []float64) Summary {
 	summary := Summary{
-		PeakInfectious: s.Peak, PeakDay: s.PeakDay, Infections: s.Infections,
+		PeakInfectious: t.Peak, PeakDay: t.PeakDay, Infections: t.Infections, YearsLost: m.YearsLostBy(end),
 		Final:     make(map[string]float64, m.States),
-		AgentCost: s.AgentCost, ExpectedPayment: s.Payment,
-		RegulatorCost: s.RegulatorCost(), CompensatedCost: s.CompensatedCost(),
-		Acceptable:     s.AgentCost <= m.Regulator.Reservation+1e-12*math.Abs(s.AgentCost),
-		Exploitability: s.Exploitability,
+		AgentCost: t.AgentCost, ExpectedPayment: t.Payment,
+		RegulatorCost: t.RegulatorCost(), CompensatedCost: t.CompensatedCost(),
+		Acceptable:     t.AgentCost <= m.Regulator.Reservation+1e-12*math.Abs(t.AgentCost),
+		Exploitability: t.Exploitability,
 		Costs: CostSplit{
-			Terms: slices.Clone(s.Terms), Advice: s.Advice, Compensation: s.Compensation,
-			Illness: s.Illness, Deviation: s.Deviation,
+			Terms: append([]float64{}, t.Terms...), Advice: t.Advice, Compensation: t.Compensation,
+			Illness: t.Illness, Deviation: t.Deviation, Effort: t.Effort, Lives: t.Lives, LivesInTerms: t.LivesInTerms, Paid: t.Paid,
 		},
 	}
-	for i, state := range j.scenario.States {
+	if r0 := model.NewNextGeneration(m).Basic(); r0 < largest {
+		summary.R0 = r0
+	}
+	for i, state := range scenario.States {
 		share := model.Clip(finite(floats.Sum(end[i*m.Groups:(i+1)*m.Groups])), 0, 1)
 		if summary.Final[state.Name] = share; state.Deceased {
 			summary.Deaths += share
@@ -62,76 +78,16 @@ func (j *job) summary(s *meanfield.Totals, end []float64) Summary {
 	return summary
 }
 
-// curves holds several functions of time in one block, each as one run of values.
-type curves struct {
-	values []float64
-	times  int
-}
-
-func newCurves(count, times int) curves { return curves{make([]float64, count*times), times} }
-
-func (c curves) set(time int, values []float64) {
-	for i, value := range values {
-		c.values[i*c.times+time] = finite(value)
+// limits reports some readings.
+func (j *job) limits(readings []meanfield.Reading) (outcomes []LimitOutcome) {
+	for k, reading := range readings {
+		limit := &j.model.Regulator.Limits[k]
+		outcomes = append(outcomes, LimitOutcome{
+			Name: j.scenario.Regulator.Limits[k].Name, AtMost: limit.AtMost, InTotal: limit.InTotal,
+			Reached: finite(reading.Value), Day: reading.Day, Kept: limit.Kept(reading.Value),
+		})
 	}
-}
-
-func (c curves) curve(i int) []float64 {
-	if len(c.values) == 0 {
-		return nil
-	}
-	return c.values[i*c.times : (i+1)*c.times : (i+1)*c.times]
-}
-
-func (j *job) addCurves(r *Result, s *meanfield.Solution) {
-	m, n := j.model, len(r.Time)
-	share, contact, level := newCurves(m.Cells(), n), newCurves(m.Cells(), n), newCurves(m.Cells(), n)
-	passed, overall := newCurves(len(m.Edges), n), newCurves(3, n)
-	var pay, stake curves
-	if s.Pay == meanfield.AccountPayment {
-		pay, stake = newCurves(m.Cells(), n), newCurves(len(m.Edges), n)
-	}
-	now, generations, daily := s.NewSnapshot(), model.NewGenerations(m), make([]float64, m.Cells())
-	for k, t := range r.Time {
-		now.MoveTo(t)
-		share.set(k, now.Share)
-		contact.set(k, now.Contact)
-		level.set(k, now.Level)
-		passed.set(k, now.Passed)
-		incidence := m.Incidence(now.Share, now.Contact, now.Force)
-		overall.set(k, []float64{max(incidence, 0), floats.Sum(now.Passed[:m.Contacts]), generations.Number(now.Share, now.Contact, 1e-6)})
-		if s.Pay == meanfield.AccountPayment {
-			m.Pay(daily, now.Level, now.Contact, now.Force, now.Stake)
-			pay.set(k, daily)
-			stake.set(k, now.Stake)
-		}
-	}
-	r.NewInfections, r.CumulativeInfections = overall.curve(0), overall.curve(1)
-	if !generations.Endless {
-		r.Reproduction = overall.curve(2)
-	}
-	r.Series, r.Flows = make([]Series, m.Cells()), make([]Flow, 0, len(m.Edges))
-	for i := range r.Series {
-		r.Series[i] = Series{
-			State: j.scenario.States[i/m.Groups].Name, Group: j.groupName(i % m.Groups),
-			Share: share.curve(i), Contact: contact.curve(i), Level: level.curve(i), Pay: pay.curve(i),
-		}
-	}
-	for k, t := range j.scenario.Transitions {
-		for g := range m.Groups {
-			e := m.FirstEdge[k] + g
-			r.Flows = append(r.Flows, Flow{
-				From: t.From, To: t.To, Group: j.groupName(g), Contact: e < m.Contacts, Total: passed.curve(e), Stake: stake.curve(e),
-			})
-		}
-	}
-}
-
-func (j *job) groupName(g int) string {
-	if len(j.scenario.Groups.Names) == 0 {
-		return ""
-	}
-	return j.scenario.Groups.Names[g]
+	return outcomes
 }
 
 // largest stands in for a figure that overflowed. Sums of a few of them are still finite.
@@ -151,6 +107,7 @@ func finite(x float64) float64 {
 func (r *Result) keepFinite() {
 	s := &r.Summary
 	figures := []*float64{&s.Costs.Advice, &s.Costs.Compensation, &s.Costs.Illness, &s.Costs.Deviation, &r.ErrorEstimate}
+	figures = append(figures, &s.Costs.Effort, &s.Costs.Lives, &s.Costs.LivesInTerms, &s.Costs.Paid, &s.YearsLost)
 	for _, f := range s.figures() {
 		figures = append(figures, f.value)
 	}

@@ -1,7 +1,5 @@
 package solver
 
-import "cordon/solver/internal/grid"
-
 // resultFormat is the version of a Result's JSON form.
 const resultFormat = 1
 
@@ -72,8 +70,8 @@ type Result struct {
 	// Frontier is present for KindFrontier. The curves are those of the scenario's own optimum.
 	Frontier []FrontierPoint `json:"frontier,omitempty"`
 
-	// stakes serve warm starts. They do not survive encoding.
-	stakes *grid.Grid
+	// warm does not survive encoding.
+	warm warmStart
 }
 
 // Summary holds the headline figures. Shares and costs are per head.
@@ -163,4 +161,7 @@ type Contract struct {
 	ReservationCost float64 `json:"reservation_cost"`
 	// Start is y₀ for each entry of Series: an agent's account under a full contract opens at −y₀.
 	Start []float64 `json:"start,omitempty"`
+	// End is, for each entry of Series, the final cost that a full contract refunds. Until then an account
+	// earns interest at the discount rate.
+	End []float64 `json:"end,omitempty"`
 }

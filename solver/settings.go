@@ -9,8 +9,8 @@ type Settings struct {
 	Method Method `json:"method,omitempty"`
 	// Against lists regimes that are solved as well, for Result.Baselines.
 	Against []Regime `json:"against,omitempty"`
-	// Tolerance is the relative error sought, 1e-6 by default. For MethodEuler it is the change
-	// between two sweeps at which to stop.
+	// Tolerance is the relative error sought, 1e-6 by default, or 1e-4 for an optimum with levers
+	// or limits. For MethodEuler it is the change between two sweeps at which to stop.
 	Tolerance float64 `json:"tolerance,omitempty"`
 	// Step is MethodEuler's time step in days. The default is 0.01, or less if rates need it.
 	Step float64 `json:"step,omitempty"`
@@ -29,8 +29,10 @@ type Settings struct {
 	// Progress is called now and then, never concurrently, and must return quickly.
 	Progress func(Progress) `json:"-"`
 	// WarmStart is a result that Solve returned for a similar scenario. It speeds up an
-	// equilibrium. An optimum ignores it, so as not to stay in a local minimum.
+	// equilibrium. For an optimum it is one more start, so that it cannot hold it in a local minimum.
 	WarmStart *Result `json:"-"`
+	// Quick makes WarmStart an optimum's only start. That is much faster, but may miss a better plan.
+	Quick bool `json:"-"`
 }
 
 // Kind is the job to do.

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/model"
 )
 
 // report starts from the mean-field result, and puts the means over the repeats in its place.
@@ -66,8 +67,12 @@ func (s *simulator) meanTotals() *meanfield.Totals {
 	t := &meanfield.Totals{
 		Peak: s.mean(func(r *repeat) float64 { return r.Peak }), PeakDay: s.mean(func(r *repeat) float64 { return r.PeakDay }),
 		Infections: s.mean(func(r *repeat) float64 { return r.Infections }), Advice: s.repeats[0].Advice,
-		Illness: s.mean(func(r *repeat) float64 { return r.Illness }), Deviation: s.mean(func(r *repeat) float64 { return r.Deviation }),
-		AgentCost: s.mean(func(r *repeat) float64 { return r.AgentCost }), Payment: s.mean(func(r *repeat) float64 { return r.Payment }),
+		Burden: model.Burden{
+			Illness: s.mean(func(r *repeat) float64 { return r.Illness }), Deviation: s.mean(func(r *repeat) float64 { return r.Deviation }),
+			Lives: s.mean(func(r *repeat) float64 { return r.Lives }),
+		},
+		LivesInTerms: s.mean(func(r *repeat) float64 { return r.LivesInTerms }),
+		AgentCost:    s.mean(func(r *repeat) float64 { return r.AgentCost }), Payment: s.mean(func(r *repeat) float64 { return r.Payment }),
 		Terms: make([]float64, len(m.Regulator.Terms)), Exploitability: s.solution.Exploitability,
 	}
 	for k := range t.Terms {

@@ -10,6 +10,7 @@ import (
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/particles"
+	"cordon/solver/spec/keys"
 )
 
 // A simulator draws populations under the controls of a mean-field solution.
@@ -46,7 +47,18 @@ type repeat struct {
 
 type weighted struct{ value, weight float64 }
 
+// refuseFormat2 refuses what particles cannot follow yet.
+func (j *job) refuseFormat2(key string) error {
+	if keys.Format(j.scenario) > 1 {
+		return badInput(key, "simulations and networks do not take the keys of format 2 yet; use the default method, ode")
+	}
+	return nil
+}
+
 func (j *job) simulate() (*Result, error) {
+	if err := j.refuseFormat2("kind"); err != nil {
+		return nil, err
+	}
 	s, err := newSimulator(j)
 	if err != nil {
 		return nil, err
@@ -63,7 +75,7 @@ func (j *job) simulate() (*Result, error) {
 
 func newSimulator(j *job) (*simulator, error) {
 	const defaultAgents, largestByDefault, defaultRepeats, leastSteps = 10_000, 100_000, 100, 400
-	s := &simulator{job: j, agents: cmp.Or(j.settings.Agents, int(math.Round(min(j.population, largestByDefault))), defaultAgents)}
+	s := &simulator{job: j, agents: cmp.Or(j.settings.Agents, int(math.Round(min(j.program.Population, largestByDefault))), defaultAgents)}
 	repeats := cmp.Or(j.settings.Repeats, defaultRepeats)
 	err := cmp.Or(wholeWithin("agents", s.agents, maxAgents), wholeWithin("repeats", repeats, maxRepeats))
 	if err != nil {
@@ -85,6 +97,9 @@ func newSimulator(j *job) (*simulator, error) {
 		}
 	}
 	s.controls, s.repeats = s.solution.Controls(grid), make([]repeat, repeats)
+	for k := 0; k < len(s.controls.Stake) && j.settings.Regime == FreeSpread; k++ {
+		clear(s.controls.Stake[k])
+	}
 	s.count, s.contacts = make([]int64, len(s.times)*m.Cells()), make([]int64, len(s.times)*m.Cells())
 	s.passed = make([]int64, len(s.times)*len(m.Edges))
 	for k, term := range m.Regulator.Terms {
@@ -124,19 +139,19 @@ func (s *simulator) run(ctx context.Context, index uint64) repeat {
 	defer s.populations.Put(p)
 	p.Start(s.settings.Seed, index, c.Start)
 	r := repeat{counts: make([]int32, len(s.times)*m.States)}
-	r.Terms = make([]float64, len(m.Regulator.Terms))
-	contact, force := make([]float64, m.Cells()), make([]float64, m.Contacts)
-	for k := 0; k < len(c.Level) && ctx.Err() == nil; k++ {
+	r.Reset(m)
+	aims := m.NewAims()
+	for k := 0; k < len(c.Values) && ctx.Err() == nil; k++ {
 		if k%s.stride == 0 {
 			s.record(&r, p, k/s.stride, k)
 		}
-		p.Step(ctx, c.Time[k], c.Time[k+1], c.Level[k], c.Stake[k])
-		p.Respond(contact, force, p.Mean, c.Level[k], c.Stake[k])
-		r.AddDays(m, c.Time[k+1]-c.Time[k], p.Mean, c.Level[k], contact)
-		r.AddTerms(m, c.Time[k+1]-c.Time[k], p.Mean, false)
+		p.Step(ctx, c.Time[k], c.Time[k+1], c.Values[k], c.Stake[k])
+		row := p.AtMean()
+		r.AddDays(p.Instant, c.Time[k+1]-c.Time[k], row)
+		r.AddTerms(m, &aims, c.Time[k+1]-c.Time[k], row, false)
 	}
 	if ctx.Err() == nil {
-		s.record(&r, p, len(s.times)-1, len(c.Level)-1)
+		s.record(&r, p, len(s.times)-1, len(c.Values)-1)
 		s.conclude(&r, p)
 	}
 	return r
@@ -144,7 +159,7 @@ func (s *simulator) run(ctx context.Context, index uint64) repeat {
 
 // record notes the population at one report time, under the controls of a step.
 func (s *simulator) record(r *repeat, p *particles.Population, time, step int) {
-	m, choices := s.model, p.Choices(s.controls.Level[step], s.controls.Stake[step])
+	m, choices := s.model, p.ContactsNow(s.controls.Values[step], s.controls.Stake[step])
 	s.summing.Lock()
 	defer s.summing.Unlock()
 	for i, n := range p.Count {
@@ -168,7 +183,9 @@ func (s *simulator) conclude(r *repeat, p *particles.Population) {
 	for _, n := range p.Passed[:m.Contacts] {
 		r.Infections += float64(n) * unit
 	}
-	r.AddTerms(m, 1, final, true)
+	row, aims := make([]float64, m.Share.To), m.NewAims()
+	copy(m.Share.Of(row), final)
+	r.AddEnd(m, &aims, row)
 	r.Peak, r.PeakDay = float64(p.Watches[0].Highest)*unit, p.Watches[0].When
 	r.extinct = carriers == 0 && r.Infections <= 0.1*s.solution.Infections
 	for j, k := range s.ceilings {

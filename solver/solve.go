@@ -9,11 +9,10 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"time"
 
-	"cordon/solver/internal/contract"
-	"cordon/solver/internal/grid"
-	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/compile"
 	"cordon/solver/internal/model"
 )
 
@@ -28,7 +27,7 @@ func Solve(ctx context.Context, scenario Scenario, settings Settings) (*Result, 
 	}
 	result, err := j.run()
 	if err != nil {
-		return nil, err
+		return nil, located(err)
 	}
 	result.Warnings = result.Review(scenario)
 	result.Seconds = time.Since(started).Seconds()
@@ -47,25 +46,37 @@ func Solve(ctx context.Context, scenario Scenario, settings Settings) (*Result, 
 
 // A job is one call of Solve, with checked input. Kind, Regime, Method and Tolerance are filled in.
 type job struct {
-	*compiled
 	ctx      context.Context
 	scenario Scenario
 	settings Settings
+	program  *compile.Program
+	model    *model.Model
+	// chosenTolerance is 0 where the default holds, which depends on the problem.
+	chosenTolerance float64
 }
 
 func newJob(ctx context.Context, scenario Scenario, settings Settings) (*job, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	chosen := settings.Tolerance
 	settings, err := settings.complete()
 	if err != nil {
 		return nil, err
 	}
-	c, err := compile(scenario)
+	program, err := compile.Compile(scenario)
 	if err != nil {
 		return nil, err
 	}
-	return &job{compiled: c, ctx: ctx, scenario: scenario, settings: settings}, nil
+	return &job{ctx: ctx, scenario: scenario, settings: settings, program: program, model: program.Model, chosenTolerance: chosen}, nil
+}
+
+// located turns a formula's fault on the way into the bad input that it is.
+func located(err error) error {
+	if fault := (*model.Fault)(nil); errors.As(err, &fault) {
+		return badInput(fault.Key, fault.Error())
+	}
+	return err
 }
 
 func (j *job) run() (*Result, error) {
@@ -97,7 +108,7 @@ func (j *job) baseline(regime Regime, of *Result) (*Result, error) {
 	}
 	settings := Settings{Kind: regime.kind(), Regime: regime, Progress: j.settings.Progress}
 	if j.settings.Method == MethodODE {
-		settings.Tolerance = j.settings.Tolerance
+		settings.Tolerance = j.chosenTolerance
 	}
 	if warm := j.settings.WarmStart; warm != nil {
 		for _, earlier := range warm.Baselines {
@@ -107,49 +118,4 @@ func (j *job) baseline(regime Regime, of *Result) (*Result, error) {
 		}
 	}
 	return Solve(j.ctx, scenario, settings)
-}
-
-// solve is the default method for any regime.
-func (j *job) solve(regime Regime) (*Result, error) {
-	return detached(j, func(j *job) (*Result, error) {
-		o := j.options(regime)
-		o.Scratch = new(grid.Scratch)
-		defer o.Scratch.Release()
-		solution, err := solvers[regime](j.ctx, j.model, o)
-		if err != nil {
-			return nil, err
-		}
-		return j.result(regime, solution), nil
-	})
-}
-
-// solution is solve without the sampling of curves.
-func (j *job) solution(regime Regime) (*meanfield.Solution, error) {
-	return detached(j, func(j *job) (*meanfield.Solution, error) { return solvers[regime](j.ctx, j.model, j.options(regime)) })
-}
-
-var solvers = map[Regime]func(context.Context, *model.Model, meanfield.Options) (*meanfield.Solution, error){
-	FreeSpread:   meanfield.FreeSpread,
-	FixedPolicy:  meanfield.Equilibrium,
-	FlatContract: contract.Flat,
-	FullContract: contract.Full,
-}
-
-func (j *job) options(regime Regime) meanfield.Options {
-	o := meanfield.Options{Tolerance: j.settings.Tolerance}
-	if warm := j.settings.WarmStart; warm != nil {
-		o.Warm = warm.stakes
-	}
-	if report := j.settings.Progress; report != nil {
-		stage := regimeStages[regime]
-		o.Progress = func(iteration int, value float64) { report(Progress{Stage: stage, Done: iteration, Value: value}) }
-	}
-	return o
-}
-
-var regimeStages = map[Regime]string{
-	FreeSpread:   "Following free spread",
-	FixedPolicy:  "Finding the equilibrium",
-	FlatContract: "Optimising the flat contract",
-	FullContract: "Optimising the full contract",
 }

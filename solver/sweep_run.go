@@ -32,7 +32,7 @@ func (j *job) sweep() (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := j.variant(j.ctx, j.scenario, j.settings.Tolerance)
+	r, err := j.variant(j.ctx, j.scenario, j.chosenTolerance)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +61,7 @@ func (j *job) solveStep(ctx context.Context, step sweepStep) (SweepPoint, error)
 	scenario, err := step.scenario()
 	var r *Result
 	if err == nil {
-		r, err = j.variant(ctx, scenario, j.settings.Tolerance)
+		r, err = j.variant(ctx, scenario, j.chosenTolerance)
 	}
 	if bad := (*InputError)(nil); errors.As(err, &bad) {
 		point.Status, point.Invalid = bad.Error(), true
@@ -138,7 +138,7 @@ func (j *job) checkAxis(axis Axis, others int) (string, error) {
 	for _, end := range []float64{axis.From, axis.To} {
 		s, err := with(j.scenario, map[string]float64{axis.Name: end})
 		if err == nil {
-			_, err = compile(s)
+			_, err = Inspect(s)
 		}
 		if err != nil {
 			return "", fmt.Errorf("with %s at %g, %w", v.Name, end, err)
@@ -173,7 +173,7 @@ func (j *job) tornadoSteps() ([]sweepStep, error) {
 		return nil, badInput("parameters", "a tornado varies the parameters, and there are none; add some, and use them in formulas")
 	}
 	var steps []sweepStep
-	values := j.parameters.Values()
+	values := j.program.Parameters()
 	for k, p := range j.scenario.Parameters {
 		for _, factor := range []float64{1 - spread, 1 + spread} {
 			scaled, mean := make([]string, len(values[p.Name])), 0.0

@@ -19,7 +19,7 @@ const acceptableGap = 0.01
 
 func (j *job) train() (*Result, error) {
 	o, err := j.trainingOptions()
-	if err != nil {
+	if err = cmp.Or(err, j.refuseFormat2("method")); err != nil {
 		return nil, err
 	}
 	regime := j.settings.Regime
@@ -50,7 +50,7 @@ func (j *job) train() (*Result, error) {
 	}
 	solution.History, solution.Iterations = trained.Losses, len(trained.Losses)
 	r := j.result(regime, solution)
-	r.Method, r.stakes = MethodNeural, nil
+	r.Method, r.warm = MethodNeural, warmStart{}
 	r.Training = &Training{Reference: reference, MeanStart: finite(floats.Dot(j.model.Initial, trained.Start)), Stopped: trained.Stopped}
 	for _, n := range trained.Networks {
 		r.Training.Networks = append(r.Training.Networks, Network{Name: n.Name, Sizes: n.Sizes, Weights: n.Weights})

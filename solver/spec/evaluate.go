@@ -6,15 +6,20 @@ import (
 	"cordon/solver/internal/formula"
 )
 
-// Evaluate computes n from the scenario's parameters: one value, or one for each group.
+// Evaluate computes n from the scenario's parameters: one value, or one for each group. A formula that
+// varies is taken on day 0, with parameters at their plain values and nobody in any state.
 func (s Scenario) Evaluate(n Number) ([]float64, error) {
 	return s.scope().Evaluate(string(n))
 }
 
 func (s Scenario) scope() *formula.Scope {
 	scope := formula.NewScope(max(1, len(s.Groups.Names)))
+	scope.StartDate, scope.Population = s.StartDate, string(s.Population)
+	for _, state := range s.States {
+		scope.States = append(scope.States, state.Name)
+	}
 	for _, p := range s.Parameters[:min(len(s.Parameters), formula.MaxParameters)] {
-		scope.Define(p.Name, string(p.Value))
+		scope.Define(p.Name, string(p.Value), nil)
 	}
 	return scope
 }

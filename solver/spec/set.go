@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -125,14 +126,18 @@ func (s *Scenario) periodSetters(k int) []setter {
 	if strings.TrimSpace(name) == "" || slices.ContainsFunc(s.Policy.Periods[:k], func(q Period) bool { return q.Name == name }) {
 		name = position
 	}
-	length := func() Number { return "(" + s.inDays(p.To) + ") - (" + s.inDays(p.From) + ")" }
-	// span stores the end as a plain number, lest formulas grow with each change.
-	span := func(from, days Number) error {
-		to, err := s.Evaluate("(" + s.inDays(from) + ") + (" + days + ")")
-		if err != nil {
+	length := func() Number { return "(" + p.To + ") - (" + p.From + ")" }
+	// span stores the end as a plain number, lest formulas grow with each change, unless the value given
+	// is itself a formula of parameters.
+	span := func(from, days, given Number) error {
+		end := "(" + from + ") + (" + days + ")"
+		to, err := s.Evaluate(end)
+		if err = cmp.Or(s.scope().CheckDay(string(from)), err); err != nil {
 			return badInput(fmt.Sprintf("policy.period[%d]", k+1), err.Error())
 		}
-		p.From, p.To = from, exact(to[0])
+		if p.From, p.To = from, end; len(formula.Names(string(given))) == 0 {
+			p.To = exact(to[0])
+		}
 		return nil
 	}
 	levels := func(name string, entries ByState) setter {
@@ -153,8 +158,8 @@ func (s *Scenario) periodSetters(k int) []setter {
 		}
 	}
 	all := []setter{
-		{name: ".start", get: func() []Number { return []Number{s.inDays(p.From)} }, set: func(from Number) error { return span(from, length()) }},
-		{name: ".length", get: func() []Number { return []Number{length()} }, set: func(days Number) error { return span(p.From, days) }},
+		{name: ".start", get: func() []Number { return []Number{p.From} }, set: func(from Number) error { return span(from, length(), from) }},
+		{name: ".length", get: func() []Number { return []Number{length()} }, set: func(days Number) error { return span(p.From, days, days) }},
 	}
 	if len(p.Levels) > 0 {
 		all = append(all, levels(".level", p.Levels))
@@ -166,12 +171,4 @@ func (s *Scenario) periodSetters(k int) []setter {
 		all[i].name, all[i].alias = name+v.name, position+v.name
 	}
 	return all
-}
-
-// inDays turns a date into its day number, and leaves anything else as it is.
-func (s *Scenario) inDays(n Number) Number {
-	if days, err := formula.DaysBetween(s.StartDate, strings.TrimSpace(string(n))); err == nil {
-		return exact(days)
-	}
-	return n
 }

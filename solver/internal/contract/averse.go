@@ -5,45 +5,57 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"cordon/solver/internal/boxmin"
 	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/boxmin"
+	"cordon/solver/internal/policy"
 )
 
-// averse is the full contract with the stakes on contact edges as controls, as risk-averse agents
-// need. The best stakes on plain edges and the best y₀ are known in closed form.
+// averse is the full contract with the stakes on acting edges as controls, as risk-averse agents need. The best
+// stakes on plain edges and the best y₀ are known in closed form.
 type averse struct{ *responsive }
 
-func newAverse(e *effort) *averse {
-	a := &averse{newResponsive(e, e.model.RiskAversion)}
+func newAverse(w *work) *averse {
+	a := &averse{newResponsive(w, w.model, w.model.RiskAversion > 0)}
 	a.objective = a
-	risks := make([]int, a.Cells())
-	for _, edge := range a.Edges[:a.Contacts] {
-		risks[edge.From]++
-	}
-	for k, edge := range a.Edges[:a.Contacts] {
-		a.pointwise = append(a.pointwise, a.Stake.From+k)
-		a.hinged[a.Stake.From+k] = risks[edge.From] == 1
+	a.chooseControls(a.Regulator.ReviewEvery > 0, false, nil)
+	for _, c := range a.Choices {
+		for _, k := range c.Edges {
+			a.addPointwise(policy.Control{Columns: []int{a.Stake.From + k}, Low: math.Inf(-1), High: math.Inf(1)}, len(c.Edges) == 1 && !c.Uptake && !a.Priced)
+		}
 	}
 	return a
 }
 
-func (a *averse) cost(local float64) float64 {
-	if !a.Spread(local) {
+func (a *averse) compensation(local float64) float64 {
+	switch {
+	case !a.Forward(local):
 		return math.Inf(1)
+	case !a.premium:
+		return a.refund(a.burden())
 	}
-	return a.total(floats.Dot(a.Initial, a.ValueContract(local)))
+	return a.refund(floats.Dot(a.Initial, a.ValueContract(local)))
 }
 
-func (a *averse) adjoin(local float64) { a.passes(local) }
+func (a *averse) adjoint(local float64) { a.passes(local) }
 
 // derive minds the kink at a level of 1, where a stake above 0 deters and one below does nothing.
-func (a *averse) derive(d *derivatives, row []float64) {
-	a.responsive.derive(d, row)
-	for k, force := range a.Forces.Of(row) {
-		c, i := a.Stake.From+k, a.Edges[k].From
-		if d.below[c] = d.slope[c]; row[c] == 0 && row[a.Level.From+i] == 1 {
-			_, tilt := a.risk(k, row)
-			d.below[c] = row[a.mass.From+i] * force * (1 - tilt)
+func (a *averse) derive(row []float64) {
+	a.responsive.derive(row)
+	share := a.Share.Of(row)
+	for j := range a.Choices {
+		c := &a.Choices[j]
+		for _, k := range c.Edges {
+			e, column, hazard, tilt := &a.Edges[k], a.Stake.From+k, row[a.Hazard.From+k], 1.0
+			if a.premium {
+				tilt = a.tilt[k]
+			}
+			load := a.multipliers.Load(e.From, share)
+			if a.below[column] = a.slope[column]; row[column] == 0 && row[a.Level.From+e.From] == 1 {
+				a.below[column] = load * a.Rate[k] * (1 - tilt)
+			}
+			response := a.Stakeholders(c, k, share) * math.Abs(hazard) / a.Inertia(c, share)
+			a.curvature[column] = math.Abs(load) * (math.Abs(hazard)*response + a.RiskAversion*math.Abs(a.Rate[k])*max(1, tilt))
 		}
 	}
 }
@@ -52,18 +64,18 @@ func (a *averse) derive(d *derivatives, row []float64) {
 func (a *averse) limit(row []float64) {
 	a.planner.limit(row)
 	v, stake := a.Value.Of(row), a.Stake.Of(row)
-	for k, e := range a.Edges[:a.Contacts] {
-		stake[k] = max(stake[k], v[e.To]-v[e.From]-5/a.aversion)
+	for k, e := range a.Edges[:len(stake)] {
+		stake[k] = max(stake[k], v[e.To]-v[e.From]-5/a.RiskAversion)
 	}
 }
 
-// escape revives stakes that are so high that agents stay at home. There a stake has no slope, though
-// one just low enough to let them out may have.
+// escape revives stakes that are so high that agents stay at home, or so low that nobody takes anything up. There a
+// stake has no slope, though one just short of that may have.
 func (a *averse) escape(at boxmin.Outcome, tolerance float64) bool {
-	trial, revived := make([]float64, a.width()), false
-	for row := range a.Grid.Rows {
-		for _, i := range a.AtRiskCells {
-			if a.Contact.Of(row)[i] == 0 && a.revive(i, trial, row) {
+	trial, revived := make([]float64, a.width), false
+	for row := range a.Mesh.Rows {
+		for j := range a.Choices {
+			if c := &a.Choices[j]; a.Action.Of(row)[c.Actions[0]] == 0 && a.revive(c, trial, row) {
 				copy(a.Stake.Of(row), a.Stake.Of(trial))
 				revived = true
 			}
@@ -72,28 +84,32 @@ func (a *averse) escape(at boxmin.Outcome, tolerance float64) bool {
 	return revived && a.minimise(tolerance, 50).Cost < at.Cost-tolerance*max(1, math.Abs(at.Cost))
 }
 
-// revive puts a cell's stakes in trial at the point where its agents start to go out, and reports
-// whether the regulator would have them go further.
-func (a *averse) revive(cell int, trial, row []float64) bool {
+// revive puts a choice's stakes in trial at the point where its agents start to act, and reports whether the
+// regulator would have them go further.
+func (a *averse) revive(c *model.Choice, trial, row []float64) bool {
 	copy(trial, row)
-	stake, force, level := a.Stake.Of(trial), a.Forces.Of(trial), a.Level.Of(trial)
-	var deterrent, total float64
-	for k, e := range a.Edges[:a.Contacts] {
-		if e.From == cell {
-			deterrent, total = deterrent+force[k]*stake[k], total+force[k]
-		}
+	share, stake, hazard, reach := a.Share.Of(trial), a.Stake.Of(trial), a.Hazard.Of(trial), 0.0
+	for _, k := range c.Edges {
+		reach += a.Stakeholders(c, k, share) * hazard[k] / a.Inertia(c, share)
 	}
-	if total <= 0 {
+	if reach <= 0 {
 		return false
 	}
-	for k, e := range a.Edges[:a.Contacts] {
-		if e.From == cell {
-			stake[k] -= (deterrent - a.Weight[cell]*(level[cell]-1e-9)) / total
-		}
+	a.Evaluate(trial, share)
+	_, level := a.Terms(c, trial)
+	surplus := a.Deterrent(c, hazard, share, a.Incentives(stake)) - (level - 1e-9)
+	for _, k := range c.Edges {
+		stake[k] -= surplus / reach
 	}
-	a.Respond(a.Contact.Of(trial), force, a.Share.Of(trial), level, stake)
-	a.differentiate(a.costate.Of(trial), trial)
-	return a.bar.Contact[cell] < 0
+	a.Respond(trial, share)
+	a.differentiate(a.costate.Of(trial), trial, model.InActions)
+	slope := 0.0
+	for _, action := range c.Actions {
+		slope += a.slope[a.Action.From+action]
+	}
+	return slope < 0
 }
 
-func (a *averse) solution() *meanfield.Solution { return a.Solution(meanfield.AccountPayment) }
+func (a *averse) solution() *meanfield.Solution {
+	return a.Summarise(new(meanfield.Solution), meanfield.AccountPayment)
+}

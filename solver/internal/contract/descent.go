@@ -1,67 +1,40 @@
 package contract
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"cordon/solver/internal/boxmin"
-	"cordon/solver/internal/grid"
 	"cordon/solver/internal/meanfield"
-	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
 )
-
-// An effort is what all searches for one contract share.
-type effort struct {
-	ctx     context.Context
-	model   *model.Model
-	options meanfield.Options
-	budget  *meanfield.Budget
-	// reserve is the part of the budget that the search under way must leave.
-	reserve float64
-	course  meanfield.Course
-	record  func(gain float64)
-}
-
-func newEffort(ctx context.Context, m *model.Model, o meanfield.Options) *effort {
-	e := &effort{ctx: ctx, model: m, options: o, budget: meanfield.NewBudget(ctx)}
-	e.record = e.course.Recorder(o)
-	return e
-}
-
-func (e *effort) spent() bool { return e.budget.Used() >= 1-e.reserve }
-
-func (e *effort) proceed(gain float64) bool {
-	e.record(min(gain, 1))
-	return !e.spent()
-}
 
 // roughly is how closely each start is followed before the best is chosen.
 const roughly = 1e-5
 
 // refine adapts the mesh to the controls, and reports whether that changed it much.
 func (p *planner) refine(local float64) bool {
-	before := slices.Clone(p.Grid.Panels)
-	if p.objective.cost(local) < math.Inf(1) {
-		p.objective.adjoin(local)
+	before := slices.Clone(p.Mesh.Panels)
+	if p.cost(local) < math.Inf(1) {
+		p.objective.adjoint(local)
 	} else {
 		// Interpolating ragged controls can overshoot into overflow.
-		p.Grid.Panels = before
+		p.Mesh.Panels = before
 	}
-	return len(p.Grid.Panels) > len(before)+len(before)/10
+	return len(p.Mesh.Panels) > len(before)+len(before)/10
 }
 
-// descend finds the minimum below the grid's controls, on a mesh that it adapts as it goes.
-func (p *planner) descend(tolerance, local float64) boxmin.Outcome {
+// descend finds the minimum below the mesh's controls, on a mesh that it adapts as it goes.
+func (p *planner) descend(tolerance, local float64) outcome {
+	p.work.precision = tolerance / 10
 	p.refine(local)
 	for round := 1; ; round++ {
-		out := p.settle(tolerance, 50*round)
+		out := p.enforce(tolerance, 50*round)
 		const rounds = 12
-		if round == rounds || p.spent() || math.IsInf(out.Cost, 1) {
+		if round == rounds || p.work.spent() || math.IsInf(out.Cost, 1) || out.hopeless {
 			return out
 		}
-		done := out.Gain <= tolerance || out.Stalled
-		if done && p.objective.escape(out, tolerance) {
+		done := out.Gain <= tolerance+out.slack || out.Stalled
+		if done && p.objective.escape(out.Outcome, tolerance) {
 			done = false
 		}
 		if !p.refine(local) && done {
@@ -70,100 +43,170 @@ func (p *planner) descend(tolerance, local float64) boxmin.Outcome {
 	}
 }
 
-// settle minimises on the mesh as it is, until the rounded ceilings are as good as the true ones.
-func (p *planner) settle(tolerance float64, steps int) boxmin.Outcome {
-	previous := math.Inf(1)
-	for update := 1; ; update++ {
-		out := p.minimise(tolerance, steps)
-		shortfall := p.terms.update(p.Grid)
-		out.Cost += shortfall
-		shortfall /= max(1, math.Abs(out.Cost))
-		const updates = 12
-		if !(shortfall > max(tolerance, p.options.Tolerance/4)) || update == updates || p.spent() {
-			return out
-		}
-		if shortfall > previous/3 && out.Gain < shortfall/10 {
-			p.terms.rounding = max(p.terms.rounding/3, 1e-3)
-		}
-		previous = shortfall
+// A minimum is where one search ended, with all that it takes to go on from there.
+type minimum struct {
+	outcome
+	mesh      *mesh.Mesh
+	knots     []float64
+	stiffness []float64
+}
+
+func (p *planner) keep(out outcome) minimum {
+	m := minimum{outcome: out, mesh: p.Mesh, knots: p.plan.Knots}
+	for _, a := range p.penalties.aims {
+		m.stiffness = append(m.stiffness, a.stiffness)
+	}
+	return m
+}
+
+func (p *planner) resume(m minimum) {
+	p.Mesh, p.plan.Knots = m.mesh, m.knots
+	p.Mesh.Limit = p.objective.limit
+	for k, stiffness := range m.stiffness {
+		p.penalties.aims[k].stiffness = stiffness
+	}
+	if p.secondOrder != nil {
+		p.secondOrder.Forget()
 	}
 }
 
-// best descends from each start, and leaves the lowest minimum on the grid. It reports whether all
-// starts came to the same cost. Where each is slow, it tries only the first two.
-func (p *planner) best(starts ...func()) (agreed bool) {
-	var winner *grid.Grid
-	lowest, highest, before := math.Inf(1), math.Inf(-1), p.budget.Used()
-	defer func() { p.reserve = 0 }()
+// better reports whether a minimum should be preferred to another: first by its limits, then by its cost.
+func (m *minimum) better(other *minimum) bool {
+	if m.hopeless || other.hopeless {
+		return !m.hopeless && m.Cost < math.Inf(1) || other.hopeless && m.excess < other.excess*0.99
+	}
+	// A rough way down can leave a mesh far finer than the minimum needs.
+	margin := roughly * math.Abs(m.Cost)
+	return m.Cost+margin < other.Cost || m.Cost-margin < other.Cost && 3*m.mesh.Size() < other.mesh.Size()
+}
+
+// A start gives the planner a mesh with controls on it.
+type start func()
+
+// explore descends from each start, and keeps the minima. It reports whether all starts came to the same cost.
+// Where each is slow, it tries only the first two.
+func (p *planner) explore(starts ...start) (agreed bool) {
+	w := p.work
+	lowest, highest, before := math.Inf(1), math.Inf(-1), w.budget.Used()
+	defer func() { w.reserve = 0 }()
 	for k, start := range starts {
-		if used := p.budget.Used(); k > 0 && used > 0.5 || k > 1 && used > before+0.05 {
+		if used := w.budget.Used(); len(p.minima) > 0 && used > 0.5 || k > 1 && used > before+0.1 {
 			break
 		}
+		if p.secondOrder != nil {
+			p.secondOrder.Forget()
+			p.penalties.calibrate(w.costScale())
+		}
 		start()
-		p.Grid.Limit, p.terms.rounding = p.objective.limit, firstRounding
-		// This makes the start keep to the review dates.
+		p.Mesh.Limit = p.objective.limit
+		// This makes the start keep to the plan.
 		p.gather()
 		p.scatter(p.x)
-		out := p.descend(roughly, max(p.options.Local(), 2e-3))
-		// A rough way down can leave a mesh far finer than the minimum needs.
-		margin := roughly * math.Abs(out.Cost)
-		if k == 0 || out.Cost+margin < lowest || out.Cost-margin < lowest && 3*p.Grid.Size() < winner.Size() {
-			winner, lowest = p.Grid, out.Cost
+		out := p.descend(max(roughly, w.options.Tolerance), max(w.options.Local(), 2e-3))
+		found := p.keep(out)
+		if p.minima = append(p.minima, found); found.better(&p.minima[0]) {
+			p.minima[0], p.minima[len(p.minima)-1] = found, p.minima[0]
 		}
 		// No further start may leave too little to finish the best one.
-		p.reserve = max(0.4, 0.8-p.budget.Used())
-		highest = max(highest, out.Cost)
+		w.reserve = max(0.4, 0.8-w.budget.Used())
+		lowest, highest = min(lowest, out.Cost), max(highest, out.Cost)
 	}
-	p.Grid = winner
-	return highest-lowest < 20*roughly*max(1, math.Abs(lowest))
+	return highest-lowest < 20*max(roughly, w.options.Tolerance)*max(1, math.Abs(lowest))
 }
 
-// verify polishes the minimum on the grid, then again on a mesh twice as fine, and refines until
-// the two agree. Then solution must total the grid.
-func (p *planner) verify(solution func() *meanfield.Solution) (*meanfield.Solution, error) {
+// verify polishes a minimum, then again on a mesh twice as fine, and refines until the two agree.
+func (p *planner) verify(from minimum) (*Optimum, error) {
+	w := p.work
+	p.resume(from)
 	// The cost is flat at its minimum, so it must be far more exact than the other figures need be.
-	tolerance, local := p.options.Tolerance/1000, p.options.Local()
+	tolerance, local := w.options.Tolerance/1000, min(w.options.Local(), 2e-3)
+	if p.secondOrder != nil {
+		tolerance *= 10
+	}
+	hopeless := from.hopeless
 	for round := 1; ; round++ {
-		coarse := p.descend(tolerance*10, local)
-		mesh := p.Grid
-		if !p.spent() {
-			p.Grid = mesh.Halve()
+		if hopeless {
+			p.putUpWithExcess()
 		}
-		fine := p.settle(tolerance, 300*round)
+		coarse, planError := p.refinePlan(tolerance*10, local)
+		rough := p.Mesh
+		p.settled = rough
+		if !w.spent() {
+			p.Mesh = rough.Halve()
+		}
+		w.precision = tolerance
+		fine := p.enforce(tolerance, 300*round)
 		if math.IsInf(fine.Cost, 1) {
-			p.Grid = mesh
-			fine = p.settle(tolerance, 0)
+			p.Mesh = rough
+			fine = p.enforce(tolerance, 0)
 		}
-		if err := p.ctx.Err(); err != nil {
+		if err := p.Ctx.Err(); err != nil {
 			return nil, err
 		}
-		s := solution()
-		s.Course = p.course
-		size := max(1, math.Abs(fine.Cost))
-		s.Error = (meanfield.Richardson*math.Abs(fine.Cost-coarse.Cost)+math.Abs(s.RegulatorCost()-fine.Cost))/size + fine.Gain
+		p.preferNormalLife(tolerance)
+		s := p.objective.solution()
+		s.Convergence, s.Cuts = w.log, p.ReviewDates()
+		s.Error = (meanfield.Richardson*math.Abs(fine.Cost-coarse.Cost)+math.Abs(objectiveOf(s)-fine.Cost))/max(1, math.Abs(fine.Cost)) + fine.Gain + planError
 		const rounds = 6
+		hopeless = fine.hopeless
 		switch {
 		case math.IsInf(fine.Cost, 1):
 			s.Verdict, s.Error = meanfield.Unsettled, 1
-		case s.Error <= p.options.Tolerance && p.Grid != mesh:
+		case s.Error <= w.options.Tolerance && p.Mesh != rough && (p.relaxed && !hopeless || keepsLimits(s)):
 			s.Verdict = meanfield.Converged
-		case round < rounds && !p.spent() && !p.Grid.Full():
-			if round == 1 {
-				p.Grid = mesh
+		case round < rounds && !w.spent() && !p.Mesh.Full() && s.Fault == nil:
+			if round == 1 && keepsLimits(s) {
+				p.Mesh = rough
 			}
 			local, p.Strict = local/6, round > 2
 			continue
-		case fine.Gain > s.Error/2:
+		case fine.Gain > s.Error/2 || s.Error <= w.options.Tolerance:
 			s.Verdict = meanfield.Unsettled
 		default:
 			s.Verdict = meanfield.Inaccurate
 		}
-		if err := s.Score(p.ctx); err != nil {
-			return nil, err
-		}
-		if s.Verdict == meanfield.Converged && s.Tempting(p.options.Tolerance) {
-			s.Verdict = meanfield.Exploitable
-		}
-		return s, nil
+		return p.conclude(s)
 	}
+}
+
+// putUpWithExcess turns the search to the cheapest plan among those that come closest to the limits.
+func (p *planner) putUpWithExcess() {
+	p.cost(0)
+	p.penalties.allow()
+	p.penalties.calibrate(p.work.costScale())
+	p.secondOrder.Forget()
+	p.relaxed = true
+}
+
+func (p *planner) conclude(s *meanfield.Solution) (*Optimum, error) {
+	if _, err := s.Finish(p.Ctx); err != nil {
+		return nil, err
+	}
+	o := &Optimum{Solution: s, Warm: p.warmStart()}
+	switch {
+	case p.relaxed && !keepsLimits(s):
+		s.Verdict = meanfield.Infeasible
+	case s.Verdict == meanfield.Converged && s.Tempting(p.work.options.Tolerance):
+		s.Verdict = meanfield.Exploitable
+	case keepsLimits(s):
+		o.Prices = p.penalties.prices()
+	}
+	return o, nil
+}
+
+// objectiveOf is the cost that the search minimises.
+func objectiveOf(s *meanfield.Solution) float64 {
+	if s.Model.Regulator.WithoutLives {
+		return s.RegulatorCost() - s.Lives
+	}
+	return s.RegulatorCost()
+}
+
+func keepsLimits(s *meanfield.Solution) bool {
+	for k, reading := range s.Limits {
+		if !s.Model.Regulator.Limits[k].Kept(reading.Value) {
+			return false
+		}
+	}
+	return true
 }

@@ -3,66 +3,70 @@ package contract
 import (
 	"math"
 
-	"cordon/solver/internal/boxmin"
-	"cordon/solver/internal/fixedpoint"
 	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/boxmin"
+	"cordon/solver/internal/numeric/fixedpoint"
 )
 
-// flat is the contract that pays everyone the same. Each cost solves an equilibrium, and each
-// gradient a linear problem of the same shape, for ζ.
+// flat is the contract that pays everyone the same. Each cost solves an equilibrium, and each gradient a linear
+// problem of the same shape, for ζ.
 type flat struct {
 	*responsive
-	// stakes are those of the last equilibrium found, and tensions is ζ.
-	stakes, tensions []float64
+	// stakes are those of the last equilibrium found.
+	stakes, zetas []float64
+	mixing        fixedpoint.Anderson
 }
 
-func newFlat(e *effort) *flat {
-	f := &flat{responsive: newResponsive(e, 0)}
-	f.objective, f.steering = f, newSteering(f.planner, f.steered)
+// newFlat takes a model of its own, since a robust plan has one for each draw. A planned one has no pointwise controls.
+func newFlat(w *work, m *model.Model, planned bool) *flat {
+	f := &flat{responsive: newResponsive(w, m, false)}
+	f.objective = f
+	f.chooseControls(m.Regulator.ReviewEvery > 0, planned, nil)
+	f.steering = newSteering(f.planner, f.steered)
 	return f
 }
 
-func (f *flat) cost(local float64) float64 {
-	// The search compares costs that differ by a thousandth of the tolerance.
-	tolerance := max(f.options.Tolerance/1000, 1e-13)
+func (f *flat) compensation(local float64) float64 {
+	// The search compares costs that differ by about as much as it is still trying to gain.
+	tolerance := model.Clip(f.work.precision, 1e-13, 1e-6)
 	if local > 0 {
-		f.settler.Sweep(local)
-		if !f.settler.Settle(tolerance, local) {
+		f.iteration.Sweep(local)
+		if !f.iteration.Solve(tolerance, local) {
 			return math.Inf(1)
 		}
 	} else {
-		f.stakes = f.Grid.Gather(f.stakes, f.Stake)
-		if !f.settler.Nearby(tolerance) {
-			f.Grid.Scatter(f.Stake, f.stakes)
+		f.stakes = f.Mesh.Gather(f.stakes, f.Stake)
+		if !f.iteration.Nearby(tolerance) {
+			f.Mesh.Scatter(f.Stake, f.stakes)
 			return math.Inf(1)
 		}
 	}
-	return f.total(f.agentsCost())
+	return f.refund(f.burden())
 }
 
-func (f *flat) adjoin(local float64) {
+func (f *flat) adjoint(local float64) {
 	if local > 0 {
 		f.passes(local)
 		return
 	}
-	f.tensions = f.Grid.Gather(f.tensions, f.tension)
-	fixedpoint.Solve(f.tense, f.tensions, f.options.Tolerance)
-	f.Grid.Scatter(f.tension, f.tensions)
+	f.zetas = f.Mesh.Gather(f.zetas, f.zeta)
+	f.mixing.SolveOrNewton(f.nextZeta, f.zetas, 0.03*math.Sqrt(f.work.precision))
+	f.Mesh.Scatter(f.zeta, f.zetas)
 }
 
-// tense maps ζ to ∂H/∂Z, which it must equal.
-func (f *flat) tense(image, tensions []float64) float64 {
-	if f.budget.Overdrawn() {
+// nextZeta maps ζ to ∂H/∂Z, which it must equal.
+func (f *flat) nextZeta(image, zetas []float64) float64 {
+	if f.work.budget.Overdrawn() {
 		return math.Inf(1)
 	}
-	f.budget.Charge(f.Grid)
-	f.Grid.Scatter(f.tension, tensions)
+	f.work.budget.Charge(f.Mesh)
+	f.Mesh.Scatter(f.zeta, zetas)
 	f.passes(0)
 	change, size, k := 0.0, f.marginal, 0
-	for row, days := range f.Grid.Rows {
-		f.differentiate(f.costate.Of(row), row)
-		for _, slope := range f.bar.Stake {
-			change, size = change+days*math.Abs(slope-tensions[k]), size+days*math.Abs(slope)
+	for at := range f.points {
+		for _, slope := range f.stakeSlope.Of(at.row) {
+			change, size = change+at.days*math.Abs(slope-zetas[k]), size+at.days*math.Abs(slope)
 			image[k] = slope
 			k++
 		}
@@ -70,9 +74,9 @@ func (f *flat) tense(image, tensions []float64) float64 {
 	return change / size
 }
 
-func (f *flat) derive(d *derivatives, row []float64) {
-	f.responsive.derive(d, row)
-	f.steering.derive(d, row)
+func (f *flat) derive(row []float64) {
+	f.responsive.derive(row)
+	f.steering.derive(row)
 }
 
 // escape frees the controls that have no effect where agents stay at home at the highest level.
@@ -81,4 +85,6 @@ func (f *flat) escape(boxmin.Outcome, float64) bool {
 	return false
 }
 
-func (f *flat) solution() *meanfield.Solution { return f.Solution(meanfield.FlatPayment) }
+func (f *flat) solution() *meanfield.Solution {
+	return f.Summarise(new(meanfield.Solution), meanfield.FlatPayment)
+}

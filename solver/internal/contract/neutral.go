@@ -3,61 +3,74 @@ package contract
 import (
 	"math"
 
-	"cordon/solver/internal/grid"
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/policy"
 )
 
-// neutral is the full contract for risk-neutral agents (Proposition 4.1, for any model). Stakes cost
-// nothing on average, so the regulator in effect picks the contact factors of those at risk, and
-// refunds everyone's costs. The Value columns hold its costate.
+// neutral is the full contract for risk-neutral agents (Proposition 4.1, for any model). Stakes cost nothing on
+// average, so the regulator in effect picks every action that has something at stake, and refunds everyone's costs.
 type neutral struct {
 	*planner
-	reviewed                    bool
-	spread, costate             *grid.Marcher
-	harm, exposure, danger, end []float64
+	// levelsFollow says that the level of each choice is the cheapest that goes with its contact factor, and so
+	// needs no control.
+	levelsFollow bool
+	multipliers  model.Costate
+	costatePass  *mesh.Integrator
 }
 
-func newNeutral(e *effort) *neutral {
-	m := e.model
-	l := meanfield.NewLayout(m, m.Contacts)
-	n := &neutral{
-		planner: newPlanner(e, l, l.Value), harm: make([]float64, m.Contacts),
-		exposure: make([]float64, m.Cells()), danger: make([]float64, m.Cells()), end: make([]float64, m.Cells()),
-	}
-	n.objective = n
-	n.spread = n.Forward(func(row, share []float64) { n.Force(n.Forces.Of(row), share, n.Contact.Of(row)) })
-	n.costate = n.Backward(l.Value, n.costateRate, nil)
+func newNeutral(w *work) *neutral {
+	p, _ := newPlanner(w, w.model, 0)
+	n := &neutral{planner: p, multipliers: model.Costate{Social: 1, WithoutLives: p.Regulator.WithoutLives}}
+	n.objective, n.Behave = n, n.Follow
+	n.costatePass = n.Backward(n.costate, func(dx, y, row []float64) {
+		n.differentiate(y, row, model.InShares)
+		copy(dx, n.Share.Of(n.slope))
+	})
 	return n
 }
 
-// choose sets the controls. Unless levels are held between reviews, the level of a cell at risk
-// follows from its contact factor.
+// leastLogAction keeps the log cost and its curvature finite. No optimum comes near it, since that cost is endless at 0.
+const leastLogAction = 1e-4
+
+// choose sets the controls, with or without keeping the levels to the review dates.
 func (n *neutral) choose(reviewed bool) {
-	n.reviewed, n.pointwise, n.stepwise = reviewed, nil, nil
-	for i, atRisk := range n.AtRisk {
-		if atRisk {
-			n.pointwise = append(n.pointwise, n.Contact.From+i)
+	n.levelsFollow = !reviewed && n.Shape == model.Squared && (n.Groups == 1 || !n.Regulator.SameForAllGroups)
+	n.chooseControls(reviewed, false, func(cells []int) bool { return n.levelsFollow && n.AtRisk[cells[0]] })
+	for _, controls := range [][]policy.Control{n.pointwise, n.plan.Controls} {
+		for j, c := range controls {
+			if cell := c.Columns[0] - n.Level.From; n.Shape == model.Log && cell >= 0 && n.AtRisk[cell] {
+				controls[j].Low = model.Clip(leastLogAction, c.Low, c.High)
+			}
 		}
-		if reviewed || !atRisk {
-			n.controlLevel(i, reviewed)
+	}
+	for _, choice := range n.Choices {
+		c := policy.Control{High: 1}
+		if !choice.Uptake && n.Shape == model.Log {
+			// At a level of 0 the log cost allows no contact at all.
+			if c.Low = leastLogAction; n.Regulator.Highest[n.Policy.Levers+choice.Cell] == 0 {
+				continue
+			}
 		}
+		for _, a := range choice.Actions {
+			c.Columns = append(c.Columns, n.Action.From+a)
+		}
+		n.addPointwise(c, false)
 	}
 }
 
-func (n *neutral) cost(local float64) float64 {
-	for row := range n.Grid.Rows {
+func (n *neutral) compensation(local float64) float64 {
+	for row := range n.Mesh.Rows {
 		n.comply(row)
 	}
-	if !meanfield.Plausible(n.Run(n.spread, n.Initial, local)) {
+	if !n.Forward(local) {
 		return math.Inf(1)
 	}
-	if !n.reviewed {
-		for row := range n.Grid.Rows {
-			n.announce(row)
-		}
+	for row := range n.Mesh.Rows {
+		n.announce(row)
 	}
-	return n.ownCost() + n.agentsCost() - n.Regulator.Reservation
+	return n.burden() - n.Regulator.Reservation
 }
 
 // comply sets the contact factors of those who have nothing at stake.
@@ -76,117 +89,131 @@ func (n *neutral) limit(row []float64) {
 	n.comply(row)
 }
 
-// announce sets the cheapest levels that go with the contact factors of those at risk: between the
-// advice and what they really do.
+// weights returns the weights on a choice's level: that of the agents' own cost of deviating, and that of the advice.
+func (n *neutral) weights(c *model.Choice, share []float64) (agents, advice float64) {
+	for _, i := range c.Actions {
+		agents, advice = agents+max(share[i], 0)*n.Weight[i], advice+n.Regulator.AdviceWeight[i]
+	}
+	return agents, advice
+}
+
+// announce sets the levels that follow: between the advice and what agents really do.
 func (n *neutral) announce(row []float64) {
-	r, level, contact, share := &n.Regulator, n.Level.Of(row), n.Contact.Of(row), n.Share.Of(row)
-	for _, i := range n.AtRiskCells {
-		level[i] = model.Clip(r.Advised[i]+n.pull(i, share[i])*(contact[i]-r.Advised[i]), r.Lowest[i], r.Highest[i])
-	}
-}
-
-// pull is the agents' part in the weight on a level; the rest is the advice's.
-func (n *neutral) pull(cell int, share float64) float64 {
-	if share <= 0 {
-		return 0
-	}
-	agents := share * n.Weight[cell]
-	return agents / (agents + n.Regulator.AdviceWeight[cell])
-}
-
-func (n *neutral) adjoin(local float64) { n.Run(n.costate, n.finalSlope(n.end), local) }
-
-// expose sets what a unit of contact costs society through those whom a cell infects.
-func (n *neutral) expose(y, row []float64) {
-	share, contact := n.Share.Of(row), n.Contact.Of(row)
-	for k, e := range n.Edges[:n.Contacts] {
-		n.harm[k] = share[e.From] * contact[e.From] * (y[e.To] - y[e.From])
-	}
-	n.Exposure(n.exposure, n.harm)
-}
-
-// endanger sets what a unit of contact costs society through a cell's own infection.
-func (n *neutral) endanger(y, row []float64) {
-	for _, i := range n.AtRiskCells {
-		n.danger[i] = 0
-	}
-	for k, force := range n.Forces.Of(row) {
-		e := n.Edges[k]
-		n.danger[e.From] += force * (y[e.To] - y[e.From])
-	}
-}
-
-func (n *neutral) costateRate(dx, y, row []float64) {
-	contact := n.Contact.Of(row)
-	n.ExpectedRate(dx, y, n.Level.Of(row), contact, n.Forces.Of(row))
-	n.terms.cost(dx, row, false)
-	n.expose(y, row)
-	for _, i := range n.InfectiousCells {
-		dx[i] += contact[i] * n.exposure[i]
-	}
-}
-
-func (n *neutral) derive(d *derivatives, row []float64) {
-	r, y, slope, curvature := &n.Regulator, n.Value.Of(row), d.slope, d.curvature
-	n.expose(y, row)
-	n.endanger(y, row)
-	level, contact := n.Level.Of(row), n.Contact.Of(row)
-	for i, share := range n.Share.Of(row) {
-		l, c, agents := n.Level.From+i, n.Contact.From+i, math.Abs(share)*n.Weight[i]
-		gap := share * n.Weight[i] * (level[i] - contact[i])
-		slope[l], curvature[l] = r.AdviceWeight[i]*(level[i]-r.Advised[i])+gap, r.AdviceWeight[i]+agents
-		if n.AtRisk[i] {
-			slope[c], curvature[c] = share*(n.danger[i]+n.exposure[i])-gap, agents
-			if !n.reviewed && level[i] > r.Lowest[i] && level[i] < r.Highest[i] || level[i] == contact[i] {
-				curvature[c] *= max(1-n.pull(i, share), leastCurvature)
-			}
-		} else if level[i] <= 1 {
-			slope[l] += share * n.exposure[i]
-			curvature[l] = r.AdviceWeight[i] + leastCurvature*agents
+	r, level, contact := &n.Regulator, n.Level.Of(row), n.Contact.Of(row)
+	for j := 0; j < len(n.Choices) && n.levelsFollow; j++ {
+		c := &n.Choices[j]
+		if c.Uptake {
+			continue
+		}
+		wanted, entry := n.work.advised[c.Cell], n.Policy.Levers+c.Cell
+		if agents, advice := n.weights(c, n.Share.Of(row)); agents > 0 {
+			wanted += agents / (agents + advice) * (contact[c.Cell] - wanted)
+		}
+		for _, i := range c.Actions {
+			level[i] = model.Clip(wanted, r.Lowest[entry], r.Highest[entry])
 		}
 	}
+}
+
+func (n *neutral) adjoint(local float64) { n.Run(n.costatePass, n.finalCostate(1), local) }
+
+// differentiate leaves the derivatives of the Hamiltonian in slope.
+func (n *neutral) differentiate(y, row []float64, extent model.Extent) {
+	n.multipliers.Share = y
+	n.Load(row)
+	n.Hamiltonian(n.slope, row, &n.multipliers, extent)
+	n.penalties.VJP(n.slope, row, extent)
+	if n.HazardVJP(n.slope, row); extent > model.InShares {
+		n.FollowLevelsVJP(n.slope, row)
+	}
+	n.FormulaVJP(n.slope)
+}
+
+func (n *neutral) behaviourVJP(bar, row []float64) {
+	n.HazardVJP(bar, row)
+	n.FollowLevelsVJP(bar, row)
 }
 
 // leastCurvature, times an agent's weight, stands in for an advice weight of 0.
 const leastCurvature = 1e-3
 
+func (n *neutral) derive(row []float64) {
+	n.differentiate(n.costate.Of(row), row, model.InLevers)
+	r, level, action, share := &n.Regulator, n.Level.Of(row), n.Action.Of(row), n.Share.Of(row)
+	inLevel, inAction := n.Level.Of(n.curvature), n.Action.Of(n.curvature)
+	for i, p := range share {
+		agents := math.Abs(p) * n.Weight[i]
+		if n.AtRisk[i] || level[i] > 1 {
+			agents *= n.Shape.Curvature(action[i])
+			inLevel[i], inAction[i] = r.AdviceWeight[i]+agents, agents
+		} else {
+			inLevel[i] = r.AdviceWeight[i] + leastCurvature*agents
+		}
+	}
+	for j := range n.Choices {
+		c := &n.Choices[j]
+		i, entry := c.Cell, n.Policy.Levers+c.Cell
+		if c.Uptake {
+			inAction[c.Actions[0]] = math.Abs(share[i]) * n.Weight[c.Actions[0]]
+		} else if n.levelsFollow && (level[i] > r.Lowest[entry] && level[i] < r.Highest[entry] || level[i] == action[i] && r.Lowest[entry] < r.Highest[entry]) {
+			// The level gives way, which softens the cost of the contact factor.
+			agents, advice := n.weights(c, share)
+			for _, a := range c.Actions {
+				inAction[a] *= max(advice/(agents+advice+1e-300), leastCurvature)
+			}
+		}
+	}
+}
+
 // keepSomeRisk leaves the infectious a trace of contact. That costs next to nothing, and gives stakes an
 // infection to hang on where the regulator wants caution though it has shut the infectious in.
 func (n *neutral) keepSomeRisk() {
-	for _, i := range n.InfectiousCells {
-		c := n.Level.From + i
-		if n.AtRisk[i] {
-			c = n.Contact.From + i
+	for _, controls := range [][]policy.Control{n.pointwise, n.plan.Controls} {
+		for j, c := range controls {
+			for _, column := range c.Columns {
+				level, contact := column-n.Level.From, column-n.Contact.From
+				if level >= 0 && level < n.Cells() && n.Infectious[level] && !n.AtRisk[level] || contact >= 0 && contact < n.Cells() && n.Infectious[contact] {
+					controls[j].Low = model.Clip(n.work.options.Tolerance/100, c.Low, c.High)
+				}
+			}
 		}
-		n.low[c] = model.Clip(n.options.Tolerance/100, n.low[c], n.high[c])
 	}
-	for row := range n.Grid.Rows {
+	for row := range n.Mesh.Rows {
 		n.limit(row)
 	}
 }
 
-// solution adds the stakes that make agents choose the grid's contact factors.
+// solution adds the stakes that make agents choose the mesh's actions: the social cost of each edge, and what is
+// still missing from each choice's deterrent.
 func (n *neutral) solution() *meanfield.Solution {
-	total, strongest := make([]float64, n.Cells()), make([]float64, n.Cells())
-	for row := range n.Grid.Rows {
-		y, level, contact, stake := n.Value.Of(row), n.Level.Of(row), n.Contact.Of(row), n.Stake.Of(row)
-		n.endanger(y, row)
-		clear(total)
-		for k, force := range n.Forces.Of(row) {
-			total[n.Edges[k].From] += force
-		}
-		for k, e := range n.Edges[:n.Contacts] {
-			i := e.From
-			strongest[i] = max(strongest[i], total[i])
-			// Where there is next to no risk, the stake that the contact factor calls for is
-			// rounding over rounding, and the social cost of an infection is the better value.
-			faint := 1e-100
-			if !n.Infectious[i] {
-				faint += 1e-5 * strongest[i]
+	strongest := make([]float64, len(n.Choices))
+	for row := range n.Mesh.Rows {
+		share, hazard, stake := n.Share.Of(row), n.Hazard.Of(row), n.Stake.Of(row)
+		n.Evaluate(row, share)
+		n.Gaps(stake, n.costate.Of(row))
+		incentive := n.Incentives(stake)
+		for j := range n.Choices {
+			c, reach := &n.Choices[j], 0.0
+			for _, k := range c.Edges {
+				reach += n.Stakeholders(c, k, share) * hazard[k] / n.Inertia(c, share)
 			}
-			missing := n.Weight[i]*(level[i]-contact[i]) - n.danger[i]
-			stake[k] = y[e.To] - y[e.From] + missing*total[i]/(total[i]*total[i]+faint*faint)
+			// Where there is next to no risk, the stake that the action calls for is rounding over rounding, and
+			// the social cost is the better value.
+			strongest[j] = max(strongest[j], reach)
+			faint := 1e-100
+			if c.Uptake || len(c.Actions) > 1 || !n.Infectious[c.Cell] {
+				faint += 1e-5 * strongest[j]
+			}
+			shape, level := n.Terms(c, row)
+			deterrent, action := n.Deterrent(c, hazard, share, incentive), n.Action.Of(row)[c.Actions[0]]
+			if c.Uptake && shape.Best(level, deterrent) == action {
+				continue
+			}
+			slope, _ := shape.CostSlopes(level, action)
+			for _, k := range c.Edges {
+				stake[k] -= (slope + deterrent) * reach / (reach*reach + faint*faint)
+			}
 		}
 	}
-	return n.Solution(meanfield.AccountPayment)
+	return n.Summarise(new(meanfield.Solution), meanfield.AccountPayment)
 }

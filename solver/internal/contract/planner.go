@@ -1,203 +1,268 @@
 // Package contract finds the regulator's best contract, full or flat.
 //
-// Controls are values at the points of a grid, or one level for each review period. Gradients come
-// from the adjoint equations, and a bounded quasi-Newton search follows them from several starts.
+// Controls are values at the points of a mesh, or the few numbers of a plan. Gradients come from the adjoint
+// equations, and a bounded search follows them from several starts.
 package contract
 
 import (
 	"math"
 
-	"cordon/solver/internal/boxmin"
-	"cordon/solver/internal/grid"
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/boxmin"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/policy"
 )
 
-// An objective is the regulator's cost under one kind of contract, as a function of the controls on
-// the grid. A positive local tolerance lets its passes refine the mesh.
+// An objective is what one kind of contract adds to the regulator's own costs, as a function of the controls on
+// the mesh. A positive local tolerance lets its passes refine the mesh.
 type objective interface {
-	// cost is +Inf where it cannot be evaluated.
-	cost(local float64) float64
-	// adjoin solves the adjoint equations for the last cost.
-	adjoin(local float64)
-	derive(d *derivatives, row []float64)
+	// compensation solves for the flow, and returns the payment that agents need. It is +Inf where it cannot.
+	compensation(local float64) float64
+	// adjoint solves the adjoint equations for the last flow.
+	adjoint(local float64)
+	// derive sets the planner's slopes and curvatures at a row.
+	derive(row []float64)
+	// behaviourVJP takes the derivatives in actions and hazards back to the controls and the shares.
+	behaviourVJP(bar, row []float64)
 	// limit brings an interpolated row back within bounds.
 	limit(row []float64)
 	// escape tries to leave a local minimum by more than the tolerance, and reports whether it did.
 	escape(at boxmin.Outcome, tolerance float64) bool
-}
-
-// derivatives are those of the Hamiltonian in each control at one instant, by column.
-type derivatives struct {
-	// For a hinged control, slope holds above 0 and below beneath it.
-	slope, below, curvature []float64
+	solution() *meanfield.Solution
 }
 
 // A planner searches over the controls of one objective.
 type planner struct {
 	*meanfield.Game
-	*effort
+	work      *work
 	objective objective
-	terms     stateCosts
-	// pointwise controls have a value in each row, and stepwise ones a value for each review
-	// period. Both list columns.
-	pointwise, stepwise []int
-	dates               []float64
-	// By column. The cost may have a kink where a hinged control is 0.
-	low, high []float64
+	penalties penalties
+	// costate holds y, by cell, and sourceColumn the source of a probe. Width is that of a row.
+	costate             mesh.Columns
+	sourceColumn, width int
+
+	// Pointwise controls have a value in every row. The cost may have a kink where a hinged one is 0.
+	pointwise []policy.Control
 	hinged    []bool
-	local     derivatives
+	plan      policy.Plan
+	// These are laid out like a row, and hold the derivatives of the Hamiltonian. For a hinged control, slope
+	// holds above 0 and below beneath it.
+	slope, below, curvature []float64
+	finalSlope              []float64
 
-	search boxmin.Search
-	x      []float64
+	// x holds the pointwise controls of each row, and then the plan.
+	x           []float64
+	firstOrder  boxmin.Search
+	secondOrder *boxmin.Composite
+	constraints linearisation
+
+	// minima lists what the searches have found, the best first. Settled is the last mesh before its halving.
+	minima  []minimum
+	settled *mesh.Mesh
+	// relaxed says that the limits were found impossible, and have been given allowances.
+	relaxed bool
 }
 
-func newPlanner(e *effort, l meanfield.Layout, after grid.Columns) *planner {
-	m := e.model
-	p := &planner{Game: meanfield.NewGame(e.ctx, m, l, e.options.Scratch), effort: e, dates: m.ReviewDates(), terms: newStateCosts(m, l, after)}
-	width := p.width()
-	p.low, p.high = make([]float64, width), make([]float64, width)
-	p.hinged = make([]bool, width)
-	p.local = derivatives{slope: make([]float64, width), below: make([]float64, width), curvature: make([]float64, width)}
-	copy(l.Level.Of(p.low), m.Regulator.Lowest)
-	copy(l.Level.Of(p.high), m.Regulator.Highest)
-	for i := range m.Cells() {
-		p.high[l.Contact.From+i] = 1
+// newPlanner lays out a row, with so many further columns for the objective, which it returns.
+func newPlanner(w *work, m *model.Model, further int) (*planner, mesh.Columns) {
+	p := &planner{Game: meanfield.NewGame(w.ctx, m, w.options.Arena), work: w, costate: m.Stake.Then(m.Cells())}
+	p.penalties, p.plan.Knots = newPenalties(p.Game, p.costate), m.ReviewDates()
+	p.sourceColumn = p.penalties.columns.To
+	own := p.penalties.columns.Then(1).Then(further)
+	p.width = own.To
+	space := make([]float64, 4*p.width)
+	p.slope, p.below, p.curvature, p.finalSlope = space[:p.width], space[p.width:2*p.width], space[2*p.width:3*p.width], space[3*p.width:]
+	p.firstOrder.Problem = boxmin.Problem{Cost: p.costAt, Derive: p.gradient, Proceed: w.proceed, Zeros: w.options.Arena.Take}
+	if needsSecondOrder(m) {
+		p.secondOrder = &boxmin.Composite{Linearise: p.linearise}
 	}
-	for k := l.Stake.From; k < l.Stake.To; k++ {
-		p.low[k], p.high[k] = math.Inf(-1), math.Inf(1)
-	}
-	p.search.Problem = boxmin.Problem{Cost: p.costAt, Derive: p.gradient, Proceed: e.proceed, Zeros: e.options.Scratch.Take}
-	return p
+	return p, own
 }
 
-func (p *planner) width() int { return p.terms.multiplier.To }
-
-// advised is the level that the regulator would announce if there were no epidemic.
-func (p *planner) advised(cell int) float64 {
-	r := &p.Regulator
-	return model.Clip(r.Advised[cell], r.Lowest[cell], r.Highest[cell])
-}
-
-// controlLevel makes a cell's level a control, unless it can only ever be best at its advised value.
-func (p *planner) controlLevel(cell int, reviewed bool) {
-	column := p.Level.From + cell
-	if !p.AtRisk[cell] {
-		// Beyond 1 a level changes nobody's contacts, and only adds to the cost of deviating.
-		p.high[column] = min(p.high[column], max(1, p.advised(cell)))
-	}
-	switch {
-	case p.low[column] == p.high[column]:
-	case !p.AtRisk[cell] && !p.Infectious[cell] && p.advised(cell) <= 1:
-	case reviewed:
-		p.stepwise = append(p.stepwise, column)
-	default:
-		p.pointwise = append(p.pointwise, column)
-	}
-}
-
-// limit keeps a row's controls within their bounds.
+// limit keeps a row's controls and multipliers within their bounds.
 func (p *planner) limit(row []float64) {
-	for _, columns := range [2][]int{p.pointwise, p.stepwise} {
-		for _, c := range columns {
-			row[c] = model.Clip(row[c], p.low[c], p.high[c])
+	for _, controls := range [2][]policy.Control{p.pointwise, p.plan.Controls} {
+		for j := range controls {
+			c := &controls[j]
+			c.Set(row, model.Clip(row[c.Columns[0]], c.Low, c.High))
+		}
+	}
+	p.penalties.limit(row)
+}
+
+// A point is one row of the mesh, with its place among the controls.
+type point struct {
+	row []float64
+	// days is its discounted weight in an integral over time.
+	time, days float64
+	// pointwise is where its pointwise controls begin in x, and step is its step of the plan.
+	pointwise, step int
+}
+
+func (p *planner) pointAt(panel, index, step int) point {
+	at := &p.Mesh.Panels[panel]
+	t := at.Time(index)
+	return point{
+		row: at.Row(index), time: t, days: mesh.Simpson[index] * at.Length() * p.PresentValue(t),
+		pointwise: (panel*mesh.Points + index) * len(p.pointwise), step: step,
+	}
+}
+
+// points yields every row in the order of time.
+func (p *planner) points(yield func(point) bool) {
+	step := 0
+	for k := range p.Mesh.Panels {
+		for p.Mesh.Panels[k].Time(2) > p.plan.Knots[step+1] {
+			step++
+		}
+		for index := range mesh.Points {
+			if !yield(p.pointAt(k, index, step)) {
+				return
+			}
 		}
 	}
 }
 
-// eachRow visits every row with its weight in time, and with the places in the vector of controls
-// where its pointwise and its stepwise controls begin.
-func (p *planner) eachRow(visit func(row []float64, days float64, pointwise, stepwise int)) {
-	pointwise, stepwise, period := 0, len(p.Grid.Panels)*grid.Points*len(p.pointwise), 0
-	for k := range p.Grid.Panels {
-		panel := &p.Grid.Panels[k]
-		for panel.Time(2) > p.dates[period+1] {
-			period, stepwise = period+1, stepwise+len(p.stepwise)
-		}
-		for point, weight := range grid.Simpson {
-			visit(panel.Row(point), weight*(panel.To-panel.From), pointwise, stepwise)
-			pointwise += len(p.pointwise)
-		}
-	}
-}
+// planned returns the plan's part of x, or of any vector like it.
+func (p *planner) planned(x []float64) []float64 { return x[len(x)-p.plan.Len():] }
 
-// gather reads the controls and their bounds off the grid. A stepwise control becomes its mean.
+// gather reads the controls and their bounds off the mesh. A step of the plan gets the mean of its rows, and a
+// ramp the straight line that is closest to them.
 func (p *planner) gather() {
-	n := len(p.Grid.Panels)*grid.Points*len(p.pointwise) + (len(p.dates)-1)*len(p.stepwise)
-	if len(p.x) != n {
-		p.x, p.search.Low, p.search.High = p.search.Zeros(n), p.search.Zeros(n), p.search.Zeros(n)
+	search := &p.firstOrder
+	if n := len(p.Mesh.Panels)*mesh.Points*len(p.pointwise) + p.plan.Len(); len(p.x) != n {
+		p.x, search.Low, search.High = search.Zeros(n), search.Zeros(n), search.Zeros(n)
 	}
-	low, high, elapsed, current := p.search.Low, p.search.High, 0.0, -1
-	p.eachRow(func(row []float64, days float64, pointwise, stepwise int) {
-		for j, c := range p.pointwise {
-			p.x[pointwise+j], low[pointwise+j], high[pointwise+j] = row[c], p.low[c], p.high[c]
+	plan := p.planned(p.x)
+	clear(plan)
+	for at := range p.points {
+		for j := range p.pointwise {
+			c, i := &p.pointwise[j], at.pointwise+j
+			p.x[i], search.Low[i], search.High[i] = at.row[c.Columns[0]], c.Low, c.High
 		}
-		if stepwise != current {
-			current, elapsed = stepwise, 0
-			clear(p.x[stepwise : stepwise+len(p.stepwise)])
+		if len(plan) > 0 {
+			part := at.days / p.PresentValue(at.time) / (p.plan.Knots[at.step+1] - p.plan.Knots[at.step])
+			p.plan.Spread(plan, at.step, at.time, func(j int) float64 { return part * at.row[p.plan.Controls[j].Columns[0]] })
 		}
-		elapsed += days
-		for j, c := range p.stepwise {
-			p.x[stepwise+j] += days / elapsed * (row[c] - p.x[stepwise+j])
-			low[stepwise+j], high[stepwise+j] = p.low[c], p.high[c]
+	}
+	for step := 0; p.plan.Ramps && step < len(p.plan.Knots)-1; step++ {
+		ends, n := p.plan.Of(plan, step), len(p.plan.Controls)
+		for j := range n {
+			ends[j], ends[n+j] = 4*ends[j]-2*ends[n+j], 4*ends[n+j]-2*ends[j]
 		}
-	})
+	}
+	for i, x := range plan {
+		c := p.plan.Control(i)
+		plan[i], p.planned(search.Low)[i], p.planned(search.High)[i] = snap(x, c.Low, c.High), c.Low, c.High
+	}
+}
+
+// snap keeps a value within bounds, and puts one that rounding has moved off a bound back on it.
+func snap(x, low, high float64) float64 {
+	switch rounding := 1e-12 * (high - low); {
+	case x < low+rounding:
+		return low
+	case x > high-rounding:
+		return high
+	}
+	return x
 }
 
 func (p *planner) scatter(x []float64) {
-	p.eachRow(func(row []float64, _ float64, pointwise, stepwise int) {
-		for j, c := range p.pointwise {
-			row[c] = x[pointwise+j]
+	plan := p.planned(x)
+	for at := range p.points {
+		for j := range p.pointwise {
+			p.pointwise[j].Set(at.row, x[at.pointwise+j])
 		}
-		for j, c := range p.stepwise {
-			row[c] = x[stepwise+j]
-		}
-	})
+		p.plan.Apply(at.row, plan, at.step, at.time)
+	}
 }
 
 func (p *planner) costAt(x []float64) float64 {
-	if p.ctx.Err() != nil {
+	if p.Ctx.Err() != nil {
 		return math.Inf(1)
 	}
 	p.scatter(x)
-	p.budget.Charge(p.Grid)
-	return p.objective.cost(0)
+	p.work.budget.Charge(p.Mesh)
+	return p.cost(0)
+}
+
+// cost is the regulator's, with the penalties in place of ceilings and limits.
+func (p *planner) cost(local float64) float64 {
+	if total := p.objective.compensation(local); total < math.Inf(1) {
+		if total += p.penalties.cost(); !math.IsNaN(total) {
+			return total
+		}
+	}
+	return math.Inf(1)
+}
+
+// burden is what agents bear before any payment, as far as the regulator counts it.
+func (p *planner) burden() float64 {
+	var b model.Burden
+	for at := range p.points {
+		if p.Priced || p.Coefs.Machine.Depends != 0 {
+			p.Load(at.row)
+		}
+		p.AddDays(&b, at.days, p.Share.Of(at.row), p.Level.Of(at.row), p.Action.Of(at.row))
+	}
+	p.AddFinal(&b, p.Share.Of(p.Mesh.Last()))
+	if p.Regulator.WithoutLives {
+		return b.Gross() - b.Lives
+	}
+	return b.Gross()
+}
+
+// finalCostate is y at the horizon, where a unit of agents' final costs counts so much.
+func (p *planner) finalCostate(social float64) []float64 {
+	clear(p.finalSlope)
+	p.penalties.finalVJP(p.finalSlope)
+	y := p.Share.Of(p.finalSlope)
+	for i, cost := range p.FinalCost {
+		if !p.Deceased[i] || !p.Regulator.WithoutLives {
+			y[i] += social * cost
+		}
+	}
+	return y
 }
 
 func (p *planner) gradient(gradient, curvature []float64) {
-	p.objective.adjoin(0)
+	p.objective.adjoint(0)
 	clear(gradient)
 	clear(curvature)
-	d := &p.local
-	add := func(i, c int, days float64) {
-		gradient[i] += days * d.slope[c]
-		// Where the Hamiltonian is linear in a control, this limits a step to the control's range.
-		curvature[i] += days*max(d.curvature[c], math.Abs(d.slope[c])/(p.high[c]-p.low[c])) + 1e-200
-	}
-	p.eachRow(func(row []float64, days float64, pointwise, stepwise int) {
-		p.objective.derive(d, row)
-		for j, c := range p.pointwise {
-			if p.hinged[c] {
-				p.search.Low[pointwise+j], p.search.High[pointwise+j] = p.chooseSide(c, row[c])
+	for at := range p.points {
+		p.objective.derive(at.row)
+		for j := range p.pointwise {
+			c, i := &p.pointwise[j], at.pointwise+j
+			if p.hinged[j] {
+				p.firstOrder.Low[i], p.firstOrder.High[i] = p.chooseSide(c, at.row)
 			}
-			add(pointwise+j, c, days)
+			gradient[i], curvature[i] = at.days*c.Sum(p.slope), at.days*p.curvatureOf(c)+1e-200
 		}
-		for j, c := range p.stepwise {
-			add(stepwise+j, c, days)
-		}
-	})
+		p.plan.VJP(p.planned(gradient), p.slope, at.step, at.time, at.days)
+		p.plan.Spread(p.planned(curvature), at.step, at.time, func(j int) float64 { return at.days*p.curvatureOf(&p.plan.Controls[j]) + 1e-200 })
+	}
 }
 
-// chooseSide keeps a hinged control on one side of its kink for the next step, and takes that side's
-// slope (as in Andrew and Gao, 2007). On the kink it picks a side that leads down, if there is one.
-func (p *planner) chooseSide(column int, value float64) (low, high float64) {
-	d := &p.local
-	switch {
-	case value > 0 || value == 0 && d.slope[column] < 0:
-		return 0, p.high[column]
-	case value < 0 || d.below[column] > 0:
-		d.slope[column] = d.below[column]
-		return p.low[column], 0
+// curvatureOf is a control's curvature at the row last derived. Where the Hamiltonian is linear in it, a
+// first-order search needs a stand-in that limits a step to the control's range.
+func (p *planner) curvatureOf(c *policy.Control) float64 {
+	if p.secondOrder != nil {
+		return c.Sum(p.curvature)
+	}
+	return max(c.Sum(p.curvature), math.Abs(c.Sum(p.slope))/(c.High-c.Low))
+}
+
+// chooseSide keeps a hinged control on one side of its kink for the next step, and takes that side's slope (as
+// in Andrew and Gao, 2007). On the kink it picks a side that leads down, if there is one.
+func (p *planner) chooseSide(c *policy.Control, row []float64) (low, high float64) {
+	switch column := c.Columns[0]; {
+	case row[column] > 0 || row[column] == 0 && p.slope[column] < 0:
+		return 0, c.High
+	case row[column] < 0 || p.below[column] > 0:
+		p.slope[column] = p.below[column]
+		return c.Low, 0
 	}
 	return 0, 0
 }
@@ -205,31 +270,28 @@ func (p *planner) chooseSide(column int, value float64) (low, high float64) {
 // minimise searches on the mesh as it is.
 func (p *planner) minimise(tolerance float64, steps int) boxmin.Outcome {
 	p.gather()
-	return p.search.Minimise(p.x, tolerance, steps)
+	return p.minimiseFrom(p.x, tolerance, steps)
 }
 
-// ownCost is ∫(c₀ + f₀)dt + C₀ on the grid.
-func (p *planner) ownCost() float64 {
-	total := p.terms.cost(nil, p.Grid.Last(), true)
-	for row, days := range p.Grid.Rows {
-		total += days * (p.terms.cost(nil, row, false) + p.Regulator.AdviceCost(p.Level.Of(row)))
+func (p *planner) minimiseFrom(x []float64, tolerance float64, steps int) boxmin.Outcome {
+	if p.secondOrder == nil {
+		return p.firstOrder.Minimise(x, tolerance, steps)
 	}
-	return total
+	p.secondOrder.Problem, p.secondOrder.Unit = p.firstOrder.Problem, p.unitCurvature()
+	return p.secondOrder.Minimise(x, tolerance, steps)
 }
 
-// agentsCost is ∫Σ p·f dt on the grid.
-func (p *planner) agentsCost() float64 {
-	total := 0.0
-	for row, days := range p.Grid.Rows {
-		illness, deviation := p.RunningCosts(p.Share.Of(row), p.Level.Of(row), p.Contact.Of(row))
-		total += days * (illness + deviation)
+// unitCurvature is that at which moving every control across its range, at all times, costs as much as the epidemic.
+func (p *planner) unitCurvature() []float64 {
+	unit := make([]float64, len(p.x))
+	of := func(c *policy.Control, days float64) float64 {
+		return days * p.penalties.dailyScale / ((c.High - c.Low) * (c.High - c.Low)) / float64(len(p.pointwise)+len(p.plan.Controls))
 	}
-	return total
-}
-
-// finalSlope is ∂C₀/∂p, where every costate ends.
-func (p *planner) finalSlope(dst []float64) []float64 {
-	clear(dst)
-	p.terms.cost(dst, p.Grid.Last(), true)
-	return dst
+	for at := range p.points {
+		for j := range p.pointwise {
+			unit[at.pointwise+j] = of(&p.pointwise[j], at.days)
+		}
+		p.plan.Spread(p.planned(unit), at.step, at.time, func(j int) float64 { return of(&p.plan.Controls[j], at.days) })
+	}
+	return unit
 }

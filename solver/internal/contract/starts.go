@@ -1,131 +1,187 @@
 package contract
 
 import (
-	"math"
+	"slices"
 
-	"cordon/solver/internal/grid"
-	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/policy"
 )
 
-// explore roughly solves the full contract for risk-neutral agents. It is the cheapest problem, and
-// the one whose Hamiltonian can be minimised globally, so it shows the others where to start.
-func explore(e *effort) *neutral {
-	n := newNeutral(e)
-	n.choose(false)
-	// Letting an epidemic run and holding it down are often two separate minima.
-	advice, lockdown := n.startShut(nil, 0, 1), n.startShut(n.AtRiskCells, 0, 1)
-	var timed []func()
-	if agreed := n.best(advice, lockdown); !agreed || n.reshapesEpidemic() {
-		timed = n.timedLockdowns()
-		n.best(append([]func(){stay}, timed...)...)
+// lay gives the planner a first mesh, on which the announcement is that of a schedule, as far as it is the
+// regulator's to choose, and everyone keeps to it.
+func (p *planner) lay(s policy.Schedule) {
+	if p.plan.Ramps {
+		p.plan.Knots = p.evenKnots()
 	}
-	if e.model.Regulator.ReviewEvery > 0 {
-		n.choose(true)
-		if timed == nil {
-			timed = n.timedLockdowns()[:1]
-		}
-		n.best(append([]func(){stay, advice, lockdown}, timed...)...)
-	}
-	return n
+	p.NewMesh(p.width, p.cuts())
+	p.Announce(&s)
+	p.restrict()
 }
 
-// stay is the start that keeps the grid as it is.
-func stay() {}
-
-// reshapesEpidemic reports whether, over a horizon with room for many generations, the controls
-// halve the infections at some time or can favour one kind of infection. Then it matters when which
-// wave is let through, and each choice can be a minimum of its own.
-func (n *neutral) reshapesEpidemic() bool {
-	const manyGenerations = 15
-	fastest := 0.0
-	for _, s := range n.Sources {
-		fastest = max(fastest, n.Edges[s.Edge].Rate*s.Weight*n.Size[s.Cell%n.Groups])
-	}
-	if fastest*n.Days < manyGenerations {
-		return false
-	}
-	if n.Contacts > n.Groups {
-		return true
-	}
-	force, unchecked := make([]float64, n.Contacts), make([]float64, n.Cells())
-	for i := range unchecked {
-		unchecked[i] = 1
-	}
-	for row := range n.Grid.Rows {
-		share := n.Share.Of(row)
-		n.Force(force, share, unchecked)
-		if 2*n.Incidence(share, n.Contact.Of(row), n.Forces.Of(row)) < n.Incidence(share, unchecked, force) {
-			return true
+// restrict puts the levels that no search would move at normal, and the others within their bounds.
+func (p *planner) restrict() {
+	levers := p.Policy.Levers
+	for row := range p.Mesh.Rows {
+		announced := p.Announced.Of(row)
+		for i, normal := range p.work.normal {
+			if cell := i - levers; cell >= 0 && !p.AtRisk[cell] && !p.Infectious[cell] {
+				announced[i] = normal
+			}
+			announced[i] = min(max(announced[i], p.Regulator.Lowest[i]), p.Regulator.Highest[i])
 		}
+		for _, cells := range p.work.sets {
+			if len(cells) > 1 {
+				shareLevel(announced[levers:], cells, p.Infectious)
+			}
+		}
+		p.FollowLevels(row)
 	}
-	return false
 }
 
-// timedLockdowns shuts in either side, early or late.
-func (n *neutral) timedLockdowns() []func() {
-	starts := []func(){n.startShut(n.InfectiousCells, 0, 1)}
+// shareLevel gives a set one level: that of an infectious cell, if it has one.
+func shareLevel(level []float64, cells []int, infectious []bool) {
+	shared := level[cells[0]]
+	for _, i := range cells {
+		if infectious[i] {
+			shared = level[i]
+		}
+	}
+	for _, i := range cells {
+		level[i] = shared
+	}
+}
+
+// during returns the schedule of normal life, but for an announcement that holds for a part of the horizon.
+func (w *work) during(announced []float64, from, to float64) policy.Schedule {
+	begin, days := w.model.Begin, w.model.Days-w.model.Begin
+	return policy.Schedule{
+		Time:   []float64{begin, begin + from*days, begin + to*days, begin + days},
+		Values: [][]float64{w.normal, announced, w.normal},
+	}
+}
+
+// firstSchedules are normal life, a lockdown of those at risk and, with levers, all of those at their far bound.
+// Letting an epidemic run and holding it down are often two separate minima.
+func (w *work) firstSchedules() []policy.Schedule {
+	schedules := []policy.Schedule{w.throughout(w.normal), w.throughout(w.towards(w.model.AtRiskCells, 1, 0))}
+	if slices.Equal(schedules[0].Values[0], schedules[1].Values[0]) {
+		schedules = schedules[:1]
+	}
+	if hasLevers(w.model) {
+		schedules = append(schedules, w.throughout(w.towards(nil, 0, 1)))
+	}
+	return schedules
+}
+
+// timedLockdowns shut in either side, early or late.
+func (w *work) timedLockdowns() []policy.Schedule {
+	infectious, atRisk := w.towards(w.model.InfectiousCells, 1, 0), w.towards(w.model.AtRiskCells, 1, 0)
+	schedules := []policy.Schedule{w.throughout(infectious)}
 	for _, part := range [][2]float64{{0, 0.3}, {0.15, 1}, {0, 0.6}, {0.5, 1}} {
-		starts = append(starts, n.startShut(n.InfectiousCells, part[0], part[1]), n.startShut(n.AtRiskCells, part[0], part[1]))
+		schedules = append(schedules, w.during(infectious, part[0], part[1]), w.during(atRisk, part[0], part[1]))
+	}
+	return schedules
+}
+
+func (n *neutral) starts(schedules []policy.Schedule) (starts []start) {
+	for _, s := range schedules {
+		starts = append(starts, func() { n.lay(s) })
 	}
 	return starts
 }
 
-// startShut returns a start at the advised levels, with some cells at their lowest for a part of the
-// horizon.
-func (n *neutral) startShut(cells []int, from, to float64) func() {
-	return func() {
-		open, shut := make([]float64, n.Cells()), make([]float64, n.Cells())
-		for i := range open {
-			open[i], shut[i] = n.advised(i), n.advised(i)
-		}
-		for _, i := range cells {
-			shut[i] = n.Regulator.Lowest[i]
-		}
-		n.Lay(n.width(), n.dates)
-		n.Grid.Fill(n.Level, func(t float64) []float64 {
-			if math.Abs(t/n.Days-(from+to)/2) < (to-from)/2 {
-				return shut
-			}
-			return open
+// starts lets agents come to their equilibrium under each schedule.
+func (r *responsive) starts(schedules []policy.Schedule) (starts []start) {
+	for _, s := range schedules {
+		starts = append(starts, func() {
+			r.lay(s)
+			r.equilibrate()
 		})
-		for row := range n.Grid.Rows {
-			model.Comply(n.Contact.Of(row), n.Level.Of(row))
-		}
 	}
+	return starts
 }
 
-// starts returns the levels of the risk-neutral optimum, and the lowest ones.
-func (r *responsive) starts(n *neutral) []func() {
-	return []func(){
-		r.startFrom(n.Grid, func(cell int, _ float64, row []float64) float64 { return n.Level.Of(row)[cell] }),
-		r.startFrom(n.Grid, func(cell int, _ float64, _ []float64) float64 { return r.Regulator.Lowest[cell] }),
-	}
-}
-
-// startFrom returns a start on the mesh of an earlier search, with the levels that level picks from
-// each of its rows, and agents in equilibrium.
-func (r *responsive) startFrom(earlier *grid.Grid, level func(cell int, t float64, row []float64) float64) func() {
+// startLike takes the mesh and the announcements of an earlier search.
+func (r *responsive) startLike(earlier *mesh.Mesh) start {
 	return func() {
-		r.Grid = earlier.Like(r.width())
-		r.Grid.Limit, r.Steer = r.objective.limit, nil
-		for k := range r.Grid.Panels {
-			from, to := &earlier.Panels[k], &r.Grid.Panels[k]
-			for point := range grid.Points {
-				row := to.Row(point)
-				for i := range r.Cells() {
-					row[r.Level.From+i] = r.advised(i)
-					if r.AtRisk[i] || r.Infectious[i] {
-						row[r.Level.From+i] = model.Clip(level(i, from.Time(2), from.Row(point)), r.low[r.Level.From+i], r.high[r.Level.From+i])
-					}
-				}
-			}
+		if r.plan.Ramps {
+			r.plan.Knots = r.evenKnots()
 		}
-		r.gather()
-		r.scatter(r.x)
-		r.settler.Sweep(r.options.Local())
-		r.settler.Settle(roughly, r.options.Local())
-		if r.steering != nil {
-			r.steering.takeOver()
+		r.Mesh = earlier.Like(r.width)
+		r.Mesh.Sample(mesh.Columns{To: r.Announced.To}, earlier, mesh.Columns{To: r.Announced.To})
+		r.Mesh.CutAt(r.cuts())
+		r.restrict()
+		r.equilibrate()
+	}
+}
+
+func (r *responsive) equilibrate() {
+	r.Mesh.Limit = r.objective.limit
+	if r.steering != nil {
+		r.steering.release()
+	}
+	r.gather()
+	r.scatter(r.x)
+	local := min(r.work.options.Local(), 2e-3)
+	r.iteration.Sweep(local)
+	r.iteration.Solve(roughly, local)
+	if r.steering != nil {
+		r.steering.takeOver()
+	}
+}
+
+// A Warm holds a minimum apart from any arena, for a similar problem to start from.
+type Warm struct {
+	minimum minimum
+	// kind tells the rows of one search from those of another.
+	kind warmKind
+}
+
+type warmKind struct {
+	width, cells, pointwise, planned, aims int
+	ramps                                  bool
+}
+
+func (p *planner) warmKind() warmKind {
+	return warmKind{p.width, p.Cells(), len(p.pointwise), len(p.plan.Controls), len(p.penalties.aims), p.plan.Ramps}
+}
+
+func (p *planner) warmStart() *Warm {
+	if p.relaxed || p.settled == nil {
+		return nil
+	}
+	kept := p.keep(outcome{})
+	kept.mesh = p.settled.Extract(mesh.Columns{To: p.width})
+	return &Warm{minimum: kept, kind: p.warmKind()}
+}
+
+// startWarm returns the start at a warm minimum, or nothing if that does not fit. The mesh is laid anew, lest it
+// grow finer with every solve.
+func (p *planner) startWarm(warm *Warm) []start {
+	if warm == nil || warm.kind != p.warmKind() {
+		return nil
+	}
+	return []start{func() {
+		if p.plan.Ramps {
+			p.plan.Knots = policy.TidyCuts(thinned(warm.minimum.knots), p.Begin, p.Days)
+		}
+		p.NewMesh(p.width, p.cuts())
+		own := mesh.Columns{From: p.Time.To, To: p.width}
+		p.Mesh.Sample(own, warm.minimum.mesh, own)
+		p.restrict()
+		p.Mesh.Sample(p.Action, warm.minimum.mesh, p.Action)
+		for row := range p.Mesh.Rows {
+			p.objective.limit(row)
+		}
+	}}
+}
+
+// thinned drops every third of a long list of knots, which the search puts back where it needs them.
+func thinned(knots []float64) (kept []float64) {
+	for k, t := range knots {
+		if k%3 != 2 || len(knots) <= 4*firstKnots {
+			kept = append(kept, t)
 		}
 	}
+	return kept
 }

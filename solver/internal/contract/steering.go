@@ -1,117 +1,131 @@
 package contract
 
 import (
-	"cordon/solver/internal/grid"
+	"math"
+
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/policy"
 )
 
 // steering sets the levels of cells at risk relative to the level at which their agents stay at home
-// altogether, the deterrent D = Σ F Z / w.
+// altogether, the deterrent D.
 //
 // The flat contract's cost has a kink at λ = D, and a lockdown often sits right on it: any higher
 // and people go out, any lower and the advice suffers for nothing. D moves with every other control,
 // so no gradient method could stay on that kink. A control c from −1 to 1, which gives the lowest
 // level, D and the highest level at −1, 0 and 1, fixes the kink at c = 0.
 type steering struct {
-	*planner
-	control grid.Columns
-	cells   []int
-	// By cell: D, and ∂H/∂λ with and without its effect on α.
-	deterrent, inside, outside []float64
+	planner *planner
+	control mesh.Columns
+	choices []*model.Choice
+	// active says that the levels follow the controls.
+	active bool
+	// By choice: ∂H/∂λ with and without its effect on α.
+	inside, outside []float64
 }
 
-// newSteering takes over the pointwise levels of the cells that are at risk and infect nobody.
-func newSteering(p *planner, control grid.Columns) *steering {
-	n := p.Cells()
-	s := &steering{planner: p, control: control, deterrent: make([]float64, n), inside: make([]float64, n), outside: make([]float64, n)}
-	for j, column := range p.pointwise {
-		if i := column - p.Level.From; p.AtRisk[i] && !p.Infectious[i] {
-			c := control.From + i
-			s.cells, p.pointwise[j] = append(s.cells, i), c
-			p.low[c], p.high[c], p.hinged[c] = -1, 1, true
+// newSteering takes over the pointwise levels of the lone cells that are at risk and infect nobody.
+func newSteering(p *planner, control mesh.Columns) *steering {
+	s := &steering{planner: p, control: control}
+	for j, level := range p.pointwise {
+		for k := p.Mutual; k < len(p.Choices) && len(level.Columns) == 1 && p.Shape == model.Squared; k++ {
+			if c := &p.Choices[k]; !c.Uptake && c.Cell == level.Columns[0]-p.Level.From {
+				s.choices = append(s.choices, c)
+				p.pointwise[j], p.hinged[j] = policy.Control{Columns: []int{control.From + c.Cell}, Low: -1, High: 1}, true
+			}
 		}
 	}
+	s.inside, s.outside = make([]float64, len(s.choices)), make([]float64, len(s.choices))
 	return s
 }
 
-// reach returns D within the bounds on a cell's level, and the room below and above it.
-func (s *steering) reach(cell int) (pivot, below, above float64) {
-	low, high := s.Regulator.Lowest[cell], s.Regulator.Highest[cell]
-	pivot = model.Clip(s.deterrent[cell], low, high)
-	return pivot, pivot - low, high - pivot
+// reach returns D, then D within the bounds on the level, and the room below and above that.
+func (s *steering) reach(c *model.Choice, row []float64) (deterrent, pivot, below, above float64) {
+	p := s.planner
+	low, high := p.Regulator.Lowest[p.Policy.Levers+c.Cell], p.Regulator.Highest[p.Policy.Levers+c.Cell]
+	deterrent = p.Deterrent(c, p.Hazard.Of(row), nil, p.Incentives(p.Stake.Of(row)))
+	pivot = model.Clip(deterrent, low, high)
+	return deterrent, pivot, pivot - low, high - pivot
 }
 
-// steer sets the levels and contact factors from the controls.
-func (s *steering) steer(row []float64) {
-	s.Deterrents(s.deterrent, s.Forces.Of(row), s.Stake.Of(row))
-	level, contact, control := s.Level.Of(row), s.Contact.Of(row), s.control.Of(row)
-	for _, i := range s.cells {
-		pivot, room, above := s.reach(i)
-		if control[i] > 0 {
+// respond is Instant.Respond, with the levels set from the controls.
+func (s *steering) respond(row, share []float64) {
+	p := s.planner
+	p.Respond(row, share)
+	level, action, control := p.Level.Of(row), p.Action.Of(row), s.control.Of(row)
+	for _, c := range s.choices {
+		deterrent, pivot, room, above := s.reach(c, row)
+		if control[c.Cell] > 0 {
 			room = above
 		}
-		level[i] = pivot + control[i]*room
-		contact[i] = model.Clip(level[i]-s.deterrent[i], 0, 1)
+		level[c.Cell] = pivot + control[c.Cell]*room
+		action[c.Cell] = model.Squared.Best(level[c.Cell], deterrent)
 	}
+	p.Rates(action, row)
 }
 
-// takeOver sets the controls that give the grid's levels, and steers by them from then on.
+// release lets the levels stand as they are written.
+func (s *steering) release() { s.active, s.planner.Behave = false, s.planner.Respond }
+
+// takeOver sets the controls that give the mesh's levels, and steers by them from then on.
 func (s *steering) takeOver() {
-	if s.cells == nil {
+	p := s.planner
+	if s.choices == nil {
 		return
 	}
-	for row := range s.Grid.Rows {
-		s.Deterrents(s.deterrent, s.Forces.Of(row), s.Stake.Of(row))
-		for _, i := range s.cells {
-			pivot, below, above := s.reach(i)
-			switch gap := row[s.Level.From+i] - pivot; {
+	for row := range p.Mesh.Rows {
+		p.Evaluate(row, p.Share.Of(row))
+		for _, c := range s.choices {
+			_, pivot, below, above := s.reach(c, row)
+			switch gap, control := row[p.Level.From+c.Cell]-pivot, &row[s.control.From+c.Cell]; {
 			case gap > 0 && above > 0:
-				row[s.control.From+i] = min(gap/above, 1)
+				*control = min(gap/above, 1)
 			case gap < 0 && below > 0:
-				row[s.control.From+i] = max(gap/below, -1)
+				*control = max(gap/below, -1)
 			default:
-				row[s.control.From+i] = 0
+				*control = 0
 			}
 		}
 	}
-	s.Steer = s.steer
+	s.active, p.Behave = true, s.respond
 }
 
-// pull adds to bar what passes through the levels' dependence on D. It must come before Instant.Pull.
-func (s *steering) pull(bar *model.Sensitivity, row []float64) {
-	force, stake, level, control := s.Forces.Of(row), s.Stake.Of(row), s.Level.Of(row), s.control.Of(row)
-	s.Deterrents(s.deterrent, force, stake)
-	for _, i := range s.cells {
-		s.outside[i], s.inside[i] = bar.Level[i], bar.Level[i]
-		if level[i]-s.deterrent[i] <= 1 {
-			s.inside[i] += bar.Contact[i]
+// VJP adds to bar what passes through the levels' dependence on D, and sets the derivatives in the controls. It
+// must come before Instant.ResponseVJP.
+func (s *steering) VJP(bar, row []float64) {
+	p := s.planner
+	for j := 0; j < len(s.choices) && s.active; j++ {
+		c := s.choices[j]
+		deterrent, pivot, below, above := s.reach(c, row)
+		wanted, control := row[p.Level.From+c.Cell]-deterrent, row[s.control.From+c.Cell]
+		s.outside[j], s.inside[j] = bar[p.Level.From+c.Cell], bar[p.Level.From+c.Cell]
+		if wanted <= 1 {
+			s.inside[j] += bar[p.Contact.From+c.Cell]
 		}
-		slope := s.outside[i]
-		if model.Unclipped(level[i] - s.deterrent[i]) {
-			slope = s.inside[i]
+		slope := s.outside[j]
+		if wanted >= 0 {
+			slope = s.inside[j]
 		}
-		if pivot, _, _ := s.reach(i); pivot != s.deterrent[i] {
-			continue
+		if bar[s.control.From+c.Cell] = above * s.inside[j]; control < 0 {
+			bar[s.control.From+c.Cell] = below * s.outside[j]
 		}
-		slope *= (1 - max(control[i], -control[i])) / s.Weight[i]
-		for k := i % s.Groups; k < s.Contacts; k += s.Groups {
-			if s.Edges[k].From == i {
-				bar.Force[k] += slope * stake[k]
-				bar.Stake[k] += slope * force[k]
-			}
+		if pivot == deterrent {
+			p.DeterrentVJP(bar, row, c, slope*(1-math.Abs(control)))
 		}
 	}
 }
 
-// derive turns the slopes and curvatures in the levels into those in the controls, after pull.
-func (s *steering) derive(d *derivatives, row []float64) {
-	for _, i := range s.cells {
-		c, curvature := s.control.From+i, d.curvature[s.Level.From+i]
-		_, below, above := s.reach(i)
-		d.slope[c], d.below[c] = above*s.inside[i], below*s.outside[i]
-		if row[c] < 0 || row[c] == 0 && d.slope[c] >= 0 {
+// derive sets the slopes on both sides of the kink, and the curvatures, after VJP.
+func (s *steering) derive(row []float64) {
+	p := s.planner
+	for j, c := range s.choices {
+		column := s.control.From + c.Cell
+		_, _, below, above := s.reach(c, row)
+		p.slope[column], p.below[column] = above*s.inside[j], below*s.outside[j]
+		if row[column] < 0 || row[column] == 0 && p.slope[column] >= 0 {
 			above = below
 		}
-		d.curvature[c] = above * above * curvature
+		p.curvature[column] = above * above * p.curvature[p.Level.From+c.Cell]
 	}
 }

@@ -3,7 +3,7 @@ package formula
 import (
 	"errors"
 	"fmt"
-	"math"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -17,38 +17,25 @@ const (
 	MaxDepth  = 30
 )
 
-// MaxParameters limits the parameters of a scenario.
-const MaxParameters = 500
+// Limits on all the formulas of a scenario.
+const (
+	MaxParameters = 500
+	MaxOperations = 20_000
+)
 
-const grammar = "use numbers, parameters, + - * / ^, round brackets, and exp, log, sqrt, abs, min or max"
+const grammar = "use numbers, parameters, + - * / ^, round brackets, and exp, log, sqrt, abs, min, max, sin, cos, people or share"
 
-// A function takes either one argument, or two and more.
-type function struct {
-	one func(float64) float64
-	two func(a, b float64) float64
-}
-
-var functions = map[string]function{
-	"exp": {one: math.Exp}, "log": {one: math.Log}, "sqrt": {one: math.Sqrt}, "abs": {one: math.Abs},
-	"min": {two: math.Min}, "max": {two: math.Max},
-}
-
-var operators = map[string]func(a, b float64) float64{
-	"+":  func(a, b float64) float64 { return a + b },
-	"-":  func(a, b float64) float64 { return a - b },
-	"*":  func(a, b float64) float64 { return a * b },
-	"/":  func(a, b float64) float64 { return a / b },
-	"^":  math.Pow,
-	"**": math.Pow,
-}
+var (
+	functions = map[string]Op{"exp": Exp, "log": Log, "sqrt": Sqrt, "abs": Abs, "min": Min, "max": Max}
+	// A parameter may have the name of one of these, since format 1 allowed that.
+	laterFunctions = map[string]Op{"sin": Sin, "cos": Cos}
+	operators      = map[string]Op{"+": Add, "-": Subtract, "*": Multiply, "/": Divide, "^": Power, "**": Power}
+)
 
 // parse uses expr for its grammar only. Nothing is ever run but what compute knows.
 func parse(text string) (ast.Node, error) {
 	if text == "" {
 		return nil, errors.New("a value is missing; give a number or a formula")
-	}
-	if len(text) > MaxLength {
-		return nil, fmt.Errorf("the formula is longer than %d characters; move parts of it into parameters", MaxLength)
 	}
 	depth := 0
 	for _, r := range text {
@@ -73,12 +60,12 @@ func parse(text string) (ast.Node, error) {
 	return tree.Node, nil
 }
 
-func (s *Scope) compute(node ast.Node) ([]float64, error) {
+func (s *Scope) compute(node ast.Node) ([]Term, error) {
 	switch n := node.(type) {
 	case *ast.IntegerNode:
-		return []float64{float64(n.Value)}, nil
+		return []Term{Constant(float64(n.Value))}, nil
 	case *ast.FloatNode:
-		return finite([]float64{n.Value})
+		return finite([]Term{Constant(n.Value)})
 	case *ast.IdentifierNode:
 		return s.lookUp(n.Value)
 	case *ast.UnaryNode:
@@ -99,23 +86,37 @@ func (s *Scope) compute(node ast.Node) ([]float64, error) {
 	return nil, errors.New("this is not arithmetic; " + grammar)
 }
 
-func (s *Scope) call(name string, arguments []ast.Node) ([]float64, error) {
-	f, known := functions[name]
+func (s *Scope) call(name string, arguments []ast.Node) ([]Term, error) {
+	if name == "people" || name == "share" {
+		return s.total(name, arguments)
+	}
+	op, known := functions[name]
+	if !known {
+		op, known = laterFunctions[name]
+	}
 	switch {
 	case !known:
 		return nil, fmt.Errorf("there is no function %q; %s", Shorten(name), grammar)
-	case f.one != nil && len(arguments) == 1:
-		return s.fold(func(_, x float64) float64 { return f.one(x) }, &ast.IntegerNode{}, arguments[0])
-	case f.one != nil:
+	case op >= Exp && len(arguments) == 1:
+		values, err := s.compute(arguments[0])
+		values = slices.Clone(values)
+		for g, x := range values {
+			values[g] = s.Tape.Apply(op, x, x)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return finite(values)
+	case op >= Exp:
 		return nil, fmt.Errorf("%s takes one number; write decimals with a point", name)
 	case len(arguments) < 2:
 		return nil, fmt.Errorf("%s takes two or more numbers; separate them with commas", name)
 	}
-	return s.fold(f.two, arguments...)
+	return s.fold(op, arguments...)
 }
 
 // fold combines the nodes' values from left to right, group by group.
-func (s *Scope) fold(op func(a, b float64) float64, nodes ...ast.Node) ([]float64, error) {
+func (s *Scope) fold(op Op, nodes ...ast.Node) ([]Term, error) {
 	total, err := s.compute(nodes[0])
 	if err != nil {
 		return nil, err
@@ -125,11 +126,14 @@ func (s *Scope) fold(op func(a, b float64) float64, nodes ...ast.Node) ([]float6
 		if err != nil {
 			return nil, err
 		}
-		combined := make([]float64, max(len(total), len(next)))
+		combined := make([]Term, max(len(total), len(next)))
 		for g := range combined {
-			combined[g] = op(At(total, g), At(next, g))
+			combined[g] = s.Tape.Apply(op, At(total, g), At(next, g))
 		}
 		total = combined
+	}
+	if s.Tape.Len() > MaxOperations {
+		return nil, fmt.Errorf("the formulas that vary take more than %d operations over all groups; use fewer or shorter ones", MaxOperations)
 	}
 	return finite(total)
 }

@@ -10,7 +10,7 @@ import (
 func example() *Scope {
 	s := NewScope(2)
 	for _, p := range [][2]string{{"R0", "2.5"}, {"γ", "1 / 10"}, {"risk", "[1, 2 * R0]"}, {"e", "3"}, {"egg", "hen"}, {"hen", "egg + 1"}} {
-		s.Define(p[0], p[1])
+		s.Define(p[0], p[1], nil)
 	}
 	return s
 }

@@ -1,5 +1,5 @@
-// Package formula evaluates arithmetic over named parameters. A value is one number, or one for
-// each group.
+// Package formula turns arithmetic over named parameters into numbers or, where it depends on time, levers
+// or the epidemic's state, into a program with a derivative. A value is one term, or one for each group.
 package formula
 
 import (
@@ -16,6 +16,14 @@ var ErrInherited = errors.New("mend that first")
 
 // A Scope holds parameters, and evaluates each at most once.
 type Scope struct {
+	Tape Tape
+	// StartDate gives dates their day numbers. Population is the text behind that name. Both may be empty.
+	StartDate, Population string
+	// States are what people and share can count.
+	States []string
+	// Day returns the term for that name. Without it, the day is 0.
+	Day func() Term
+
 	groups     int
 	names      []string
 	parameters map[string]*parameter
@@ -23,9 +31,13 @@ type Scope struct {
 	chain []string
 }
 
+// An Adapter turns the plain value of a parameter into what formulas see: a lever, say.
+type Adapter func(value []Term) ([]Term, error)
+
 type parameter struct {
 	text  string
-	value []float64
+	adapt Adapter
+	value []Term
 	err   error
 }
 
@@ -34,38 +46,35 @@ func NewScope(groups int) *Scope {
 	return &Scope{groups: groups, parameters: map[string]*parameter{}}
 }
 
-// Define adds a parameter, unless the name is taken.
-func (s *Scope) Define(name, text string) {
+// Define adds a parameter, unless the name is taken. The adapter may be nil.
+func (s *Scope) Define(name, text string, adapt Adapter) {
 	if s.parameters[name] == nil {
 		s.names = append(s.names, name)
-		s.parameters[name] = &parameter{text: text}
+		s.parameters[name] = &parameter{text: text, adapt: adapt}
 	}
 }
 
+// Defines reports whether there is such a parameter.
+func (s *Scope) Defines(name string) bool { return s.parameters[name] != nil }
+
 // Parameter evaluates one parameter.
-func (s *Scope) Parameter(name string) ([]float64, error) {
+func (s *Scope) Parameter(name string) ([]Term, error) {
 	p := s.parameters[name]
 	if p == nil {
-		return nil, fmt.Errorf("there is no parameter %q; %s", Shorten(name), Suggest(name, s.names))
+		return s.builtIn(name)
 	}
 	if p.value == nil && p.err == nil {
 		s.chain = append(s.chain, name)
-		p.value, p.err = s.Evaluate(p.text)
-		s.chain = s.chain[:len(s.chain)-1]
+		value, err := s.Terms(p.text)
+		if err == nil && p.adapt != nil {
+			value, err = p.adapt(value)
+		}
+		p.value, p.err, s.chain = value, err, s.chain[:len(s.chain)-1]
 	}
 	return p.value, p.err
 }
 
-// Values returns the parameters evaluated so far.
-func (s *Scope) Values() map[string][]float64 {
-	values := make(map[string][]float64, len(s.parameters))
-	for name, p := range s.parameters {
-		values[name] = p.value
-	}
-	return values
-}
-
-func (s *Scope) lookUp(name string) ([]float64, error) {
+func (s *Scope) lookUp(name string) ([]Term, error) {
 	if at := slices.Index(s.chain, name); at >= 0 {
 		circle := strings.Join(s.chain[at:], " → ")
 		return nil, fmt.Errorf("the formulas go in a circle (%s → %s); give one of them a plain value", Shorten(circle), Shorten(name))
@@ -77,9 +86,9 @@ func (s *Scope) lookUp(name string) ([]float64, error) {
 	return value, err
 }
 
-// Evaluate computes a constant, a formula or a list. All values returned are finite, and must not
-// be changed.
-func (s *Scope) Evaluate(text string) ([]float64, error) {
+// Terms computes a constant, a formula or a list. The terms must not be changed. Those that do not vary
+// are finite.
+func (s *Scope) Terms(text string) ([]Term, error) {
 	items := Split(text)
 	if items == nil {
 		return s.single(text)
@@ -87,7 +96,7 @@ func (s *Scope) Evaluate(text string) ([]float64, error) {
 	if len(items) != s.groups {
 		return nil, fmt.Errorf("the list has %d entries; give one for each group (%d), or a single number", len(items), s.groups)
 	}
-	values := make([]float64, len(items))
+	values := make([]Term, len(items))
 	for g, item := range items {
 		value, err := s.single(item)
 		if err != nil {
@@ -98,18 +107,43 @@ func (s *Scope) Evaluate(text string) ([]float64, error) {
 	return values, nil
 }
 
+// Evaluate returns the values of Terms, all finite.
+func (s *Scope) Evaluate(text string) ([]float64, error) {
+	terms, err := s.Terms(text)
+	if err != nil {
+		return nil, err
+	}
+	values := make([]float64, len(terms))
+	for g, term := range terms {
+		if values[g] = term.Value; math.IsNaN(term.Value) || math.IsInf(term.Value, 0) {
+			return nil, errors.New("this has no value until the epidemic is under way")
+		}
+	}
+	return values, nil
+}
+
 // At is a value's entry for one group.
-func At(value []float64, group int) float64 {
+func At[T Term | float64](value []T, group int) T {
 	return value[min(group, len(value)-1)]
 }
 
-func (s *Scope) single(text string) ([]float64, error) {
+func (s *Scope) single(text string) ([]Term, error) {
 	text = strings.TrimSpace(text)
 	if s.parameters[text] != nil {
 		return s.lookUp(text)
 	}
 	if x, err := strconv.ParseFloat(text, 64); err == nil {
-		return finite([]float64{x})
+		return finite([]Term{Constant(x)})
+	}
+	if len(text) > MaxLength {
+		return nil, fmt.Errorf("the formula is longer than %d characters; move parts of it into parameters", MaxLength)
+	}
+	text, err := s.replaceTotals(text)
+	if err == nil {
+		text, err = s.replaceDates(text)
+	}
+	if err != nil {
+		return nil, err
 	}
 	tree, err := parse(text)
 	if err != nil {
@@ -118,9 +152,9 @@ func (s *Scope) single(text string) ([]float64, error) {
 	return s.compute(tree)
 }
 
-func finite(value []float64) ([]float64, error) {
+func finite(value []Term) ([]Term, error) {
 	for _, x := range value {
-		if math.IsNaN(x) || math.IsInf(x, 0) {
+		if !x.Varies() && (math.IsNaN(x.Value) || math.IsInf(x.Value, 0)) {
 			return nil, errors.New("this is not a finite number; look for a division by 0, or a root or logarithm of a negative number")
 		}
 	}

@@ -3,25 +3,35 @@ package meanfield
 import (
 	"context"
 	"math"
+	"sync/atomic"
 
-	"cordon/solver/internal/grid"
+	"cordon/solver/internal/numeric/mesh"
 )
 
 // A Budget bounds the work of one solve, to some tens of seconds. It counts values swept and not
 // time, so that a result does not depend on the machine.
 type Budget struct {
 	ctx   context.Context
-	swept int64
+	swept atomic.Int64
 }
 
 // NewBudget returns a full budget that also ends with the context.
 func NewBudget(ctx context.Context) *Budget { return &Budget{ctx: ctx} }
 
-// Charge counts one sweep of a grid.
-func (b *Budget) Charge(g *grid.Grid) {
-	// This keeps a small grid from being swept for ever.
+// Renew makes the budget full again.
+func (b *Budget) Renew(ctx context.Context) {
+	b.ctx = ctx
+	b.swept.Store(0)
+}
+
+// Charge counts one sweep of a mesh.
+func (b *Budget) Charge(g *mesh.Mesh) { b.ChargeTimes(g, 1) }
+
+// ChargeTimes counts several.
+func (b *Budget) ChargeTimes(g *mesh.Mesh, sweeps int) {
+	// This keeps a small mesh from being swept for ever.
 	const overhead = 10_000
-	b.swept += int64(g.Size() + overhead)
+	b.swept.Add(int64(sweeps) * int64(g.Size()+overhead))
 }
 
 // Used is the part of the budget that is gone.
@@ -29,7 +39,7 @@ func (b *Budget) Used() float64 {
 	if b.ctx.Err() != nil {
 		return math.Inf(1)
 	}
-	return float64(b.swept) / 1.5e9
+	return float64(b.swept.Load()) / 1.5e9
 }
 
 // Spent reports whether no new work may begin.

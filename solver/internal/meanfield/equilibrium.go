@@ -5,8 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"cordon/solver/internal/grid"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/policy"
 )
 
 // Options are common to the deterministic methods.
@@ -15,126 +16,245 @@ type Options struct {
 	Tolerance float64
 	// Progress, if set, hears of each iteration.
 	Progress func(iteration int, value float64)
-	// Warm, if set, holds the stakes of a similar equilibrium to start from.
-	Warm *grid.Grid
-	// Scratch, if set, lends memory to the solution, which must then not outlive it.
-	Scratch *grid.Scratch
+	// Warm, if set, is the [Solution.WarmStart] of a similar equilibrium. Solves may share one.
+	Warm *mesh.Mesh
+	// Arena, if set, lends memory to the solution, which is void once that is reset.
+	Arena *mesh.Arena
+	Care  Care
 }
 
-// Local is the tolerance on one panel of the coarse mesh that usually meets the global one.
-func (o Options) Local() float64 { return math.Min(200*o.Tolerance, 0.01) }
+// Care says how far a solve goes to know its error.
+type Care int
+
+// The degrees of care. Only the first gives an error estimate and the exploitability.
+const (
+	// Verified solves again on a mesh twice as fine, and refines until the two agree.
+	Verified Care = iota
+	// Adapted starts from the mesh of Warm, if any, and splits its panels to meet the tolerance.
+	Adapted
+	// Frozen keeps the mesh of Warm, so that the result is smooth in the model's numbers.
+	Frozen
+)
+
+// Local is the tolerance on one panel of the first mesh that usually meets the global one. A verified solve
+// goes on to halve that mesh, which gains a factor of 16.
+func (o *Options) Local() float64 {
+	switch {
+	case o.Care == Verified:
+		return math.Min(200*o.Tolerance, 0.01)
+	case o.Care == Frozen && o.Warm != nil:
+		return 0
+	}
+	return math.Min(15*o.Tolerance, 0.002)
+}
+
+// A Solver solves a model under its fixed policy, again and again as the model's numbers change.
+type Solver struct {
+	game      *Game
+	iteration Iteration
+	adapts    bool
+	log       Convergence
+	// unverified is the memory of a solution that is not Verified.
+	unverified Solution
+	warmEdges  []float64
+}
+
+// NewSolver returns a solver for the Nash equilibrium or, if nobody adapts, for free spread.
+func NewSolver(m *model.Model, adapts bool) *Solver {
+	s := &Solver{game: NewGame(context.Background(), m, nil), adapts: adapts}
+	s.iteration = Iteration{Game: s.game, Budget: new(Budget), Log: &s.log}
+	if !adapts {
+		s.game.Behave = s.game.Comply
+	}
+	return s
+}
+
+// Model is the model that the solver was made for.
+func (s *Solver) Model() *model.Model { return s.game.Model }
 
 // Equilibrium solves the Nash equilibrium under the model's policy.
 func Equilibrium(ctx context.Context, m *model.Model, o Options) (*Solution, error) {
-	g := underPolicy(ctx, m, o)
-	var course Course
-	s := &Settler{Game: g, Budget: NewBudget(ctx), Record: course.Recorder(o)}
-	// First sweeps show roughly where the epidemic will be, and so where the mesh is needed.
-	if o.Warm != nil && o.Warm.Width == m.Contacts {
-		g.Grid.Sample(g.Stake, o.Warm)
-		s.Sweep(o.Local())
-		g.Grid.Sample(g.Stake, o.Warm)
-	} else if first := s.Sweep(o.Local()); first > o.Tolerance && first < 0.5 {
-		s.Step()
-		s.Sweep(o.Local())
-		s.Step()
-	}
-	return g.verify(o, &course, PolicyPayment, func(tolerance, local float64) bool {
-		// Where plain iteration was seen to converge, half a sweep on a new mesh does the work of a whole one.
-		if h := course.History; len(h) > 1 && h[len(h)-1] < 10*o.Tolerance && h[1] < h[0]/10 {
-			s.Anticipate()
-		}
-		return s.Settle(tolerance, local)
-	}, func(local float64) { s.Sweep(local) })
+	return NewSolver(m, true).Solve(ctx, o)
 }
 
 // FreeSpread solves the epidemic in which everyone keeps to the model's policy.
 func FreeSpread(ctx context.Context, m *model.Model, o Options) (*Solution, error) {
-	return underPolicy(ctx, m, o).follow(o, PolicyPayment, func(float64) {})
+	return NewSolver(m, false).Solve(ctx, o)
 }
 
-// Follow solves the epidemic in which agents respond to given levels and stakes. With
-// AccountPayment they are paid under the full contract that the controls describe; with
-// PolicyPayment the stakes are only their beliefs, and the model's policy pays them.
+// Solve takes up the model's present numbers. The solution is valid until the next call. With an arena that the
+// caller resets, and less than Verified care, a model without rules is solved without allocating. A formula that
+// fails on the way gives a [*model.Fault].
+func (s *Solver) Solve(ctx context.Context, o Options) (*Solution, error) {
+	g := s.game
+	g.Ctx, g.Arena = ctx, o.Arena
+	g.Reload()
+	g.payAtEnd()
+	s.iteration.Forget()
+	s.iteration.Budget.Renew(ctx)
+	s.log = Convergence{History: s.log.History[:0], progress: o.Progress}
+	if o.Warm != nil && o.Warm.Width != g.Acting {
+		o.Warm = nil
+	}
+	var solution *Solution
+	var err error
+	if len(g.Policy.Rules) > 0 {
+		solution, err = s.withRules(o)
+	} else {
+		solution = s.under(&g.Schedule, o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return solution.finish(ctx, o.Care)
+}
+
+func (g *Game) payAtEnd() {
+	for i, payment := range g.Payment {
+		g.Terminal[i] = g.FinalCost[i] - g.Utility(payment)
+	}
+}
+
+// under solves for an announcement that is known beforehand.
+func (s *Solver) under(schedule *policy.Schedule, o Options) *Solution {
+	g := s.game
+	if s.warmEdges = s.warmEdges[:0]; o.Warm != nil && o.Care != Verified {
+		s.warmEdges = o.Warm.Edges(s.warmEdges)
+	}
+	g.NewMesh(g.Stake.To, schedule.Time, s.warmEdges)
+	g.Announce(schedule)
+	var solution *Solution
+	switch {
+	case o.Care != Verified:
+		solution = s.unchecked(o)
+	case s.adapts:
+		solution = s.equilibrium(o)
+	default:
+		solution = g.follow(o, PolicyPayment, func(float64) {})
+	}
+	solution.Cuts = schedule.Time
+	return solution
+}
+
+func (s *Solver) unchecked(o Options) *Solution {
+	g, it, ok := s.game, &s.iteration, false
+	if s.adapts {
+		if o.Warm != nil {
+			g.Mesh.Sample(g.Stake, o.Warm, mesh.Columns{To: g.Acting})
+		}
+		first := it.Sweep(o.Local())
+		if ok = first <= o.Tolerance; !ok {
+			if first < 0.5 {
+				it.Adopt()
+			}
+			ok = it.Solve(o.Tolerance, max(o.Local(), o.Tolerance))
+		}
+		// The mesh was adapted to a flow that agents have since left far behind.
+		if ok && first > 0.05 && o.Local() > 0 && it.Sweep(o.Local()) > o.Tolerance {
+			ok = it.Solve(o.Tolerance, o.Local())
+		}
+	} else {
+		ok = g.Forward(o.Local())
+	}
+	solution := g.Summarise(&s.unverified, PolicyPayment)
+	if solution.Convergence = s.log; !ok {
+		solution.Verdict = Unsettled
+	}
+	return solution
+}
+
+func (s *Solver) equilibrium(o Options) *Solution {
+	g, it := s.game, &s.iteration
+	// First sweeps show roughly where the epidemic will be, and so where the mesh is needed.
+	if o.Warm != nil {
+		g.Mesh.Sample(g.Stake, o.Warm, mesh.Columns{To: g.Acting})
+		it.Sweep(o.Local())
+		g.Mesh.Sample(g.Stake, o.Warm, mesh.Columns{To: g.Acting})
+	} else if first := it.Sweep(o.Local()); first > o.Tolerance && first < 0.5 {
+		it.Adopt()
+		it.Sweep(o.Local())
+		it.Adopt()
+	}
+	return g.verify(o, &s.log, PolicyPayment, func(tolerance, local float64) bool {
+		// Where plain iteration was seen to converge, half a sweep on a new mesh does the work of a whole one.
+		if h := s.log.History; len(h) > 1 && h[len(h)-1] < 10*o.Tolerance && h[1] < h[0]/10 {
+			it.Anticipate()
+		}
+		return it.Solve(tolerance, local)
+	}, func(local float64) { it.Sweep(local) })
+}
+
+// Follow solves the epidemic in which agents respond to given announcements and stakes. With AccountPayment
+// they are paid under the full contract that the controls describe; with PolicyPayment the stakes are only
+// their beliefs, and the model's policy pays them.
 func Follow(ctx context.Context, m *model.Model, c model.Controls, pay Payment, o Options) (*Solution, error) {
-	g := NewGame(ctx, m, NewLayout(m, len(m.Edges)), o.Scratch)
-	g.Lay(g.Value.To, c.Time)
-	g.Announce(c.Schedule)
-	g.Grid.Fill(g.Stake, func(t float64) []float64 { return c.Stake[c.Step(t)] })
-	g.Start = c.Start
-	return g.follow(o, pay, func(local float64) {
+	g := NewGame(ctx, m, o.Arena)
+	g.Stakes = m.AllStakes
+	g.NewMesh(g.Stakes.To, c.Time)
+	g.Announce(&c.Schedule)
+	g.Mesh.Fill(g.Stakes, func(t float64) []float64 { return c.Stake[c.Step(t)] })
+	solution := g.follow(o, pay, func(local float64) {
 		if pay == AccountPayment {
 			g.ValueContract(local)
 		}
 	})
-}
-
-func underPolicy(ctx context.Context, m *model.Model, o Options) *Game {
-	g := NewGame(ctx, m, NewLayout(m, m.Contacts), o.Scratch)
-	g.Lay(g.Value.To, m.Policy.Time)
-	g.Announce(m.Policy)
-	for i, payment := range m.Payment {
-		g.Terminal[i] = -m.Utility(payment)
+	if solution.Cuts = m.Schedule.Time; pay == AccountPayment {
+		solution.Cuts, solution.Start = m.ReviewDates(), c.Start
+		solution.settleAccounts()
 	}
-	return g
+	return solution.finish(ctx, Verified)
 }
 
 // follow solves a game whose stakes are given. Then value runs any backward equation.
-func (g *Game) follow(o Options, pay Payment, value func(local float64)) (*Solution, error) {
+func (g *Game) follow(o Options, pay Payment, value func(local float64)) *Solution {
 	refine := func(local float64) {
-		g.Spread(local)
+		g.Forward(local)
 		value(local)
 	}
 	refine(o.Local())
-	course := Course{Iterations: 1}
-	solution, err := g.verify(o, &course, pay, func(_, _ float64) bool {
-		ok := g.Spread(0)
+	solution := g.verify(o, &Convergence{Iterations: 1}, pay, func(_, _ float64) bool {
+		ok := g.Forward(0)
 		value(0)
 		return ok
 	}, refine)
-	if err == nil {
-		solution.History = []float64{solution.Error}
-	}
-	return solution, err
+	solution.History = []float64{solution.Error}
+	return solution
 }
 
 // verify solves on the game's mesh and on one twice as fine, and refines until the two agree.
-func (g *Game) verify(o Options, course *Course, pay Payment, solve func(tolerance, local float64) bool, refine func(local float64)) (*Solution, error) {
+func (g *Game) verify(o Options, log *Convergence, pay Payment, solve func(tolerance, local float64) bool, refine func(local float64)) *Solution {
 	const rounds = 9
 	local := o.Local()
 	for round := 1; ; round++ {
 		settled := solve(3*o.Tolerance/float64(round*round), local)
-		coarse := g.Solution(pay)
+		coarse := g.Summarise(new(Solution), pay)
 		fine := coarse
 		if settled {
-			g.Grid = g.Grid.Halve()
+			g.Mesh = g.Mesh.Halve()
 			if settled = solve(o.Tolerance/10, local); settled {
-				fine = g.Solution(pay)
+				fine = g.Summarise(new(Solution), pay)
 			}
 		}
-		if err := g.ctx.Err(); err != nil {
-			return nil, err
-		}
-		fine.Course = *course
+		fine.Convergence = *log
 		fine.Error = Richardson * fine.Distance(coarse)
 		switch {
-		case !settled:
+		case !settled || g.Ctx.Err() != nil:
 			// Without a second solution to compare with, the residual is all that is known.
-			fine.Verdict, fine.Error = Unsettled, slices.Min(append(course.History, 1))
+			fine.Verdict, fine.Error = Unsettled, slices.Min(append(log.History, 1))
 		case fine.Error <= o.Tolerance:
 			fine.Verdict = Converged
-		case round == rounds || coarse.Grid.Full():
+		case round == rounds || coarse.Mesh.Full() || round > 1 && fine.Fault != nil:
 			fine.Verdict = Inaccurate
 		default:
 			// Mostly the mesh only lags behind the iteration, and needs no finer tolerance.
-			g.Grid, g.Strict = coarse.Grid, round > 1
+			g.Mesh, g.Strict = coarse.Mesh, round > 1
 			if round > 3 {
-				g.Grid = fine.Grid
+				g.Mesh = fine.Mesh
 			}
 			local *= model.Clip(o.Tolerance/fine.Error/4, 0.03, 1)
 			refine(local)
 			continue
 		}
-		return fine, fine.Score(g.ctx)
+		return fine
 	}
 }

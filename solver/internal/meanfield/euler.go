@@ -8,9 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"cordon/solver/internal/grid"
 	"cordon/solver/internal/model"
-	"cordon/solver/internal/vec"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/numeric/vec"
+	"cordon/solver/internal/policy"
 )
 
 // EulerOptions are the inputs of Algorithm 3.
@@ -25,18 +26,23 @@ type EulerOptions struct {
 // euler holds one row at each multiple of the step, and at the horizon.
 type euler struct {
 	*Game
-	times []float64
-	rows  [][]float64
-	drift []float64
+	times    []float64
+	rows     [][]float64
+	drift    []float64
+	watches  model.Evaluator
+	switches switches
 }
 
-// Euler is the paper's Algorithm 3: explicit Euler steps, forward and backward in turn, until
-// neither the shares nor the values change by more than the tolerance. It leaves Error to the caller.
+// Euler is the paper's Algorithm 3: explicit Euler steps, forward and backward in turn, until neither the shares
+// nor the values change by more than the tolerance. Rules switch on its steps. It leaves Error to the caller.
 func Euler(ctx context.Context, m *model.Model, o EulerOptions) (*Solution, error) {
-	e := newEuler(underPolicy(ctx, m, o.Options), o.Step)
-	course := Course{Verdict: Unsettled}
-	record := course.Recorder(o.Options)
-	for course.Iterations < o.Sweeps && course.Verdict != Converged {
+	e := newEuler(NewGame(ctx, m, nil), o.Step)
+	if o.FreeSpread {
+		e.Behave = e.Comply
+	}
+	log := NewConvergence(o.Options)
+	log.Verdict = Unsettled
+	for log.Iterations < o.Sweeps && log.Verdict != Converged {
 		change, ok := e.forward()
 		if o.FreeSpread {
 			change = 0
@@ -46,47 +52,52 @@ func Euler(ctx context.Context, m *model.Model, o EulerOptions) (*Solution, erro
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		record(change)
+		log.Record(change)
 		if !ok {
-			course.Verdict = Inaccurate
+			log.Verdict = Inaccurate
 			break
 		}
 		if change <= o.Tolerance {
-			course.Verdict = Converged
+			log.Verdict = Converged
 		}
 	}
 	s := e.solution()
-	s.Course = course
-	return s, s.Score(ctx)
+	s.Convergence = log
+	return s.Finish(ctx)
 }
 
 func newEuler(g *Game, step float64) *euler {
-	e := &euler{Game: g, drift: make([]float64, g.Cells())}
-	steps, width := int(math.Max(1, math.Ceil(g.Days/step-1e-9))), g.Value.To
+	e := &euler{Game: g, drift: make([]float64, g.Cells()), watches: g.NewEvaluator(&g.Watches)}
+	steps, width := int(math.Max(1, math.Ceil(g.Days/step-1e-9))), g.Stake.To
 	values := make([]float64, (steps+1)*width)
 	for k := range steps + 1 {
 		t, row := min(float64(k)*step, g.Days), values[k*width:(k+1)*width]
-		copy(g.Level.Of(row), e.levelAt(t+1e-9*step))
+		g.SetTime(row, t, t+1e-9*step)
+		copy(g.Announced.Of(row), g.Schedule.At(t+1e-9*step))
 		e.times, e.rows = append(e.times, t), append(e.rows, row)
 	}
+	g.payAtEnd()
 	copy(g.Share.Of(e.rows[0]), g.Initial)
 	copy(g.Value.Of(e.rows[steps]), g.Terminal)
 	return e
 }
 
-func (e *euler) cancelled(step int) bool { return step%256 == 0 && e.ctx.Err() != nil }
+func (e *euler) cancelled(step int) bool { return step%256 == 0 && e.Ctx.Err() != nil }
 
 // forward returns the largest change of a share, and whether the step was short enough to keep
 // all shares from falling below 0.
 func (e *euler) forward() (change float64, ok bool) {
-	ok = true
+	ok, e.switches = true, make(switches, len(e.Policy.Rules))
 	for k, row := range e.rows {
 		share := e.Share.Of(row)
-		e.respond(row, share)
+		if len(e.switches) > 0 {
+			e.applyRules(row, min(e.times[k]+1e-9*e.times[1], e.Days*(1-1e-12)))
+		}
+		e.Behave(row, share)
 		if k == len(e.rows)-1 || e.cancelled(k) {
 			break
 		}
-		e.Drift(e.drift, share, e.Contact.Of(row), e.Forces.Of(row))
+		e.Drift(e.drift, share)
 		vec.AddScaled(e.drift, share, e.times[k+1]-e.times[k], e.drift)
 		if floats.Min(e.drift) < -1e-12 {
 			ok = false
@@ -100,11 +111,21 @@ func (e *euler) forward() (change float64, ok bool) {
 	return change, ok
 }
 
+func (e *euler) applyRules(row []float64, t float64) {
+	e.Policy.Announce(e.Announced.Of(row), t, e.switches.running())
+	for r, watch := range e.watches.At(row, e.Share.Of(row)) {
+		if e.Policy.Rules[r].Margin(watch, len(e.switches[r])%2 == 1) > 0 {
+			e.switches[r] = append(e.switches[r], t)
+		}
+	}
+	e.Policy.Announce(e.Announced.Of(row), t, e.switches.running())
+}
+
 // backward returns the largest change of a value.
 func (e *euler) backward() (change float64) {
 	for k := len(e.rows) - 1; !e.cancelled(k); k-- {
 		row := e.rows[k]
-		e.stakesOf(e.Stake.Of(row), e.Value.Of(row))
+		e.Gaps(e.Stake.Of(row), e.Value.Of(row))
 		if k == 0 {
 			break
 		}
@@ -121,35 +142,48 @@ func replace(old, next []float64) (change float64) {
 	return change
 }
 
-// solution reports the method's own sums, and lays its steps on a grid for the curves.
+// solution reports the method's own sums, and lays its steps on a mesh for the curves.
 func (e *euler) solution() *Solution {
-	e.Grid = grid.New(e.Value.To, e.Policy.Time, min(e.Days/200, 2/e.stiffest()), nil)
-	s := e.Solution(PolicyPayment)
-	s.Totals = Totals{Terms: make([]float64, len(e.Regulator.Terms))}
-	passed := make([][]float64, len(e.rows))
-	passed[0] = make([]float64, len(e.Edges))
-	for k, row := range e.rows {
-		share, last := e.Share.Of(row), k == len(e.rows)-1
-		if infectious := e.InfectiousShare(share); infectious > s.Peak {
-			s.Peak, s.PeakDay = infectious, e.times[k]
-		}
-		days := 1.0
-		if !last {
-			days = e.times[k+1] - e.times[k]
-			s.AddDays(e.Model, days, share, e.Level.Of(row), e.Contact.Of(row))
-			passed[k+1] = slices.Clone(passed[k])
-			e.Flows(passed[k+1], share, e.Contact.Of(row), e.Forces.Of(row))
-			vec.AddScaled(passed[k+1], passed[k], days, passed[k+1])
-		}
-		s.AddTerms(e.Model, days, share, last)
-	}
-	e.resample(s.Grid, e.rows)
-	s.passed = s.Grid.Like(len(e.Edges))
-	e.resample(s.passed, passed)
-	e.Announce(e.Policy)
-	s.Infections = floats.Sum(s.passed.Last()[:e.Contacts])
-	s.payByPolicy(e.Share.Of(s.Grid.Last()))
+	var schedule policy.Schedule
+	spells := e.switches.spells(e.Days)
+	e.Policy.Schedule(&schedule, e.Days, spells)
+	cuts := policy.TidyCuts(append(e.AppendBreaks(slices.Clone(schedule.Time)), e.Regulator.From), 0, e.Days)
+	e.Mesh = mesh.New(e.Stake.To, cuts, min(e.Days/200, 2/e.stiffest()), nil)
+	e.resample(e.Mesh, e.rows)
+	e.holdActions(&schedule)
+	e.setTimes(e.Mesh)
+	e.Announce(&schedule)
+	s := e.Summarise(new(Solution), PolicyPayment)
+	s.Cuts, s.Spells, s.passed = schedule.Time, spells, e.Mesh.Like(len(e.Edges))
+	limits := slices.Clone(s.Limits)
+	s.Reset(e.Model)
+	e.resample(s.passed, e.sum(&s.Totals))
+	s.Limits, s.Infections = limits, floats.Sum(s.passed.Last()[:e.Contacts])
+	s.PayByPolicy(e.Model, s.Final())
 	return s
+}
+
+// sum adds up the steps, and returns the share that has taken each edge by each of them.
+func (e *euler) sum(t *Totals) (passed [][]float64) {
+	passed = [][]float64{make([]float64, len(e.Edges))}
+	for k, row := range e.rows {
+		share := e.Share.Of(row)
+		if infectious := e.InfectiousShare(share); infectious > t.Peak {
+			t.Peak, t.PeakDay = infectious, e.times[k]
+		}
+		if k == len(e.rows)-1 {
+			t.AddEnd(e.Model, &e.Aims, row)
+			break
+		}
+		days, flows := e.times[k+1]-e.times[k], make([]float64, len(e.Edges))
+		e.Load(row)
+		t.AddDays(e.Instant, days*e.PresentValue(e.times[k]), row)
+		t.AddTerms(e.Model, &e.Aims, days*e.PresentValue(e.times[k]), row, false)
+		e.Flows(flows, share)
+		vec.AddScaled(flows, passed[k], days, flows)
+		passed = append(passed, flows)
+	}
+	return passed
 }
 
 func (e *euler) stiffest() float64 {
@@ -161,26 +195,38 @@ func (e *euler) stiffest() float64 {
 	return min(highest, 1/e.times[1])
 }
 
-// resample interpolates linearly, but keeps contact factors on their own side of a change of policy.
-func (e *euler) resample(g *grid.Grid, rows [][]float64) {
-	for k := range g.Panels {
-		p := &g.Panels[k]
-		for point := range grid.Points {
-			t := p.Time(point)
-			next := 1 + sort.Search(len(e.times)-2, func(i int) bool { return t < e.times[i+1] })
-			along := (t - e.times[next-1]) / (e.times[next] - e.times[next-1])
-			row := p.Row(point)
-			floats.ScaleTo(row, 1-along, rows[next-1])
-			floats.AddScaled(row, along, rows[next])
-			if g == e.Grid && !slices.Equal(e.Level.Of(rows[next-1]), e.Level.Of(rows[next])) {
-				held := rows[next-1]
-				if slices.Equal(e.Level.Of(rows[next]), e.levelAt(p.Time(2))) {
-					held = rows[next]
-				}
-				copy(e.Contact.Of(row), e.Contact.Of(held))
-			}
+// stepAfter returns the first step that lies after a time, or the last.
+func (e *euler) stepAfter(t float64) int {
+	return 1 + sort.Search(len(e.times)-2, func(i int) bool { return t < e.times[i+1] })
+}
+
+// resample interpolates linearly.
+func (e *euler) resample(to *mesh.Mesh, rows [][]float64) {
+	for k := range to.Panels {
+		p := &to.Panels[k]
+		for point := range mesh.Points {
+			next := e.stepAfter(p.Time(point))
+			along := (p.Time(point) - e.times[next-1]) / (e.times[next] - e.times[next-1])
+			floats.ScaleTo(p.Row(point), 1-along, rows[next-1])
+			floats.AddScaled(p.Row(point), along, rows[next])
 		}
 	}
 }
 
-func (e *euler) levelAt(t float64) []float64 { return e.Policy.Level[e.Policy.Step(t)] }
+// holdActions keeps actions on their own side of a change of policy.
+func (e *euler) holdActions(schedule *policy.Schedule) {
+	for k := range e.Mesh.Panels {
+		p := &e.Mesh.Panels[k]
+		for point := range mesh.Points {
+			next := e.stepAfter(p.Time(point))
+			held, after := e.rows[next-1], e.rows[next]
+			if slices.Equal(e.Announced.Of(held), e.Announced.Of(after)) {
+				continue
+			}
+			if slices.Equal(e.Announced.Of(after), schedule.At(p.Time(2))) {
+				held = after
+			}
+			copy(e.Action.Of(p.Row(point)), e.Action.Of(held))
+		}
+	}
+}

@@ -1,127 +1,136 @@
-// Package meanfield computes what a whole population does under given levels: free spread, the
-// Nash equilibrium, and the response to given stakes. It also scores and samples any such flow.
+// Package meanfield computes what a whole population does under a given announcement: free spread, the Nash
+// equilibrium, and the response to given stakes. It also scores and samples any such flow.
 package meanfield
 
 import (
 	"context"
 	"math"
 
-	"cordon/solver/internal/grid"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/policy"
 )
 
-// A Layout names the columns of a row. Forces is by contact edge; Stake is by contact edge or by
-// edge; the others are by cell.
-type Layout struct {
-	Level, Stake, Share, Contact, Forces, Value grid.Columns
-}
-
-// NewLayout lays out a row with stakes on the given number of edges.
-func NewLayout(m *model.Model, stakes int) Layout {
-	l := Layout{Level: grid.Columns{To: m.Cells()}}
-	l.Stake = l.Level.Then(stakes)
-	l.Share = l.Stake.Then(m.Cells())
-	l.Contact = l.Share.Then(m.Cells())
-	l.Forces = l.Contact.Then(m.Contacts)
-	l.Value = l.Forces.Then(m.Cells())
-	return l
-}
-
-// A Game holds a population's flow on a grid, and the equations that update it.
+// A Game holds a population's flow on a mesh, and integrates the model's equations along it.
 type Game struct {
 	*model.Instant
-	Layout
-	Grid *grid.Grid
+	Aims  model.Aims
+	Ctx   context.Context
+	Arena *mesh.Arena
+	Mesh  *mesh.Mesh
+	// Behave sets a row's actions and hazards at some shares. It starts as Instant.Respond.
+	Behave func(row, share []float64)
+	// Stakes are the columns that hold stakes: the layout's Stake, or its AllStakes.
+	Stakes mesh.Columns
 	// Terminal is u(T).
 	Terminal []float64
-	// Start is a full contract's y₀ by cell, or nil for the cheapest.
-	Start []float64
-	// Steer, if set, may revise a row's levels and contact factors once its forces are known.
-	Steer func(row []float64)
-	// Strict makes the mesh follow infectious shares however small they are. Otherwise those that
-	// have all but vanished, or are dwarfed by another strain, are let go.
+	// Strict makes the mesh follow infectious shares however small they are. Otherwise those that have all
+	// but vanished, or are dwarfed by another strain, are let go.
 	Strict bool
 
-	ctx                     context.Context
-	scratch                 *grid.Scratch
-	spread, best, valuation *grid.Marcher
-	fastestExit, seed       float64
-	valueScale              float64
-	gap, choice             []float64
+	forward, best, valuation *mesh.Integrator
+	// firstCases and valueScale set the floors of the error norms.
+	firstCases, valueScale  float64
+	gap, choice, exit, cuts []float64
 }
 
-// NewGame returns a game without a grid.
-func NewGame(ctx context.Context, m *model.Model, l Layout, scratch *grid.Scratch) *Game {
+// NewGame returns a game without a mesh.
+func NewGame(ctx context.Context, m *model.Model, arena *mesh.Arena) *Game {
+	n := m.Cells()
 	g := &Game{
-		Instant: model.NewInstant(m), Layout: l, Terminal: make([]float64, m.Cells()), ctx: ctx, scratch: scratch,
-		fastestExit: m.FastestExit(), gap: make([]float64, m.Contacts), choice: make([]float64, m.Cells()),
+		Instant: model.NewInstant(m), Aims: m.NewAims(), Ctx: ctx, Arena: arena, Stakes: m.Stake, Terminal: make([]float64, n),
+		gap: make([]float64, m.Acting), choice: make([]float64, m.Action.Len()), exit: make([]float64, n),
 	}
-	for i, share := range m.Initial {
-		if m.Carrier[i] {
-			g.seed += share
-		}
+	g.Behave = g.Respond
+	forward := mesh.Equation{
+		Unknown: m.Share,
+		Rate: func(dx, x, row []float64) {
+			g.Behave(row, x)
+			g.Drift(dx, x)
+		},
+		Observe: func(row []float64) { g.Behave(row, g.Share.Of(row)) }, Norm: g.shareError, Stiffness: g.stiffness,
 	}
-	// An error of this size in a value could move a contact factor by about 1.
-	g.valueScale = math.Inf(1)
-	for _, e := range m.Edges[:m.Contacts] {
-		g.valueScale = min(g.valueScale, m.Weight[e.From]/e.Rate)
+	if m.Coefficients.Program.Kinked || m.Regulator.Formulas.Program.Kinked {
+		forward.Kinked = g.kinked
 	}
-	g.spread = g.Forward(g.respond)
-	g.best = g.Backward(g.Value, g.bestValueRate, nil)
-	g.valuation = g.Backward(g.Value, g.contractValueRate, nil)
+	g.forward, g.best = mesh.NewIntegrator(n, forward), g.Backward(m.Value, g.bestValueRate)
+	g.Reload()
 	return g
 }
 
-// Lay gives the game a first grid of the given width, with an edge at each cut.
-func (g *Game) Lay(width int, cuts []float64) {
-	// No eigenvalue of the plain transitions lies beyond twice the fastest exit.
-	g.Grid = grid.New(width, cuts, min(g.Days/4, 2.7/g.fastestExit), g.scratch)
-}
-
-// Announce fills in the levels of a schedule whose times are all edges of the grid.
-func (g *Game) Announce(s model.Schedule) {
-	g.Grid.Fill(g.Level, func(t float64) []float64 { return s.Level[s.Step(t)] })
-}
-
-// Forward returns a marcher for the shares. At each instant behave must set the row's contact
-// factors and forces.
-func (g *Game) Forward(behave func(row, share []float64)) *grid.Marcher {
-	return grid.NewMarcher(g.ctx, g.Cells(), grid.Equation{
-		Unknown: g.Share,
-		Rate: func(dx, x, row []float64) {
-			behave(row, x)
-			g.Drift(dx, x, g.Contact.Of(row), g.Forces.Of(row))
-		},
-		Observe:   func(row []float64) { behave(row, g.Share.Of(row)) },
-		Norm:      g.shareError,
-		Stiffness: g.stiffness,
-	})
-}
-
-// Backward returns a marcher for a quantity that is measured in costs, by cell.
-func (g *Game) Backward(unknown grid.Columns, rate func(dx, x, row []float64), observe func(row []float64)) *grid.Marcher {
-	return grid.NewMarcher(g.ctx, g.Cells(), grid.Equation{
-		Unknown: unknown, Backward: true, Rate: rate, Observe: observe, Norm: g.valueError,
-	})
-}
-
-// Run marches across the grid, refining it first if the tolerance is positive.
-func (g *Game) Run(m *grid.Marcher, start []float64, tolerance float64) []float64 {
-	if tolerance > 0 {
-		return m.Refine(g.Grid, start, tolerance)
+// Reload takes up the numbers that the model now has.
+func (g *Game) Reload() {
+	g.Instant.Reload()
+	g.Aims.Reload()
+	copy(g.Terminal, g.FinalCost)
+	g.firstCases, g.valueScale, g.Strict = 0, math.Inf(1), false
+	for i, share := range g.Initial {
+		if g.Carrier[i] {
+			g.firstCases += share
+		}
 	}
-	return m.March(g.Grid, start)
+	// An error of this size in a value could move an action by about 1.
+	for k, e := range g.Edges[:g.Acting] {
+		rate := g.Coefs.Values[k]
+		if g.Inputs.Len() > 0 || g.StateDependent() {
+			rate = max(rate, g.FastestSpread)
+		}
+		g.valueScale = min(g.valueScale, g.Weight[e.Action]/rate)
+	}
 }
 
-// Spread computes the shares under the grid's levels and stakes. It reports whether they stayed
-// shares, which they may not on too coarse a mesh.
-func (g *Game) Spread(tolerance float64) bool {
-	return Plausible(g.Run(g.spread, g.Initial, tolerance))
+// A formula of the day may do anything at any time, so a first mesh then has a point on every day.
+const longestWithDay = mesh.Points - 1
+
+// NewMesh gives the game a first mesh of some width. It has an edge at each of some cuts, and wherever a
+// parameter changes.
+func (g *Game) NewMesh(width int, cuts ...[]float64) {
+	g.cuts = append(g.AppendBreaks(g.cuts[:0]), g.Regulator.From)
+	for _, more := range cuts {
+		g.cuts = append(g.cuts, more...)
+	}
+	g.cuts = policy.TidyCuts(g.cuts, g.Begin, g.Days)
+	g.Mesh = mesh.New(width, g.cuts, g.longestPanel(), g.Arena)
+	g.setTimes(g.Mesh)
 }
 
-// Plausible reports whether some numbers could be shares.
-func Plausible(share []float64) bool {
-	for _, p := range share {
+func (g *Game) longestPanel() float64 {
+	// No eigenvalue of the plain transitions lies beyond twice the fastest exit.
+	longest := min((g.Days-g.Begin)/4, 2.7/(g.FastestExit+g.Discount))
+	if g.UsesDay() {
+		return min(longest, longestWithDay)
+	}
+	return longest
+}
+
+func (g *Game) setTimes(on *mesh.Mesh) {
+	for k := 0; k < len(on.Panels) && g.Time.Len() > 0; k++ {
+		p := &on.Panels[k]
+		for point := range mesh.Points {
+			g.SetTime(p.Row(point), p.Time(point), p.Time(2))
+		}
+	}
+}
+
+// Announce fills in the levers and levels of a schedule whose times are all edges of the mesh.
+func (g *Game) Announce(s *policy.Schedule) { g.Mesh.Fill(g.Announced, s.At) }
+
+// Backward returns an integrator for a quantity by cell that is measured in costs.
+func (g *Game) Backward(unknown mesh.Columns, rate func(dx, x, row []float64)) *mesh.Integrator {
+	return mesh.NewIntegrator(g.Cells(), mesh.Equation{Unknown: unknown, Backward: true, Rate: rate, Norm: g.valueError})
+}
+
+// Run integrates across the mesh, refining it on the way if the tolerance is positive.
+func (g *Game) Run(in *mesh.Integrator, start []float64, tolerance float64) []float64 {
+	if tolerance > 0 {
+		return in.Refine(g.Ctx, g.Mesh, start, tolerance)
+	}
+	return in.Integrate(g.Ctx, g.Mesh, start)
+}
+
+// Forward computes the shares. It reports whether they stayed shares, which they may not on too coarse a mesh.
+func (g *Game) Forward(tolerance float64) bool {
+	for _, p := range g.Run(g.forward, g.Initial, tolerance) {
 		if !(p > -1e-3 && p < 1+1e-3) {
 			return false
 		}
@@ -129,63 +138,36 @@ func Plausible(share []float64) bool {
 	return true
 }
 
-func (g *Game) respond(row, share []float64) {
-	g.Respond(g.Contact.Of(row), g.Forces.Of(row), share, g.Level.Of(row), g.Stake.Of(row))
-	if g.Steer != nil {
-		g.Steer(row)
-	}
+// bestValueRate is the agent's Hamilton–Jacobi–Bellman equation, against the hazards in the row.
+func (g *Game) bestValueRate(dx, u, row []float64) {
+	share := g.Share.Of(row)
+	g.Evaluate(row, share)
+	g.Gaps(g.gap, u)
+	// Those with nothing at stake have nothing to choose.
+	copy(g.choice, g.Action.Of(row))
+	g.BestResponse(g.choice, row, share, g.gap)
+	g.Rates(g.choice, row)
+	g.ValueRate(dx, u, g.Level.Of(row), g.choice)
 }
 
-func (g *Game) stiffness(row []float64) float64 {
-	force, highest := g.Forces.Of(row), 0.0
-	for group := range g.Groups {
-		total := 0.0
-		for k := group; k < len(force); k += g.Groups {
-			total += math.Abs(force[k])
-		}
-		highest = max(highest, total)
+// ValueContract computes v under the mesh's stakes, and returns it on the first day. That is the utility of what
+// it costs to keep an agent's promise from here on: exp(a·v_i) = E[exp(a·(final cost − Y_T + Y_t)) | X_t = i].
+func (g *Game) ValueContract(tolerance float64) []float64 {
+	if g.valuation == nil {
+		g.valuation = g.Backward(g.Value, g.contractValueRate)
 	}
-	return g.fastestExit + highest
+	return g.Run(g.valuation, g.Terminal, tolerance)
 }
 
-// shareError is relative for carriers, whose errors grow with the epidemic, and absolute otherwise.
-func (g *Game) shareError(e, x []float64) float64 {
-	var carriers, lowest, carrierError, otherError float64
-	for i, carrier := range g.Carrier {
-		if carrier {
-			carriers, carrierError = carriers+math.Abs(x[i]), carrierError+math.Abs(e[i])
-			if x[i] < lowest {
-				lowest = x[i]
-			}
-		} else {
-			otherError += math.Abs(e[i])
+// contractValueRate gives an edge without a stake in the row the cheapest one, v_k − v_i.
+func (g *Game) contractValueRate(dx, v, row []float64) {
+	g.Load(row)
+	g.ValueRate(dx, v, g.Level.Of(row), g.Action.Of(row))
+	for k, stake := range g.Stakes.Of(row) {
+		if rate, e := g.Rate[k], &g.Edges[k]; rate > 0 {
+			gap := v[e.To] - v[e.From]
+			owed, _ := g.Owed(gap, stake)
+			dx[e.From] += rate * (owed - gap)
 		}
 	}
-	// However small a negative share of carriers is, it could grow into a negative epidemic.
-	if lowest < -0.01*carriers-1e-250 {
-		return math.Max(1, otherError)
-	}
-	floor, dwarfed := 1e-4*g.seed+1e-250, 0.05
-	if g.Strict {
-		floor, dwarfed = 1e-250, 1e-9
-	}
-	worst := max(otherError, carrierError/(carriers+floor))
-	for first := 0; first < len(x); first += g.Groups {
-		if g.Infectious[first] {
-			share, wrong := 0.0, 0.0
-			for i := first; i < first+g.Groups; i++ {
-				share, wrong = share+math.Abs(x[i]), wrong+math.Abs(e[i])
-			}
-			worst = max(worst, wrong/(share+dwarfed*carriers+floor))
-		}
-	}
-	return worst
-}
-
-func (g *Game) valueError(e, x []float64) float64 {
-	worst := 0.0
-	for i, wrong := range e {
-		worst = max(worst, math.Abs(wrong)/(math.Abs(x[i])+g.valueScale))
-	}
-	return worst
 }

@@ -5,23 +5,26 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"cordon/solver/internal/grid"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
 )
 
-// Totals sum a flow up, per head.
+// Totals sum a flow up, per head. Costs are present values.
 type Totals struct {
 	Peak, PeakDay, Infections float64
-	// Illness and Deviation are the two parts of agents' running cost.
-	Illness, Deviation float64
-	// Terms and Advice are the regulator's own costs.
-	Terms  []float64
-	Advice float64
-	// AgentCost is net of the utility of the payment, whose mean is Payment. Compensation is the
-	// mean payment that would bring AgentCost to the reservation cost.
+	model.Burden
+	// Terms and Advice are the regulator's own costs. LivesInTerms is the part of Terms that deceased states cause.
+	Terms                []float64
+	Advice, LivesInTerms float64
+	Limits               []Reading
+	// AgentCost is net of the utility of all payments, whose mean is Payment. Compensation is the mean payment
+	// that would bring AgentCost to the reservation cost.
 	AgentCost, Payment, Compensation float64
 	Exploitability                   float64
 }
+
+// A Reading is the highest value of a limit's gauge and its day, or else its total.
+type Reading struct{ Value, Day float64 }
 
 // RegulatorCost is the regulator's objective.
 func (t *Totals) RegulatorCost() float64 { return floats.Sum(t.Terms) + t.Advice + t.Payment }
@@ -29,136 +32,143 @@ func (t *Totals) RegulatorCost() float64 { return floats.Sum(t.Terms) + t.Advice
 // CompensatedCost is the regulator's objective, had it to pay Compensation.
 func (t *Totals) CompensatedCost() float64 { return floats.Sum(t.Terms) + t.Advice + t.Compensation }
 
-func (s *Solution) tally() {
-	m := s.Model
-	s.Terms = make([]float64, len(m.Regulator.Terms))
-	for k := range s.Grid.Panels {
-		p := &s.Grid.Panels[k]
-		for point, weight := range &grid.Boole {
-			row, days := p.Row(point), weight*(p.To-p.From)
-			s.AddDays(m, days, s.Share.Of(row), s.Level.Of(row), s.Contact.Of(row))
-			s.Infections += days * m.Incidence(s.Share.Of(row), s.Contact.Of(row), s.Forces.Of(row))
+// Reset clears the totals and sizes them for a model, keeping their memory.
+func (t *Totals) Reset(m *model.Model) {
+	*t = Totals{Peak: math.Inf(-1), Terms: t.Terms[:0], Limits: t.Limits[:0]}
+	for range m.Regulator.Terms {
+		t.Terms = append(t.Terms, 0)
+	}
+	for _, limit := range m.Regulator.Limits {
+		reading := Reading{Value: math.Inf(-1)}
+		if limit.InTotal {
+			reading = Reading{Day: m.Days}
 		}
+		t.Limits = append(t.Limits, reading)
 	}
-	for k := range m.Regulator.Terms {
-		s.Terms[k] = s.termCost(&m.Regulator.Terms[k])
-	}
-	s.findPeak()
-	s.settleAccounts()
 }
 
-// AddDays adds the agents' running costs and the advice cost of some days.
-func (t *Totals) AddDays(m *model.Model, days float64, share, level, contact []float64) {
-	illness, deviation := m.RunningCosts(share, level, contact)
-	t.Illness += days * illness
-	t.Deviation += days * deviation
-	t.Advice += days * m.Regulator.AdviceCost(level)
+// AddDays adds what agents bear, and the cost of leaving the advice, over some days around the row that is
+// loaded. The days may be discounted.
+func (t *Totals) AddDays(in *model.Instant, days float64, row []float64) {
+	level := in.Level.Of(row)
+	in.AddDays(&t.Burden, days, in.Share.Of(row), level, in.Action.Of(row))
+	t.Advice += days * in.Regulator.AdviceCost(level)
 }
 
-// AddTerms adds the regulator's daily terms for some days, or else its final ones.
-func (t *Totals) AddTerms(m *model.Model, days float64, share []float64, final bool) {
+// AddTerms adds the regulator's daily terms for some days around a row, or else its final ones.
+func (t *Totals) AddTerms(m *model.Model, aims *model.Aims, days float64, row []float64, final bool) {
+	share := m.Share.Of(row)
 	for k := range m.Regulator.Terms {
 		if term := &m.Regulator.Terms[k]; term.Final == final {
-			cost, _ := term.Cost(term.Total(share))
+			cost, _ := term.Cost(aims.Read(&term.Gauge, row, share))
 			t.Terms[k] += days * cost
+			t.LivesInTerms += days * m.LivesIn(term, share)
 		}
 	}
 }
 
-func (s *Solution) termCost(term *model.Term) float64 {
-	if term.Final {
-		cost, _ := term.Cost(term.Total(s.Share.Of(s.Grid.Last())))
-		return cost
-	}
-	total := 0.0
-	for k := range s.Grid.Panels {
-		p := &s.Grid.Panels[k]
-		var share grid.Quartic
-		for point := range share {
-			share[point] = term.Total(s.Share.Of(p.Row(point)))
-		}
-		// The cost has a kink at the ceiling, so only the stretches above it are integrated.
-		total += (p.To - p.From) * share.MeanAbove(term.Above, func(x float64) float64 {
-			cost, _ := term.Cost(x)
-			return cost
-		})
-	}
-	return total
+// AddEnd adds the final costs and terms, given the row at the horizon.
+func (t *Totals) AddEnd(m *model.Model, aims *model.Aims, row []float64) {
+	m.AddFinal(&t.Burden, m.Share.Of(row))
+	t.AddTerms(m, aims, m.PresentValue(m.Days), row, true)
 }
 
-func (s *Solution) findPeak() {
-	s.Peak = math.Inf(-1)
-	for k := range s.Grid.Panels {
-		p := &s.Grid.Panels[k]
-		var infectious grid.Quartic
-		for point := range infectious {
-			infectious[point] = s.Model.InfectiousShare(s.Share.Of(p.Row(point)))
+func (s *Solution) tally(g *Game) {
+	m := s.Model
+	s.Reset(m)
+	varies := g.Coefs.Machine.Depends|g.Aims.Machine.Depends != 0
+	for k := range s.Mesh.Panels {
+		p := &s.Mesh.Panels[k]
+		var infectious mesh.Quartic
+		for point, weight := range &mesh.Boole {
+			row, days := p.Row(point), weight*p.Length()
+			g.Load(row)
+			s.AddDays(g.Instant, days*m.PresentValue(p.Time(point)), row)
+			s.Infections += days * g.Incidence(m.Share.Of(row))
+			infectious[point] = m.InfectiousShare(m.Share.Of(row))
+			if varies && s.Fault == nil {
+				s.Fault = g.faultBy(p, point)
+			}
 		}
-		// The margin keeps the first day of a level stretch from losing to rounding.
-		if at, peak := infectious.Highest(); peak > s.Peak+1e-14*peak {
-			s.Peak, s.PeakDay = peak, p.From+at*(p.To-p.From)
-		}
+		raise(&s.Peak, &s.PeakDay, &infectious, p)
+		s.tallyAims(g, p)
 	}
+	s.AddEnd(m, &g.Aims, s.Mesh.Last())
 	s.Peak = model.Clip(s.Peak, 0, 1)
 }
 
-// Reprice works out a contract's cheapest payments anew, for a model that differs only in its reservation cost.
-func (s *Solution) Reprice(m *model.Model) {
-	s.Model, s.Start = m, nil
-	s.settleAccounts()
-}
-
-// settleAccounts works out the payments from the running costs.
-func (s *Solution) settleAccounts() {
-	m, running := s.Model, s.Illness+s.Deviation
-	kappa := m.Regulator.Reservation
-	switch s.Pay {
-	case PolicyPayment:
-		s.payByPolicy(s.Share.Of(s.Grid.Last()))
-	case FlatPayment:
-		s.AgentCost, s.Payment = kappa, m.Money(running-kappa)
-		s.Compensation = s.Payment
-	case AccountPayment:
-		v := s.Value.Of(s.Grid.First())
-		s.AgentCost = kappa
-		if s.Start == nil {
-			s.Start = cheapestStart(m, v)
-		} else {
-			s.AgentCost = floats.Dot(m.Initial, s.Start)
-		}
-		s.Payment, s.Compensation = running-s.AgentCost, running-kappa
-		if m.RiskAversion > 0 {
-			s.Payment, s.Compensation = 0, 0
-			for i, share := range m.Initial {
-				if share > 0 {
-					s.Payment += share * m.Money(v[i]-s.Start[i])
-					s.Compensation += share * m.Money(v[i]-s.Start[i]+s.AgentCost-kappa)
-				}
-			}
-		}
+// raise keeps the highest value so far, and its day.
+func raise(peak, day *float64, q *mesh.Quartic, p *mesh.Panel) {
+	// Between its points a quartic rises by less than half of its range, so most panels need no search.
+	low, high := min(q[0], q[1], q[2], q[3], q[4]), max(q[0], q[1], q[2], q[3], q[4])
+	if high+(high-low)/2 < *peak {
+		return
+	}
+	// The margin keeps the first day of a level stretch from losing to rounding.
+	if at, value := q.Highest(); value-1e-14*math.Abs(value) > *peak {
+		*peak, *day = value, p.From+at*p.Length()
 	}
 }
 
-func (s *Solution) payByPolicy(final []float64) {
+// Gauge returns a gauge's course across a panel.
+func (g *Game) Gauge(gauge *model.Gauge, p *mesh.Panel) (q mesh.Quartic) {
+	for point := range q {
+		row := p.Row(point)
+		q[point] = g.Aims.Read(gauge, row, g.Share.Of(row))
+	}
+	return q
+}
+
+func (s *Solution) tallyAims(g *Game, p *mesh.Panel) {
 	m := s.Model
-	s.AgentCost, s.Payment, s.Compensation = s.Illness+s.Deviation, 0, 0
-	for i, share := range final {
-		s.AgentCost -= share * m.Utility(m.Payment[i])
-		s.Payment += share * m.Payment[i]
+	for k := range m.Regulator.Terms {
+		term := &m.Regulator.Terms[k]
+		if term.Final {
+			continue
+		}
+		// The cost has a kink at the ceiling, so only the stretches above it are integrated.
+		gauge := g.Gauge(&term.Gauge, p)
+		s.Terms[k] += p.Length() * gauge.MeanAbove(term.Above, func(x, fraction float64) float64 {
+			cost, _ := term.Cost(x)
+			return cost * m.PresentValue(p.From+fraction*p.Length())
+		})
+		for point := 0; point < mesh.Points && m.CountsDeaths(term); point++ {
+			s.LivesInTerms += mesh.Boole[point] * p.Length() * m.PresentValue(p.Time(point)) * m.LivesIn(term, m.Share.Of(p.Row(point)))
+		}
 	}
-	for i, share := range final {
-		s.Compensation += max(share, 0) * m.Money(m.Utility(m.Payment[i])+s.AgentCost-m.Regulator.Reservation)
+	for k := 0; k < len(s.Limits) && p.Time(2) > m.Regulator.From; k++ {
+		limit, reading := &m.Regulator.Limits[k], &s.Limits[k]
+		if gauge := g.Gauge(&limit.Gauge, p); limit.InTotal {
+			reading.Value += p.Length() * gauge.Mean()
+		} else {
+			raise(&reading.Value, &reading.Day, &gauge, p)
+		}
 	}
 }
 
-// cheapestStart is the y₀ with mean κ that costs least. It makes up to risk-averse agents for the
-// state in which they happen to start.
-func cheapestStart(m *model.Model, v []float64) []float64 {
-	start, mean := make([]float64, len(v)), floats.Dot(m.Initial, v)
-	for i := range start {
-		if start[i] = m.Regulator.Reservation; m.RiskAversion > 0 {
-			start[i] += v[i] - mean
+// faultBy returns the fault at a point that has been loaded, if any, dated to where it begins.
+func (g *Game) faultBy(p *mesh.Panel, point int) *model.Fault {
+	check := func(row []float64, day float64) *model.Fault {
+		g.Aims.At(row, g.Share.Of(row))
+		if fault := g.Coefs.Check(day, model.Anything); fault != nil {
+			return fault
+		}
+		return g.Aims.Check(day, model.Anything)
+	}
+	fault := check(p.Row(point), p.Time(point))
+	if fault == nil || point == 0 {
+		return fault
+	}
+	row, sound := make([]float64, g.Share.To), p.Time(point-1)
+	for range 10 {
+		middle := (sound + fault.Day) / 2
+		p.At(row, mesh.Columns{To: len(row)}, middle)
+		g.Evaluate(row, g.Share.Of(row))
+		if earlier := check(row, middle); earlier != nil {
+			fault = earlier
+		} else {
+			sound = middle
 		}
 	}
-	return start
+	return fault
 }

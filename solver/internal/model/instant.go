@@ -1,150 +1,165 @@
 package model
 
-import "cordon/solver/internal/vec"
+import (
+	"cordon/solver/internal/formula"
+	"cordon/solver/internal/numeric/vec"
+)
 
-// An Instant works out contacts and forces at one moment. It owns scratch space, so each
-// goroutine needs its own.
+// An Instant works out the model's equations at one moment, which Respond, Comply, Follow or Load sets. It
+// owns scratch space, so each goroutine needs its own.
 type Instant struct {
 	*Model
-	pressure, mixed, contactBar, deterrent []float64
-	game                                   mutualGame
+	// Coefs follows the model's Coefficients.
+	Coefs Evaluator
+	// Rate is q, the rate at which one agent takes each edge.
+	Rate []float64
+
+	// These are parts of Coefs.Values.
+	hazardRate, infectivity, dailyCost, dailyPayment, cost, reward []float64
+	// mixing holds the avoidable and the unavoidable matrix, as of the scales in mixedAt.
+	mixing  [2]vec.Matrix
+	mixedAt []float64
+	// tracking says that derivatives in the coefficients are being gathered.
+	tracking bool
+
+	pressure, mixed, spare, incentive, exposure []float64
+	mutual                                      mutualGame
 }
 
 // NewInstant returns an Instant for a prepared model.
 func NewInstant(m *Model) *Instant {
-	return &Instant{
-		Model:      m,
-		pressure:   make([]float64, m.Contacts),
-		mixed:      make([]float64, m.Contacts),
-		contactBar: make([]float64, m.Cells()),
-		deterrent:  make([]float64, m.Cells()),
-		game:       newMutualGame(m),
+	in := &Instant{Model: m, Coefs: m.NewEvaluator(&m.Coefficients), mixing: [2]vec.Matrix{m.Mixing, m.Unavoidable}, mutual: newMutualGame(m)}
+	s, values := &m.Slots, in.Coefs.Values
+	in.Rate, in.hazardRate, in.infectivity = s.Rate.Of(values), s.Hazard.Of(values), s.Infectivity.Of(values)
+	in.dailyCost, in.dailyPayment = s.DailyCost.Of(values), s.DailyPayment.Of(values)
+	in.cost, in.reward = s.Cost.Of(values), s.Reward.Of(values)
+	c, space := m.Contacts, make([]float64, 3*m.Contacts+m.Acting+m.Cells())
+	in.pressure, in.mixed, in.spare = space[:c:c], space[c:2*c:2*c], space[2*c:3*c:3*c]
+	in.incentive, in.exposure = space[3*c:3*c+m.Acting], space[3*c+m.Acting:]
+	if len(m.Scaled) > 0 {
+		zeros := make([]float64, m.Groups*m.Groups)
+		in.mixing = [2]vec.Matrix{vec.NewMatrix(m.Groups, zeros), vec.NewMatrix(m.Groups, zeros)}
+		in.remix()
+	}
+	return in
+}
+
+// Reload takes up the numbers that the model now has.
+func (in *Instant) Reload() {
+	in.Coefs.Reload()
+	in.remix()
+}
+
+// Evaluate brings the coefficients to a row's inputs and some shares.
+func (in *Instant) Evaluate(row, share []float64) {
+	if in.Coefs.Machine.Depends != 0 {
+		in.evaluate(row, share)
 	}
 }
 
-// Force sets dst to F, the force on each contact edge.
-func (in *Instant) Force(dst, share, contact []float64) {
-	g, sources := in.Groups, in.Sources
-	for k, e := range in.Edges[:in.Contacts] {
-		pressure := 0.0
-		for ; len(sources) > 0 && sources[0].Edge == k; sources = sources[1:] {
-			pressure += sources[0].Weight * contact[sources[0].Cell] * share[sources[0].Cell]
-		}
-		// One group has nobody to mix with.
-		if in.pressure[k] = pressure; g == 1 {
-			dst[k] = e.Rate * pressure
-		}
+func (in *Instant) evaluate(row, share []float64) {
+	in.Coefs.At(row, share)
+	in.remix()
+}
+
+// Respond sets the row's actions and hazards that answer each other, given its announcement and stakes.
+func (in *Instant) Respond(row, share []float64) {
+	in.Evaluate(row, share)
+	action, incentive := in.Action.Of(row), in.Incentives(in.Stake.Of(row))
+	in.FollowLevels(row)
+	if in.Mutual > 0 {
+		in.solveMutual(row, share, incentive)
 	}
-	if g == 1 {
-		return
+	in.Hazards(row, share)
+	in.best(in.Choices[in.Mutual:], action, row, share, incentive)
+	in.Rates(action, row)
+}
+
+// Comply is free spread: everyone keeps to the level, as far as full contact, and nobody takes anything up.
+func (in *Instant) Comply(row, share []float64) {
+	in.FollowLevels(row)
+	clear(in.Uptake.Of(row))
+	in.Follow(row, share)
+}
+
+// FollowLevels sets a row's contact factors to min(λ, 1): what agents do when nothing is at stake.
+func (m *Model) FollowLevels(row []float64) { vec.AtMost(m.Contact.Of(row), m.Level.Of(row), 1) }
+
+// Follow sets the row's hazards from the actions that it holds.
+func (in *Instant) Follow(row, share []float64) {
+	in.Evaluate(row, share)
+	in.Hazards(row, share)
+	in.Rates(in.Action.Of(row), row)
+}
+
+// Load returns to the moment that a complete row records.
+func (in *Instant) Load(row []float64) {
+	in.Evaluate(row, in.Share.Of(row))
+	in.Rates(in.Action.Of(row), row)
+}
+
+// Rates sets Rate for an agent who takes some actions against a row's hazards: q = action·hazard + H.
+func (in *Instant) Rates(action, row []float64) {
+	hazard := in.Hazard.Of(row)
+	edges, rate := in.Edges[:len(hazard)], in.Rate[:len(hazard)]
+	for k, h := range hazard {
+		rate[k] = action[edges[k].Action] * h
 	}
-	for k := 0; k < in.Contacts; k += g {
-		in.Mixing.Apply(dst[k:k+g], in.pressure[k:k+g])
-	}
-	for k, e := range in.Edges[:in.Contacts] {
-		dst[k] *= e.Rate
+	for k, h := range in.Ambient.Of(row) {
+		rate[k] += h
 	}
 }
 
-// Exposure turns a sensitivity to each force into dst, the sensitivity to α·p of each cell.
-// It is the transpose of Force, but for cells that nobody can ever be in: the cost of a first case
-// there grows without bound, and matters to nothing.
-func (in *Instant) Exposure(dst, forceBar []float64) {
-	back := in.pressure
-	for k, e := range in.Edges[:in.Contacts] {
-		back[k] = e.Rate * forceBar[k]
-	}
-	if g := in.Groups; g > 1 {
-		for k := 0; k < in.Contacts; k += g {
-			in.Mixing.ApplyTransposed(in.mixed[k:k+g], back[k:k+g])
-		}
-		back = in.mixed
-	}
+// Drift sets dst to ṗ.
+func (in *Instant) Drift(dst, share []float64) {
 	clear(dst)
-	for _, s := range in.liveSources {
-		dst[s.Cell] += s.Weight * back[s.Edge]
+	rate := in.Rate[:len(in.Edges)]
+	for k := range rate {
+		e := &in.Edges[k]
+		flow := share[e.From] * rate[k]
+		dst[e.From] -= flow
+		dst[e.To] += flow
 	}
 }
 
-// Comply sets contact to min(λ, 1): what agents do when nothing is at stake.
-func Comply(contact, level []float64) { vec.AtMost(contact, level, 1) }
-
-// Respond sets the contact factors α and the forces F that answer each other, given the shares,
-// the levels and the stake on each contact edge.
-func (in *Instant) Respond(contact, force, share, level, stake []float64) {
-	Comply(contact, level)
-	if len(in.mutual) > 0 {
-		in.settle(contact, force, share, level, stake)
-	}
-	in.Force(force, share, contact)
-	in.BestContact(contact, force, level, stake)
-}
-
-// BestContact sets α = clip(λ − Σ F Z / w, 0, 1) in the cells at risk, and leaves the others.
-func (m *Model) BestContact(contact, force, level, stake []float64) {
-	m.Deterrents(contact, force, stake)
-	for _, i := range m.AtRiskCells {
-		contact[i] = Clip(level[i]-contact[i], 0, 1)
+// Flows sets dst to the share of the population that takes each edge in a day.
+func (in *Instant) Flows(dst, share []float64) {
+	for k, rate := range in.Rate {
+		dst[k] = share[in.Edges[k].From] * rate
 	}
 }
 
-// Deterrents sets dst to Σ F Z / w in the cells at risk, and leaves the others.
-func (m *Model) Deterrents(dst, force, stake []float64) {
-	deterrent := 0.0
-	for _, r := range m.risks {
-		if deterrent += force[r.edge] * stake[r.edge] * r.inverseWeight; r.last {
-			dst[r.cell], deterrent = deterrent, 0
-		}
+// Incidence is the flow through all contact edges.
+func (in *Instant) Incidence(share []float64) float64 {
+	total := 0.0
+	for k, rate := range in.Rate[:in.Contacts] {
+		total += share[in.Edges[k].From] * rate
 	}
+	return total
 }
 
-// Unclipped reports whether a wanted contact factor is within its bounds. On a bound, derivatives are
-// thus taken from inside.
-func Unclipped(wanted float64) bool { return wanted >= 0 && wanted <= 1 }
-
-// Sensitivity holds the derivatives of some quantity at one instant: Share, Level and Contact by
-// cell, Force and Stake by contact edge.
-type Sensitivity struct {
-	Share, Level, Stake, Contact, Force []float64
+// InfectiousShare is the total share of the infectious cells.
+func (m *Model) InfectiousShare(share []float64) float64 {
+	total := 0.0
+	for _, i := range m.InfectiousCells {
+		total += share[i]
+	}
+	return total
 }
 
-// NewSensitivity returns zero derivatives.
-func NewSensitivity(m *Model) Sensitivity {
-	n, c := m.Cells(), m.Contacts
-	return Sensitivity{
-		Share: make([]float64, n), Level: make([]float64, n), Stake: make([]float64, c),
-		Contact: make([]float64, n), Force: make([]float64, c),
+// Speeds returns the present FastestExit and FastestSpread. It uses exit, by cell, as scratch space.
+func (in *Instant) Speeds(exit []float64) (fastestExit, fastestSpread float64) {
+	clear(exit)
+	for k := in.Contacts; k < len(in.Edges); k++ {
+		i := in.Edges[k].From
+		exit[i] += in.Coefs.Values[in.Slots.RateOf(k)]
+		fastestExit = max(fastestExit, exit[i])
 	}
+	for j, s := range in.Sources {
+		fastestSpread = max(fastestSpread, in.hazardRate[s.Edge]*in.infectivity[j]*in.Size[s.Cell%in.Groups])
+	}
+	return fastestExit, fastestSpread
 }
 
-// Pull is the reverse derivative of Respond. It takes the direct derivatives in bar.Contact and
-// bar.Force, which it overwrites, and adds their effect to bar.Share, bar.Level and bar.Stake.
-func (in *Instant) Pull(bar *Sensitivity, contact, force, share, level, stake []float64) {
-	in.Deterrents(in.deterrent, force, stake)
-	free := func(i int) bool { return Unclipped(level[i] - in.deterrent[i]) }
-	contacts := in.Edges[:in.Contacts]
-	for k, e := range contacts {
-		if i := e.From; !in.Infectious[i] && free(i) {
-			bar.Force[k] -= bar.Contact[i] * stake[k] * in.inverseWeight[i]
-		}
-	}
-	if len(in.mutual) > 0 {
-		in.pullMutual(bar, share, stake, free)
-	}
-	exposure := in.contactBar
-	in.Exposure(exposure, bar.Force)
-	for i, x := range exposure {
-		bar.Share[i] += x * contact[i]
-		if !in.AtRisk[i] {
-			bar.Contact[i] += x * share[i]
-		}
-		if free(i) {
-			bar.Level[i] += bar.Contact[i]
-		}
-	}
-	for k, e := range contacts {
-		if i := e.From; free(i) {
-			bar.Stake[k] -= bar.Contact[i] * force[k] * in.inverseWeight[i]
-		}
-	}
-}
+// depends reports whether some coefficient depends on any of some things.
+func (in *Instant) depends(on formula.Dependence) bool { return in.Coefs.Machine.Depends&on != 0 }

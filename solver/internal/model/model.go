@@ -1,191 +1,196 @@
-// Package model holds a scenario compiled to plain numbers, and what happens in it at one instant.
+// Package model holds a scenario compiled to numbers, and is the only place for its equations: hazards,
+// actions, costs and the Hamiltonian at one instant, each beside its derivative.
 //
-// A cell is one state of one group, and has the index state·Groups + group. An edge is one
-// transition of one group.
+// A cell is one state of one group, and has the index state·Groups + group. An edge is one transition of
+// one group. An action is a cell's contact factor or a chosen edge's uptake, and the rate of an edge that
+// has one is action × hazard. A row holds all that is known at one instant; see [Layout].
 package model
 
 import (
-	"slices"
-	"sort"
+	"math"
 
-	"cordon/solver/internal/vec"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/numeric/vec"
+	"cordon/solver/internal/policy"
 )
 
-// A Model is read-only once Prepare has run, so goroutines may share it.
+// A Model is read-only during a solve, so goroutines may share it.
 type Model struct {
 	States, Groups int
-	Days           float64
-	RiskAversion   float64
+	// Time runs from Begin, which is 0 but for an optimum that keeps the past, to Days.
+	Begin, Days  float64
+	RiskAversion float64
+	// Discount is ρ, for a day.
+	Discount float64
+	Shape    Shape
 
 	// Size is each group's share of the population.
 	Size []float64
-	// Mixing is the contact matrix over its largest eigenvalue.
-	Mixing vec.Matrix
+	// Mixing sums the avoidable settings whose scale is constant, and Unavoidable the other such, if
+	// HasUnavoidable. Scaled holds the rest. All are over the largest eigenvalue of the whole.
+	Mixing, Unavoidable vec.Matrix
+	HasUnavoidable      bool
+	Scaled              []Setting
 
 	// By cell. Initial shares are of the whole population.
-	Initial, Weight, DailyCost, Payment []float64
-	// By state.
-	Deceased []bool
+	Initial, Payment, FinalCost, YearsLost []float64
+	Deceased                               []bool
+	// Weight is by action: the deviation weight of each cell, then the effort weight of each chosen edge.
+	Weight []float64
+	// Alike lists the sets of states that share a contact factor.
+	Alike [][]int
 
-	// Edges holds the contact edges first. The edges of one transition are neighbours, in the
-	// order of the groups.
-	Edges []Edge
-	// Contacts is the number of contact edges.
-	Contacts int
-	Sources  []Source
+	// Edges holds the contact edges, then the chosen ones, then the plain ones. Those of one transition
+	// are neighbours, in the order of the groups. Contacts counts the first kind, and Acting the first two.
+	Edges            []Edge
+	Contacts, Acting int
+	// Sources is ordered by edge.
+	Sources []Source
 	// FirstEdge gives, for each transition of the scenario, its edge in group 0.
 	FirstEdge []int
 
-	Policy    Schedule
+	// Coefficients holds every rate and cost that may vary, in the places that Slots names.
+	Coefficients Formulas
+	Slots        Slots
+	// Priced says that some transition has a cost or a reward, or some state a daily payment.
+	Priced bool
+	// Clock has the inputs of formulas that depend on time alone.
+	Clock []Series
+	// Watches has one value for each rule, and Shown one for each parameter that varies.
+	Watches, Shown Formulas
+
+	Policy policy.Fixed
+	// Schedule is that of the policy while no rule is on.
+	Schedule  policy.Schedule
 	Regulator Regulator
 
-	// Prepare derives the rest, each by cell.
-
-	// Infectious cells are named by some source. AtRisk cells have a contact edge out.
-	Infectious, AtRisk []bool
-	// Carrier cells are infectious, or lie between an infection and an infectious cell.
-	Carrier []bool
-
-	// These list the cells that are so marked; mutual cells are both.
-	InfectiousCells, AtRiskCells, mutual []int
-
-	// risks lists the contact edges cell by cell, so that sums over them can stay in a register.
-	risks         []risk
-	liveSources   []Source
-	inverseWeight []float64
+	Layout
+	Structure
 }
 
-// An Edge leads from one cell to another. A contact edge's force is Rate times its mixed pressure.
+// An Edge leads from one cell to another.
 type Edge struct {
 	From, To int
-	Rate     float64
+	// Action is the action that scales an acting edge.
+	Action int
 }
 
-type risk struct {
-	cell, edge    int
-	inverseWeight float64
-	// last marks the last edge of a cell.
-	last bool
+// A Source adds infectivity·α·p of a cell to the pressure that the cell's group exerts through a contact
+// transition. Edge is that transition's edge in the same group.
+type Source struct{ Edge, Cell int }
+
+// A Setting is a contact matrix whose rows are scaled by coefficients.
+type Setting struct {
+	Mixing      vec.Matrix
+	Scale       mesh.Columns
+	Unavoidable bool
 }
 
-// A Source adds Weight·α·p of a cell to the pressure that the cell's group exerts through a contact
-// transition. Edge is that transition's edge in the same group, and Weight includes 1/n_h.
-type Source struct {
-	Edge, Cell int
-	Weight     float64
+// Slots names the parts of the coefficients.
+type Slots struct {
+	// Hazard is the rate key of each acting edge. Rate is what one agent's rate comes to on every edge; for
+	// plain edges it is the coefficient itself.
+	Hazard, Rate mesh.Columns
+	// Infectivity is by source, and includes 1/n_h.
+	Infectivity mesh.Columns
+	// By cell.
+	DailyCost, DailyPayment mesh.Columns
+	// By edge.
+	Cost, Reward mesh.Columns
+	// Scales holds those of all scaled settings.
+	Scales mesh.Columns
 }
 
-// A Schedule holds Level[k], by cell, for Time[k] ≤ t < Time[k+1]. Deceased cells have level 0.
-type Schedule struct {
-	Time  []float64
-	Level [][]float64
+// NewSlots lays out the coefficients of a model that has its edges and sources.
+func NewSlots(m *Model, settings int) Slots {
+	s := Slots{Hazard: mesh.Columns{To: m.Acting}}
+	s.Rate = s.Hazard.Then(len(m.Edges))
+	s.Infectivity = s.Rate.Then(len(m.Sources))
+	s.DailyCost = s.Infectivity.Then(m.Cells())
+	s.DailyPayment = s.DailyCost.Then(m.Cells())
+	s.Cost = s.DailyPayment.Then(len(m.Edges))
+	s.Reward = s.Cost.Then(len(m.Edges))
+	s.Scales = s.Reward.Then(settings * m.Groups)
+	return s
 }
 
-// Step returns the k for which Time[k] ≤ t < Time[k+1], or the nearest.
-func (s Schedule) Step(t float64) int {
-	return sort.Search(len(s.Time)-2, func(k int) bool { return t < s.Time[k+1] })
+// RateOf is the slot of an edge's rate key.
+func (s *Slots) RateOf(edge int) int {
+	if edge < s.Hazard.To {
+		return edge
+	}
+	return s.Rate.From + edge
+}
+
+// A Layout names the columns of a row.
+type Layout struct {
+	// Inputs are what formulas read: Time, which follows the model's Clock, and then Lever. Announced is
+	// Lever and then Level.
+	Inputs, Time, Lever, Announced mesh.Columns
+	// By cell. Value is an agent's cost still to come, in the money of that day.
+	Level, Share, Value mesh.Columns
+	// Action is Contact, by cell, and then Uptake, by chosen edge.
+	Action, Contact, Uptake mesh.Columns
+	// Hazard is by acting edge: the force F of a contact edge, and the full rate of a chosen one.
+	// Ambient is the force H of the unavoidable settings, by contact edge, if there are any.
+	Hazard, Ambient mesh.Columns
+	// Stake is what an agent expects to lose by taking an acting edge, before that edge's own cost and
+	// reward: u_k − u_i, or a contract's deduction. It ends the row, unless AllStakes goes on to the plain edges.
+	Stake, AllStakes mesh.Columns
+}
+
+func newLayout(m *Model) Layout {
+	n, l := m.Cells(), Layout{Time: mesh.Columns{To: len(m.Clock)}}
+	l.Lever = l.Time.Then(m.Policy.Levers)
+	l.Level = l.Lever.Then(n)
+	l.Share = l.Level.Then(n)
+	l.Contact = l.Share.Then(n)
+	l.Uptake = l.Contact.Then(m.Acting - m.Contacts)
+	l.Hazard = l.Uptake.Then(m.Acting)
+	if l.Ambient = l.Hazard.Then(0); m.HasUnavoidable {
+		l.Ambient = l.Hazard.Then(m.Contacts)
+	}
+	l.Value = l.Ambient.Then(n)
+	l.Stake, l.AllStakes = l.Value.Then(m.Acting), l.Value.Then(len(m.Edges))
+	l.Inputs, l.Announced = mesh.Columns{To: l.Lever.To}, mesh.Columns{From: l.Lever.From, To: l.Level.To}
+	l.Action = mesh.Columns{From: l.Contact.From, To: l.Uptake.To}
+	return l
 }
 
 // Cells is the number of cells.
 func (m *Model) Cells() int { return m.States * m.Groups }
 
-// Prepare derives the model's structure from its edges and sources.
-func (m *Model) Prepare() {
-	n := m.Cells()
-	m.Infectious, m.AtRisk = make([]bool, n), make([]bool, n)
-	m.inverseWeight = make([]float64, n)
-	m.InfectiousCells, m.AtRiskCells, m.mutual = nil, nil, nil
-	for _, s := range m.Sources {
-		m.Infectious[s.Cell] = true
+// PresentValue is what a unit of cost on a day counts on day 0.
+func (m *Model) PresentValue(day float64) float64 {
+	if m.Discount == 0 {
+		return 1
 	}
-	for _, e := range m.Edges[:m.Contacts] {
-		m.AtRisk[e.From] = true
-	}
-	for i := range n {
-		m.inverseWeight[i] = 1 / m.Weight[i]
-		if m.Infectious[i] {
-			m.InfectiousCells = append(m.InfectiousCells, i)
-		}
-		if m.AtRisk[i] {
-			m.AtRiskCells = append(m.AtRiskCells, i)
-			if m.Infectious[i] {
-				m.mutual = append(m.mutual, i)
-			}
-		}
-	}
-	slices.SortStableFunc(m.Sources, func(a, b Source) int { return a.Edge - b.Edge })
-	m.listRisks()
-	m.findCarriers()
-	m.findLiveSources()
+	return math.Exp(-m.Discount * day)
 }
 
-func (m *Model) listRisks() {
-	m.risks = make([]risk, m.Contacts)
-	for k, e := range m.Edges[:m.Contacts] {
-		m.risks[k] = risk{cell: e.From, edge: k, inverseWeight: m.inverseWeight[e.From]}
+// Utility is U(ξ).
+func (m *Model) Utility(payment float64) float64 {
+	if a := m.RiskAversion; a > 0 {
+		return math.Log1p(a*payment) / a
 	}
-	slices.SortStableFunc(m.risks, func(a, b risk) int { return a.cell - b.cell })
-	for k, r := range m.risks {
-		m.risks[k].last = k == len(m.risks)-1 || m.risks[k+1].cell != r.cell
-	}
+	return payment
 }
 
-// findLiveSources keeps the sources whose cells can ever hold anyone.
-func (m *Model) findLiveSources() {
-	reached, spreading := make([]bool, m.Cells()), make([]bool, m.Contacts)
-	for i, share := range m.Initial {
-		reached[i] = share > 0
+// Money is U⁻¹, the payment that has a given utility.
+func (m *Model) Money(utility float64) float64 {
+	if a := m.RiskAversion; a > 0 {
+		return math.Expm1(a*utility) / a
 	}
-	exposed := func(edge int) bool {
-		group := edge % m.Groups
-		for h := range m.Groups {
-			if spreading[edge-group+h] && m.Mixing.At(group, h) > 0 {
-				return true
-			}
-		}
-		return false
-	}
-	for changed := true; changed; {
-		changed, m.liveSources = false, m.liveSources[:0]
-		for _, s := range m.Sources {
-			if reached[s.Cell] && s.Weight > 0 {
-				spreading[s.Edge], m.liveSources = true, append(m.liveSources, s)
-			}
-		}
-		for k, e := range m.Edges {
-			if reached[e.From] && !reached[e.To] && e.Rate > 0 && (k >= m.Contacts || exposed(k)) {
-				reached[e.To], changed = true, true
-			}
-		}
-	}
+	return utility
 }
 
-func (m *Model) findCarriers() {
-	afterInfection := make([]bool, m.Cells())
-	for _, e := range m.Edges[:m.Contacts] {
-		afterInfection[e.To] = true
+// Clip limits x to [low, high]. It is faster than min and max, which must mind signed zeros.
+func Clip(x, low, high float64) float64 {
+	if x < low {
+		return low
 	}
-	m.Carrier = append([]bool(nil), m.Infectious...)
-	for changed := true; changed; {
-		changed = false
-		for _, e := range m.Edges[m.Contacts:] {
-			if afterInfection[e.From] && !afterInfection[e.To] && !m.AtRisk[e.To] {
-				afterInfection[e.To], changed = true, true
-			}
-			if m.Carrier[e.To] && afterInfection[e.From] && !m.Carrier[e.From] {
-				m.Carrier[e.From], changed = true, true
-			}
-		}
+	if x > high {
+		return high
 	}
-}
-
-// FastestExit is the highest total rate at which plain edges empty a cell.
-func (m *Model) FastestExit() float64 {
-	exit := make([]float64, m.Cells())
-	fastest := 0.0
-	for _, e := range m.Edges[m.Contacts:] {
-		exit[e.From] += e.Rate
-		fastest = max(fastest, exit[e.From])
-	}
-	return fastest
+	return x
 }

@@ -17,8 +17,7 @@ import (
 type beliefs struct {
 	*particles.Population
 	// By step: the rate of each edge.
-	rates          [][]float64
-	contact, force []float64
+	rates [][]float64
 	// miss is Y_T + U(ξ) by agent. present sums it over the agents now in a cell, and exposed integrates
 	// that over a step.
 	miss, present, exposed []float64
@@ -28,8 +27,8 @@ type beliefs struct {
 func newBeliefs(m *model.Model, agents, steps int) *beliefs {
 	n := m.Cells()
 	b := &beliefs{
-		Population: particles.New(m, agents), contact: make([]float64, n), force: make([]float64, m.Contacts),
-		miss: make([]float64, agents), present: make([]float64, n), exposed: make([]float64, n), first: make([]int, n),
+		Population: particles.New(m, agents),
+		miss:       make([]float64, agents), present: make([]float64, n), exposed: make([]float64, n), first: make([]int, n),
 	}
 	b.Accounts = particles.NewAccounts(m, agents)
 	b.Accounts.Log = []particles.Jump{}
@@ -43,11 +42,9 @@ func (b *beliefs) sample(ctx context.Context, g *gradient, c model.Controls, see
 	b.Start(seed, index, c.Start)
 	copy(b.first, b.Count)
 	for k, rates := range b.rates {
-		b.Step(ctx, c.Time[k], c.Time[k+1], c.Level[k], c.Stake[k])
-		b.Respond(b.contact, b.force, b.Mean, c.Level[k], c.Stake[k])
-		for e := range rates {
-			rates[e] = b.Rate(e, b.contact, b.force)
-		}
+		b.Step(ctx, c.Time[k], c.Time[k+1], c.Values[k], c.Stake[k])
+		b.AtMean()
+		copy(rates, b.Rate)
 	}
 	unit := 1 / float64(b.Agents)
 	g.loss = 0

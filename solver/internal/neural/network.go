@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"cordon/solver/internal/vec"
+	"cordon/solver/internal/numeric/vec"
 )
 
 // A Network is a feed-forward network that takes a whole batch of inputs at once. Its hidden units

@@ -7,8 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"cordon/solver/internal/compile"
 	"cordon/solver/internal/model"
-	"cordon/solver/internal/vec"
+	"cordon/solver/spec"
 )
 
 func TestBackpropagationMatchesFiniteDifferences(t *testing.T) {
@@ -45,17 +46,21 @@ func TestBackpropagationMatchesFiniteDifferences(t *testing.T) {
 
 // With the same chance, a very large sample moves with the controls almost as smoothly as the mean field.
 func TestSampledGradientMatchesTheSlopeOfTheSampledCost(t *testing.T) {
-	m := &model.Model{
-		States: 3, Groups: 1, Days: 12, RiskAversion: 0.1, Size: []float64{1}, Mixing: vec.NewMatrix(1, []float64{1}),
-		Initial: []float64{0.8, 0.2, 0}, Weight: []float64{3, 1, 1}, DailyCost: []float64{0, 1, 0}, Payment: make([]float64, 3),
-		Edges: []model.Edge{{From: 0, To: 1, Rate: 0.4}, {From: 1, To: 2, Rate: 0.2}}, Contacts: 1,
-		Sources: []model.Source{{Edge: 0, Cell: 1, Weight: 1}},
-		Regulator: model.Regulator{
-			Advised: []float64{1, 1, 1}, AdviceWeight: []float64{0.2, 0.5, 0}, Lowest: make([]float64, 3), Highest: []float64{1, 1, 1},
-			Terms: []model.Term{{Cells: []int{1}, Weight: 4, Squared: true}, {Cells: []int{2}, Weight: 1, Final: true}},
+	program, err := compile.Compile(spec.Scenario{
+		Days: "12", RiskAversion: "0.1",
+		States: []spec.State{
+			{Name: "S", Initial: "0.8", DeviationWeight: "3"}, {Name: "I", Initial: "0.2", DeviationWeight: "1", DailyCost: "1"}, {Name: "R"},
 		},
+		Transitions: []spec.Transition{
+			{From: "S", To: "I", Rate: "0.4", ContactWith: spec.ByState{{State: "I", Value: "1"}}}, {From: "I", To: "R", Rate: "0.2"},
+		},
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
-	m.Prepare()
+	m := program.Model
+	m.Regulator.AdviceWeight = []float64{0.2, 0.5, 0}
+	m.Regulator.Terms = []model.Term{{Gauge: model.Gauge{Cells: []int{1}}, Weight: 4, Squared: true}, {Gauge: model.Gauge{Cells: []int{2}}, Weight: 1, Final: true}}
 	p := newPolicy(m, Options{Layers: 1, Width: 2}, []float64{0.8, 0.7, 1})
 	p.evaluate()
 	r, g, moved := newRegulator(m, 1_000_000, len(p.period)), p.newGradient(), p.newGradient()
@@ -64,8 +69,8 @@ func TestSampledGradientMatchesTheSlopeOfTheSampledCost(t *testing.T) {
 		column           int
 		by               float64
 	}{
-		"level of S": {p.Level, g.Level, 0, 0.05}, "level of I": {p.Level, g.Level, 1, 0.05},
-		"stake on infection": {p.Stake, g.Stake, 0, 0.8}, "stake on recovery": {p.Stake, g.Stake, 1, 0.5},
+		"level of S": {p.Values, g.Values, 0, 0.05}, "level of I": {p.Values, g.Values, 1, 0.05},
+		"stake on infection": {p.Controls.Stake, g.Stake, 0, 0.8}, "stake on recovery": {p.Controls.Stake, g.Stake, 1, 0.5},
 	} {
 		r.sample(t.Context(), g, p.Controls, 1, 1)
 		var costs, slopes []float64

@@ -50,12 +50,12 @@ func middles(times []float64) []float64 {
 
 // newPolicy takes the levels that λ starts from, or nil if the levels are fixed.
 func newPolicy(m *model.Model, o Options, base []float64) *policy {
-	random, cuts := rand.New(rand.NewPCG(o.Seed, 1)), m.Policy.Time
+	random, cuts := rand.New(rand.NewPCG(o.Seed, 1)), m.Schedule.Time
 	if base != nil {
 		cuts = m.ReviewDates()
 	}
 	p := &policy{Model: m, base: base}
-	p.Time, p.period = timeGrid(cuts)
+	p.Controls.Time, p.period = timeGrid(cuts)
 	p.Start = make([]float64, m.Cells())
 	shape := func(outputs int) []int {
 		return slices.Concat([]int{1}, slices.Repeat([]int{o.Width}, o.Layers), []int{outputs})
@@ -64,13 +64,13 @@ func newPolicy(m *model.Model, o Options, base []float64) *policy {
 	for i := range m.Cells() {
 		oneHot[i*m.Cells()+i] = 1
 	}
-	p.z, p.y0 = newNetwork("z", shape(len(m.Edges)), middles(p.Time), random), newNetwork("y0", []int{m.Cells(), 1}, oneHot, random)
+	p.z, p.y0 = newNetwork("z", shape(len(m.Edges)), middles(p.Controls.Time), random), newNetwork("y0", []int{m.Cells(), 1}, oneHot, random)
 	for k, period := range p.period {
-		p.Stake, p.Level = append(p.Stake, make([]float64, len(m.Edges))), append(p.Level, make([]float64, m.Cells()))
+		p.Controls.Stake, p.Values = append(p.Controls.Stake, make([]float64, len(m.Edges))), append(p.Values, make([]float64, m.Cells()))
 		if base == nil {
-			copy(p.Level[k], m.Policy.Level[period])
+			copy(p.Values[k], m.Schedule.Values[period])
 		} else if m.Regulator.ReviewEvery == 0 {
-			p.period[k], cuts = k, p.Time
+			p.period[k], cuts = k, p.Controls.Time
 		}
 	}
 	if base != nil {
@@ -84,16 +84,17 @@ func newPolicy(m *model.Model, o Options, base []float64) *policy {
 // then in the cells that follow. Nothing but the order of magnitude matters.
 func (p *policy) setScales() {
 	exit, size := make([]float64, p.Cells()), make([]float64, p.Cells())
-	for _, e := range p.Edges[p.Contacts:] {
-		exit[e.From] += e.Rate
+	values := p.Coefficients.Values
+	for k := p.Contacts; k < len(p.Edges); k++ {
+		exit[p.Edges[k].From] += values[p.Slots.RateOf(k)]
 	}
 	for range p.States {
 		next := make([]float64, p.Cells())
-		for _, e := range p.Edges[p.Contacts:] {
-			next[e.From] += e.Rate * size[e.To]
+		for k := p.Contacts; k < len(p.Edges); k++ {
+			next[p.Edges[k].From] += values[p.Slots.RateOf(k)] * size[p.Edges[k].To]
 		}
 		for i := range size {
-			size[i] = (next[i]+math.Abs(p.DailyCost[i]))/(exit[i]+1/p.Days) + math.Abs(p.Utility(p.Payment[i]))/float64(p.States)
+			size[i] = (next[i]+math.Abs(values[p.Slots.DailyCost.From+i]))/(exit[i]+1/p.Days) + math.Abs(p.Utility(p.Payment[i]))/float64(p.States)
 		}
 	}
 	floor := 0.0
@@ -126,10 +127,10 @@ func (p *policy) evaluate() {
 		p.Start[i] = scale * p.y0.output(i)[0]
 	}
 	for k, period := range p.period {
-		floats.MulTo(p.Stake[k], p.z.output(k), p.stakeScale)
+		floats.MulTo(p.Controls.Stake[k], p.z.output(k), p.stakeScale)
 		if p.lambda != nil {
 			for i, x := range p.lambda.output(period) {
-				p.Level[k][i] = model.Clip(p.base[i]+x, p.Regulator.Lowest[i], p.Regulator.Highest[i])
+				p.Values[k][i] = model.Clip(p.base[i]+x, p.Regulator.Lowest[i], p.Regulator.Highest[i])
 			}
 		}
 	}
@@ -148,7 +149,7 @@ func (p *policy) newGradient() *gradient {
 	g := &gradient{}
 	g.Start = make([]float64, p.Cells())
 	for range p.period {
-		g.Level, g.Stake = append(g.Level, make([]float64, p.Cells())), append(g.Stake, make([]float64, len(p.Edges)))
+		g.Values, g.Stake = append(g.Values, make([]float64, p.Cells())), append(g.Stake, make([]float64, len(p.Edges)))
 	}
 	return g
 }
@@ -167,7 +168,7 @@ func (p *policy) absorb(g *gradient) {
 			p.z.outputSlope(k)[e] += slope * p.stakeScale[e]
 		}
 		if p.lambda != nil {
-			floats.Add(p.lambda.outputSlope(period), g.Level[k])
+			floats.Add(p.lambda.outputSlope(period), g.Values[k])
 		}
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/vec"
 	"cordon/solver/internal/particles"
-	"cordon/solver/internal/vec"
 )
 
 // A regulator estimates the gradient of the regulator's cost from one sampled population. Jumps have no
@@ -16,27 +16,27 @@ import (
 type regulator struct {
 	*particles.Population
 	path []moment
-	bar  model.Sensitivity
+	aims model.Aims
+	// bar holds derivatives, laid out like a row.
+	bar []float64
 	// state is v, m or y on its way, and rate its derivative.
 	state, rate []float64
-	fastestExit float64
 }
 
 // A moment is one step of the sampled path, with v and m in its middle.
 type moment struct {
-	days                                  float64
-	level, stake                          []float64
-	share, contact, force, value, mass, y []float64
+	days                float64
+	row, value, mass, y []float64
 	// By edge: Δv with the premium for the risk that the stake leaves, and the slope of that in Δv.
 	owed, tilt []float64
 }
 
 func newRegulator(m *model.Model, agents, steps int) *regulator {
 	cells := func() []float64 { return make([]float64, m.Cells()) }
-	r := &regulator{Population: particles.New(m, agents), bar: model.NewSensitivity(m), state: cells(), rate: cells(), fastestExit: m.FastestExit()}
+	r := &regulator{Population: particles.New(m, agents), aims: m.NewAims(), bar: make([]float64, m.AllStakes.To), state: cells(), rate: cells()}
 	for range steps {
 		r.path = append(r.path, moment{
-			share: cells(), contact: cells(), force: make([]float64, m.Contacts), value: cells(), mass: cells(), y: cells(),
+			row: make([]float64, m.AllStakes.To), value: cells(), mass: cells(), y: cells(),
 			owed: make([]float64, len(m.Edges)), tilt: make([]float64, len(m.Edges)),
 		})
 	}
@@ -47,9 +47,9 @@ func (r *regulator) sample(ctx context.Context, g *gradient, c model.Controls, s
 	r.Start(seed, index, nil)
 	for k := range r.path {
 		at := &r.path[k]
-		at.days, at.level, at.stake = c.Time[k+1]-c.Time[k], c.Level[k], c.Stake[k]
-		r.Step(ctx, c.Time[k], c.Time[k+1], at.level, at.stake)
-		copy(at.share, r.Mean)
+		at.days = c.Time[k+1] - c.Time[k]
+		r.Step(ctx, c.Time[k], c.Time[k+1], c.Values[k], c.Stake[k])
+		copy(at.row, r.AtMean())
 	}
 	final := r.Mean
 	for i, n := range r.Count {
@@ -64,8 +64,7 @@ func (r *regulator) differentiate(g *gradient, start, final []float64) {
 	clear(r.state)
 	for k := len(r.path) - 1; k >= 0; k-- {
 		at := &r.path[k]
-		r.Respond(at.contact, at.force, at.share, at.level, at.stake)
-		g.loss += at.days * (r.Regulator.StateCost(nil, at.share, false) + r.Regulator.AdviceCost(at.level))
+		g.loss += at.days * (r.termsCost(at.row, r.Share.Of(at.row), false) + r.Regulator.AdviceCost(r.Level.Of(at.row)))
 		r.cross(at, at.value, r.valueRate)
 		r.weigh(at, at.value)
 	}
@@ -77,20 +76,34 @@ func (r *regulator) differentiate(g *gradient, start, final []float64) {
 	for k := range r.path {
 		r.cross(&r.path[k], r.path[k].mass, r.massRate)
 	}
-	clear(r.state)
-	g.loss += r.Regulator.StateCost(r.state, final, true)
+	clear(r.bar)
+	g.loss += r.termsCost(r.path[len(r.path)-1].row, final, true)
+	copy(r.state, r.Share.Of(r.bar))
 	for k := len(r.path) - 1; k >= 0; k-- {
 		at := &r.path[k]
 		r.cross(at, at.y, r.costateRate)
-		r.slopes(g.Level[k], g.Stake[k], at)
+		r.slopes(g.Values[k], g.Stake[k], at)
 	}
+}
+
+// termsCost sums the regulator's daily or final terms, and adds their gradient to bar.
+func (r *regulator) termsCost(row, share []float64, final bool) (total float64) {
+	for k := range r.Regulator.Terms {
+		if term := &r.Regulator.Terms[k]; term.Final == final {
+			cost, slope := term.Cost(r.aims.Read(&term.Gauge, row, share))
+			r.aims.Weigh(r.bar, &term.Gauge, slope)
+			total += cost
+		}
+	}
+	return total
 }
 
 // cross takes the state across a step by the midpoint rule, and leaves its mean there in middle.
 func (r *regulator) cross(at *moment, middle []float64, rate func(dst, x []float64, at *moment)) {
-	fastest := r.fastestExit
-	for _, force := range at.force {
-		fastest = max(fastest, r.fastestExit+force)
+	r.Load(at.row)
+	fastest := r.FastestExit
+	for _, force := range r.Hazard.Of(at.row) {
+		fastest = max(fastest, r.FastestExit+force)
 	}
 	parts := math.Ceil(fastest*at.days + 1e-9)
 	for range int(parts) {
@@ -114,25 +127,23 @@ func (r *regulator) money(utility float64) (value, slope float64) {
 }
 
 func (r *regulator) weigh(at *moment, v []float64) {
+	stake := r.AllStakes.Of(at.row)
 	for k, e := range r.Edges {
-		money, slope := r.money(v[e.To] - v[e.From] - at.stake[k])
-		at.owed[k], at.tilt[k] = at.stake[k]+money, slope
+		money, slope := r.money(v[e.To] - v[e.From] - stake[k])
+		at.owed[k], at.tilt[k] = stake[k]+money, slope
 	}
 }
 
 func (r *regulator) valueRate(dst, v []float64, at *moment) {
 	r.weigh(at, v)
-	r.AgentCosts(dst, at.level, at.contact)
-	for k, e := range r.Edges {
-		dst[e.From] += r.Rate(k, at.contact, at.force) * at.owed[k]
-	}
+	r.Pay(dst, r.Level.Of(at.row), r.Action.Of(at.row), at.owed)
 }
 
 func (r *regulator) massRate(dst, m []float64, at *moment) {
 	clear(dst)
 	for k, e := range r.Edges {
 		// However tilted, no more can leave in a step than is there.
-		flow := m[e.From] * r.Rate(k, at.contact, at.force)
+		flow := m[e.From] * r.Rate[k]
 		flow = min(flow*at.tilt[k], max(flow, m[e.From]/at.days/2))
 		dst[e.From] -= flow
 		dst[e.To] += flow
@@ -141,38 +152,27 @@ func (r *regulator) massRate(dst, m []float64, at *moment) {
 
 // costateRate leaves the Hamiltonian's other derivatives in bar.
 func (r *regulator) costateRate(dst, y []float64, at *moment) {
-	bar, advice := &r.bar, &r.Regulator
-	for i, m := range at.mass {
-		gap := m * r.Weight[i] * (at.level[i] - at.contact[i])
-		bar.Share[i], bar.Contact[i], bar.Level[i] = 0, -gap, gap+advice.AdviceWeight[i]*(at.level[i]-advice.Advised[i])
-	}
-	advice.StateCost(bar.Share, at.share, false)
-	for k, e := range r.Edges {
-		change := y[e.To] - y[e.From]
-		if bar.Share[e.From] += r.Rate(k, at.contact, at.force) * change; k < r.Contacts {
-			price := at.share[e.From]*change + at.mass[e.From]*at.owed[k]
-			bar.Contact[e.From] += at.force[k] * price
-			bar.Force[k], bar.Stake[k] = at.contact[e.From]*price, 0
-		}
-	}
-	r.Pull(bar, at.contact, at.force, at.share, at.level, at.stake)
-	copy(dst, bar.Share)
+	r.Hamiltonian(r.bar, at.row, &model.Costate{Share: y, Value: at.mass, Owed: at.owed}, model.InLevers)
+	r.termsCost(at.row, r.Share.Of(at.row), false)
+	r.Regulator.AdviceVJP(r.Level.Of(r.bar), r.Level.Of(at.row))
+	r.ResponseVJP(r.bar, at.row)
+	copy(dst, r.Share.Of(r.bar))
 }
 
 // slopes sets the gradient of one step, right after its costate.
-func (r *regulator) slopes(level, stake []float64, at *moment) {
-	for i, slope := range r.bar.Level {
-		level[i] = at.days * slope
+func (r *regulator) slopes(announced, stake []float64, at *moment) {
+	for i, slope := range r.Announced.Of(r.bar) {
+		announced[i] = at.days * slope
 	}
 	for k, e := range r.Edges {
-		i := e.From
-		slope := at.mass[i] * r.Rate(k, at.contact, at.force) * (1 - at.tilt[k])
-		if k < r.Contacts {
-			slope += r.bar.Stake[k]
+		slope := at.mass[e.From] * r.Rate[k] * (1 - at.tilt[k])
+		if k < r.Acting {
+			response := r.Stake.Of(r.bar)[k]
+			slope += response
 			// A stake that pins agents to a bound has no slope, but is pulled back if they should leave it.
-			wish := r.bar.Contact[i]
-			if r.bar.Stake[k] == 0 && (at.contact[i] == 0 && wish < 0 || at.contact[i] == 1 && wish > 0) {
-				slope -= wish * at.force[k] / r.Weight[i]
+			wish, action := r.Action.Of(r.bar)[e.Action], r.Action.Of(at.row)[e.Action]
+			if response == 0 && (action == 0 && wish < 0 || action == 1 && wish > 0) {
+				slope -= wish * r.Hazard.Of(at.row)[k] / r.Weight[e.Action]
 			}
 		}
 		stake[k] = at.days * slope

@@ -40,7 +40,7 @@ func (a *Accounts) open(count []int, start []float64) {
 }
 
 func (a *Accounts) accrue(p *Population, days float64) {
-	p.Pay(a.pay, p.level, p.exact.contact, p.exact.force, p.stake)
+	p.Pay(a.pay, p.Level.Of(p.row), p.Action.Of(p.row), p.AllStakes.Of(p.row))
 	for i, pay := range a.pay {
 		a.accrued[i] -= pay * days
 	}
@@ -54,7 +54,7 @@ func (a *Accounts) move(p *Population, k int, t float64) {
 	agent := from[at]
 	from[at], a.members[e.From] = from[last], from[:last]
 	a.members[e.To] = append(a.members[e.To], agent)
-	a.offset[agent] += a.accrued[e.From] + p.stake[k] - a.accrued[e.To]
+	a.offset[agent] += a.accrued[e.From] + p.AllStakes.Of(p.row)[k] - a.accrued[e.To]
 	if a.Log != nil {
 		a.Log = append(a.Log, Jump{Agent: agent, Edge: int32(k), Time: t})
 	}

@@ -7,7 +7,7 @@ type box struct {
 	fewest, most []int
 	// reach[k+1] sums the upper bounds up to edge k, and sure[k] is the lower bound of edge k.
 	reach, sure []float64
-	low, high   response
+	low, high   []float64
 	// passes is how often the bounds on forces and contacts are narrowed by each other.
 	passes int
 }
@@ -16,7 +16,7 @@ func newBox(m *model.Model) box {
 	b := box{
 		fewest: make([]int, m.Cells()), most: make([]int, m.Cells()),
 		reach: make([]float64, len(m.Edges)+1), sure: make([]float64, len(m.Edges)),
-		low: newResponse(m), high: newResponse(m), passes: 1,
+		low: make([]float64, m.Stake.To), high: make([]float64, m.Stake.To), passes: 1,
 	}
 	for _, i := range m.AtRiskCells {
 		if m.Infectious[i] {
@@ -58,36 +58,40 @@ func (p *Population) enclose() {
 	for i, n := range p.Count {
 		slack := n/slackPart + min(n, 2)
 		b.fewest[i], b.most[i] = max(0, n-slack), n+slack
-		b.low.share[i], b.high.share[i] = float64(b.fewest[i])*unit, float64(b.most[i])*unit
+		b.low[p.Share.From+i], b.high[p.Share.From+i] = float64(b.fewest[i])*unit, float64(b.most[i])*unit
 	}
 	p.boundResponse()
+	p.Rates(p.Action.Of(b.low), b.low)
 	for k, e := range p.Edges {
-		b.sure[k] = float64(b.fewest[e.From]) * p.Rate(k, b.low.contact, b.low.force)
-		b.reach[k+1] = b.reach[k] + float64(b.most[e.From])*p.Rate(k, b.high.contact, b.high.force)
+		b.sure[k] = float64(b.fewest[e.From]) * p.Rate[k]
+	}
+	p.Rates(p.Action.Of(b.high), b.high)
+	for k, e := range p.Edges {
+		b.reach[k+1] = b.reach[k] + float64(b.most[e.From])*p.Rate[k]
 	}
 }
 
 // boundResponse is Respond in interval arithmetic.
 func (p *Population) boundResponse() {
-	low, high := &p.box.low, &p.box.high
-	model.Comply(low.contact, p.level)
-	copy(high.contact, low.contact)
+	low, high, level, stake := p.box.low, p.box.high, p.Level.Of(p.row), p.Stake.Of(p.row)
+	least, most := p.Contact.Of(low), p.Contact.Of(high)
+	p.FollowLevels(p.row)
+	copy(least, p.Contact.Of(p.row))
+	copy(most, least)
 	for _, i := range p.AtRiskCells {
-		low.contact[i], high.contact[i] = 0, 1
+		least[i], most[i] = 0, 1
 	}
 	for range p.box.passes {
-		p.Force(low.force, low.share, low.contact)
-		p.Force(high.force, high.share, high.contact)
-		for _, i := range p.AtRiskCells {
-			low.contact[i], high.contact[i] = p.level[i], p.level[i]
-		}
-		for k, e := range p.Edges[:p.Contacts] {
-			a, b := low.force[k]*p.stake[k]/p.Weight[e.From], high.force[k]*p.stake[k]/p.Weight[e.From]
-			low.contact[e.From] -= max(a, b)
-			high.contact[e.From] -= min(a, b)
-		}
-		for _, i := range p.AtRiskCells {
-			low.contact[i], high.contact[i] = model.Clip(low.contact[i], 0, 1), model.Clip(high.contact[i], 0, 1)
+		p.Hazards(low, p.Share.Of(low))
+		p.Hazards(high, p.Share.Of(high))
+		for _, c := range p.Choices {
+			weakest, strongest := 0.0, 0.0
+			for _, k := range c.Edges {
+				a, b := low[p.Hazard.From+k]*stake[k], high[p.Hazard.From+k]*stake[k]
+				weakest, strongest = weakest+min(a, b), strongest+max(a, b)
+			}
+			i := c.Cell
+			least[i], most[i] = p.Shape.Best(level[i], strongest/p.Weight[i]), p.Shape.Best(level[i], weakest/p.Weight[i])
 		}
 	}
 }

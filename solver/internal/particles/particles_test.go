@@ -1,14 +1,16 @@
 package particles
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
 
+	"cordon/solver/internal/compile"
 	"cordon/solver/internal/model"
-	"cordon/solver/internal/vec"
+	"cordon/solver/spec"
 )
 
 const beta, gamma, weight = 0.6, 0.2, 2.0
@@ -17,14 +19,30 @@ func square(x float64) float64 { return x * x }
 
 // sir has the cells S, I and R, and the edges S → I and I → R.
 func sir(infected float64) *model.Model {
-	m := &model.Model{
-		States: 3, Groups: 1, Size: []float64{1}, Mixing: vec.NewMatrix(1, []float64{1}),
-		Initial: []float64{1 - infected, infected, 0}, Weight: []float64{weight, 1, 1}, DailyCost: []float64{0, 1, 0},
-		Edges: []model.Edge{{From: 0, To: 1, Rate: beta}, {From: 1, To: 2, Rate: gamma}}, Contacts: 1,
-		Sources: []model.Source{{Edge: 0, Cell: 1, Weight: 1}},
+	return compiled(sirScenario(infected))
+}
+
+func number(x float64) spec.Number { return spec.Number(fmt.Sprint(x)) }
+
+func sirScenario(infected float64) spec.Scenario {
+	return spec.Scenario{
+		Days: "1000",
+		States: []spec.State{
+			{Name: "S", Initial: number(1 - infected), DeviationWeight: number(weight)},
+			{Name: "I", Initial: number(infected), DeviationWeight: "1", DailyCost: "1"}, {Name: "R", DeviationWeight: "1"},
+		},
+		Transitions: []spec.Transition{
+			{From: "S", To: "I", Rate: number(beta), ContactWith: spec.ByState{{State: "I", Value: "1"}}}, {From: "I", To: "R", Rate: number(gamma)},
+		},
 	}
-	m.Prepare()
-	return m
+}
+
+func compiled(s spec.Scenario) *model.Model {
+	program, err := compile.Compile(s)
+	if err != nil {
+		panic(err)
+	}
+	return program.Model
 }
 
 var (
@@ -150,15 +168,14 @@ func TestAgreesWithALiteralAlgorithm1(t *testing.T) {
 }
 
 func TestBoundsHoldAllOverTheBox(t *testing.T) {
-	m, random := sir(0.3), rand.New(rand.NewPCG(7, 8))
+	s, random := sirScenario(0.3), rand.New(rand.NewPCG(7, 8))
 	// The infected can now catch something else from each other, so their contacts enter their own force.
-	m.Edges, m.Contacts = []model.Edge{m.Edges[0], {From: 1, To: 2, Rate: 0.5}}, 2
-	m.Sources = append(m.Sources, model.Source{Edge: 1, Cell: 1, Weight: 1})
-	m.Prepare()
+	s.Transitions[1].Rate, s.Transitions[1].ContactWith = "0.5", s.Transitions[0].ContactWith
+	m := compiled(s)
 	p := New(m, 5000)
 	for trial := range uint64(500) {
 		p.Start(3, trial, nil)
-		p.level, p.stake = levels[trial%2], []float64{5 * random.NormFloat64(), 2 * random.NormFloat64()}
+		p.announce(levels[trial%2], []float64{5 * random.NormFloat64(), 2 * random.NormFloat64()})
 		p.enclose()
 		b := &p.box
 		for i := range p.Count {

@@ -28,10 +28,9 @@ type Population struct {
 
 	source rand.PCG
 	random *rand.Rand
-	// The controls of the step under way.
-	level, stake []float64
-	exact        response
-	box          box
+	// row has the controls of the step under way.
+	row []float64
+	box box
 }
 
 // A Watch keeps the highest number of agents that some cells have held together.
@@ -55,18 +54,11 @@ func NewWatch(m *model.Model, cells []int) Watch {
 	return w
 }
 
-// A response is what agents do at some shares.
-type response struct{ share, contact, force []float64 }
-
-func newResponse(m *model.Model) response {
-	return response{make([]float64, m.Cells()), make([]float64, m.Cells()), make([]float64, m.Contacts)}
-}
-
 // New returns a population that is yet to be started.
 func New(m *model.Model, agents int) *Population {
 	p := &Population{
 		Instant: model.NewInstant(m), Agents: agents, Count: make([]int, m.Cells()), Passed: make([]int, len(m.Edges)),
-		Mean: make([]float64, m.Cells()), exact: newResponse(m), box: newBox(m),
+		Mean: make([]float64, m.Cells()), row: make([]float64, m.AllStakes.To), box: newBox(m),
 	}
 	p.random = rand.New(&p.source)
 	return p
@@ -105,7 +97,7 @@ func (p *Population) Start(seed, repeat uint64, start []float64) {
 
 // Step runs from one time to another under fixed levels and stakes. It stops short if the context is done.
 func (p *Population) Step(ctx context.Context, from, to float64, level, stake []float64) {
-	p.level, p.stake = level, stake
+	p.announce(level, stake)
 	for i, n := range p.Count {
 		p.Mean[i] = float64(n) * (to - from)
 	}
@@ -118,24 +110,36 @@ func (p *Population) Step(ctx context.Context, from, to float64, level, stake []
 	}
 }
 
-// Choices returns the contact factors at the present counts, which hold until the next call of a method.
-func (p *Population) Choices(level, stake []float64) []float64 {
-	p.level, p.stake = level, stake
+// ContactsNow returns the contact factors at the present counts, which hold until the next call of a method.
+func (p *Population) ContactsNow(level, stake []float64) []float64 {
+	p.announce(level, stake)
 	p.respond()
-	return p.exact.contact
+	return p.Contact.Of(p.row)
+}
+
+// AtMean loads and returns the row at the mean shares of the last step.
+func (p *Population) AtMean() []float64 {
+	copy(p.Share.Of(p.row), p.Mean)
+	p.Respond(p.row, p.Mean)
+	return p.row
+}
+
+func (p *Population) announce(announced, stake []float64) {
+	copy(p.Announced.Of(p.row), announced)
+	copy(p.AllStakes.Of(p.row), stake)
 }
 
 func (p *Population) respond() {
 	unit := 1 / float64(p.Agents)
 	for i, n := range p.Count {
-		p.exact.share[i] = float64(n) * unit
+		p.row[p.Share.From+i] = float64(n) * unit
 	}
-	p.Respond(p.exact.contact, p.exact.force, p.exact.share, p.level, p.stake)
+	p.Respond(p.row, p.Share.Of(p.row))
 }
 
 // rate is that of an edge over all its agents. A contact edge needs respond first.
 func (p *Population) rate(k int) float64 {
-	return float64(p.Count[p.Edges[k].From]) * p.Rate(k, p.exact.contact, p.exact.force)
+	return float64(p.Count[p.Edges[k].From]) * p.Rate[k]
 }
 
 // runBox draws jumps until the counts leave their box or the step ends, and returns the time then.

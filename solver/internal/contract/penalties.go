@@ -1,0 +1,220 @@
+package contract
+
+import (
+	"math"
+
+	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
+)
+
+// penalties are the regulator's own costs and limits, as the search sees them. Ceilings and limits are met by the
+// method of multipliers (Bertsekas, 1982): an excess c over a bound costs
+//
+//	ψ(c) = π·c − (π − μ)²/2ρ        π = clip(μ + ρ·c, 0, cap)
+//
+// and between searches the multiplier μ becomes π. A linear ceiling has its weight as the cap, and a limit has
+// none. A squared ceiling is the case in which μ stays 0.
+type penalties struct {
+	game *meanfield.Game
+	aims []aim
+	// columns holds those of all the aims.
+	columns mesh.Columns
+	// dailyScale is about what the epidemic costs a day. It gives the first ρ, and the damping.
+	dailyScale float64
+}
+
+// An aim is one term or limit.
+type aim struct {
+	gauge *model.Gauge
+	// Either term or limit is set.
+	term  *model.Term
+	limit *model.Limit
+	// bounded aims have ψ. Their excess is measured in units of scale, or by its logarithm, which makes an
+	// epidemic's growth linear in the controls.
+	bounded, logarithmic bool
+	bound, scale         float64
+	stiffness, cap       float64
+	// These are columns: μ; the excess that is put up with, where a limit cannot be kept; and the slope of the
+	// cost in the gauge. An aim with one value for all times repeats its μ in every row.
+	multiplier, allowance, slope int
+	// reading is that one value: a total, or the gauge at the horizon.
+	reading float64
+}
+
+func isCeiling(t *model.Term) bool { return t.Above > 0 && t.Weight > 0 }
+
+func (a *aim) final() bool { return a.term != nil && a.term.Final }
+func (a *aim) total() bool { return a.limit != nil && a.limit.InTotal }
+
+// learns reports whether the aim's multiplier moves.
+func (a *aim) learns() bool { return a.bounded && (a.term == nil || !a.term.Squared) }
+
+func newPenalties(g *meanfield.Game, after mesh.Columns) penalties {
+	s, next := penalties{game: g}, after.To
+	add := func(a aim) {
+		if a.slope, next = next, next+1; a.bounded {
+			a.multiplier, a.allowance, next = next, next+1, next+2
+		}
+		s.aims = append(s.aims, a)
+	}
+	r := &g.Regulator
+	for k := range r.Terms {
+		t := &r.Terms[k]
+		add(aim{gauge: &t.Gauge, term: t, bounded: isCeiling(t), bound: t.Above, scale: t.Above, cap: t.Weight * t.Above})
+	}
+	for k := range r.Limits {
+		l := &r.Limits[k]
+		add(aim{gauge: &l.Gauge, limit: l, bounded: true, bound: l.AtMost, scale: l.Scale(), cap: math.Inf(1), logarithmic: !l.InTotal && l.AtMost > 0 && g.OfShares(&l.Gauge)})
+	}
+	s.columns = mesh.Columns{From: after.To, To: next}
+	return s
+}
+
+// firstStiffness is ρ over the cost of the epidemic. An excess of a tenth at all times then costs half as much as
+// that: stiff enough to shape the first search, and not so stiff as to stall it.
+const firstStiffness = 100
+
+// calibrate sets the first stiffnesses from the cost of a policy that ignores the bounds.
+func (s *penalties) calibrate(cost float64) {
+	g := s.game
+	days := g.Days - g.Begin
+	if g.Discount > 0 {
+		days = (g.PresentValue(g.Begin) - g.PresentValue(g.Days)) / g.Discount
+	}
+	s.dailyScale = cost / days
+	for k := range s.aims {
+		switch a := &s.aims[k]; {
+		case !a.bounded:
+		case !a.learns():
+			a.stiffness, a.cap = 2*a.term.Weight*a.scale*a.scale, math.Inf(1)
+		case a.total() || a.final():
+			a.stiffness = min(firstStiffness/10*cost, 5*a.cap)
+		default:
+			a.stiffness = min(firstStiffness*s.dailyScale, 5*a.cap)
+		}
+	}
+}
+
+// excess returns c at a reading, and its slope.
+func (a *aim) excess(reading float64, row []float64) (c, slope float64) {
+	// The logarithm goes on as a straight line below this part of the bound.
+	const floor = 0.02
+	c, slope = (reading-a.bound)/a.scale, 1/a.scale
+	if a.logarithmic {
+		part := max(c+1, floor)
+		c, slope = math.Log(part)+(c+1-part)/floor, slope/part
+	}
+	return c - row[a.allowance], slope
+}
+
+// pressure is μ + ρ·c, before it is clipped.
+func (a *aim) pressure(c float64, row []float64) float64 { return row[a.multiplier] + a.stiffness*c }
+
+// cost returns an aim's cost at a reading, and its slope.
+func (a *aim) cost(reading float64, row []float64) (value, slope float64) {
+	if !a.bounded {
+		return a.term.Cost(reading)
+	}
+	c, slope := a.excess(reading, row)
+	pi := model.Clip(a.pressure(c, row), 0, a.cap)
+	moved := pi - row[a.multiplier]
+	return pi*c - moved*moved/(2*a.stiffness), pi * slope
+}
+
+// limit keeps interpolation from taking a multiplier beyond its bounds.
+func (s *penalties) limit(row []float64) {
+	for k := range s.aims {
+		if a := &s.aims[k]; a.bounded {
+			row[a.multiplier], row[a.allowance] = model.Clip(row[a.multiplier], 0, a.cap), max(row[a.allowance], 0)
+		}
+	}
+}
+
+// each visits every row with its weight in time, and with the discount of its day.
+func (s *penalties) each(visit func(row []float64, days, discount float64)) {
+	for k := range s.game.Mesh.Panels {
+		p := &s.game.Mesh.Panels[k]
+		for point, weight := range &mesh.Simpson {
+			visit(p.Row(point), weight*p.Length(), s.game.PresentValue(p.Time(point)))
+		}
+	}
+}
+
+func (s *penalties) read(a *aim, row []float64) float64 {
+	return s.game.Aims.Read(a.gauge, row, s.game.Share.Of(row))
+}
+
+// cost returns the regulator's own costs with the penalties, and leaves their slopes in the rows.
+func (s *penalties) cost() float64 {
+	g, total := s.game, 0.0
+	last, end := g.Mesh.Last(), g.PresentValue(g.Days)
+	for k := range s.aims {
+		s.aims[k].reading = 0
+	}
+	s.each(func(row []float64, days, discount float64) {
+		daily := g.Regulator.AdviceCost(g.Level.Of(row))
+		for k := range s.aims {
+			if a := &s.aims[k]; a.total() {
+				a.reading += days * s.read(a, row)
+			} else if !a.final() {
+				value, slope := a.cost(s.read(a, row), row)
+				daily, row[a.slope] = daily+value, slope
+			}
+		}
+		total += days * discount * daily
+	})
+	for k := range s.aims {
+		if a := &s.aims[k]; a.total() {
+			value, slope := a.cost(a.reading, last)
+			s.each(func(row []float64, _, discount float64) { row[a.slope] = slope / discount })
+			total += value
+		} else if a.final() {
+			a.reading = s.read(a, last)
+			value, _ := a.cost(a.reading, last)
+			total += end * value
+		}
+	}
+	return total
+}
+
+// VJP adds the gradient of a day's costs and penalties to a row of derivatives.
+func (s *penalties) VJP(bar, row []float64, extent model.Extent) {
+	g := s.game
+	if extent > model.InShares {
+		g.Regulator.AdviceVJP(g.Level.Of(bar), g.Level.Of(row))
+	}
+	for k := range s.aims {
+		g.Aims.Weigh(bar, s.aims[k].gauge, row[s.aims[k].slope])
+	}
+	g.Aims.Flush(bar, row, extent)
+}
+
+// finalVJP adds the gradient of the final terms.
+func (s *penalties) finalVJP(bar []float64) {
+	for k := range s.aims {
+		if a := &s.aims[k]; a.final() {
+			_, slope := a.cost(a.reading, s.game.Mesh.Last())
+			s.game.Aims.Weigh(bar, a.gauge, slope)
+		}
+	}
+}
+
+// samples visits the readings of an aim, each with its row and its weight in the cost.
+func (s *penalties) samples(a *aim, visit func(reading float64, row []float64, weight float64)) {
+	switch g := s.game; {
+	case a.total():
+		visit(a.reading, g.Mesh.Last(), 1)
+	case a.final():
+		visit(a.reading, g.Mesh.Last(), g.PresentValue(g.Days))
+	default:
+		s.each(func(row []float64, days, discount float64) { visit(s.read(a, row), row, days*discount) })
+	}
+}
+
+// repeat copies a column from the last row to all the others, for an aim that has one value.
+func (s *penalties) repeat(a *aim, column int) {
+	if value := s.game.Mesh.Last()[column]; a.total() || a.final() {
+		s.each(func(row []float64, _, _ float64) { row[column] = value })
+	}
+}

@@ -1,0 +1,134 @@
+package contract
+
+import (
+	"context"
+	"math"
+
+	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/model"
+	"cordon/solver/internal/policy"
+)
+
+// work is what all searches for one contract share.
+type work struct {
+	ctx     context.Context
+	model   *model.Model
+	options meanfield.Options
+	budget  *meanfield.Budget
+	// reserve is the part of the budget that the search under way must leave.
+	reserve float64
+	// precision is the relative gain that it is still after.
+	precision float64
+	log       meanfield.Convergence
+
+	// See levelSets and normalLife.
+	sets            [][]int
+	normal, advised []float64
+	// scale is about what the optimum will cost, once costScale has been asked.
+	scale float64
+	trial *trial
+}
+
+func newWork(ctx context.Context, m *model.Model, o meanfield.Options) *work {
+	w := &work{ctx: ctx, model: m, options: o, budget: meanfield.NewBudget(ctx), precision: roughly, log: meanfield.NewConvergence(o), sets: levelSets(m)}
+	w.normal, w.advised = normalLife(m, w.sets)
+	return w
+}
+
+func (w *work) spent() bool { return w.budget.Used() >= 1-w.reserve }
+
+func (w *work) proceed(gain float64) bool {
+	w.log.Record(min(gain, 1))
+	return !w.spent()
+}
+
+// towards returns normal life, with the levels of some cells moved a part of the way to their lowest, and the
+// levers a part of the way to their farther bound.
+func (w *work) towards(cells []int, levels, levers float64) []float64 {
+	r, n := &w.model.Regulator, w.model.Policy.Levers
+	announced := append([]float64(nil), w.normal...)
+	for k, normal := range w.normal[:n] {
+		far := r.Lowest[k]
+		if r.Highest[k]-normal > normal-far {
+			far = r.Highest[k]
+		}
+		announced[k] += levers * (far - normal)
+	}
+	moved := make([]bool, w.model.Cells())
+	for _, i := range cells {
+		moved[i] = true
+	}
+	for _, set := range w.sets {
+		if !anyOf(moved, set) {
+			continue
+		}
+		for _, i := range set {
+			announced[n+i] += levels * (r.Lowest[n+i] - w.normal[n+i])
+		}
+	}
+	return announced
+}
+
+// A trial solves the model under any schedule, as if that were its fixed policy.
+type trial struct {
+	model  model.Model
+	solver *meanfield.Solver
+}
+
+func newTrial(m *model.Model, adapts bool) *trial {
+	t := &trial{model: *m}
+	t.model.Policy.Rules, t.model.Payment = nil, make([]float64, m.Cells())
+	t.solver = meanfield.NewSolver(&t.model, adapts)
+	return t
+}
+
+// solve returns nil if the schedule cannot be solved. The solution is valid until the next call.
+func (t *trial) solve(ctx context.Context, s policy.Schedule, tolerance float64) *meanfield.Solution {
+	t.model.Schedule = s
+	solution, err := t.solver.Solve(ctx, meanfield.Options{Tolerance: tolerance, Care: meanfield.Adapted})
+	if err != nil || solution.Verdict != meanfield.Converged {
+		return nil
+	}
+	return solution
+}
+
+// sketch roughly solves free spread under a schedule.
+func (w *work) sketch(s policy.Schedule) *meanfield.Solution {
+	if w.trial == nil {
+		w.trial = newTrial(w.model, false)
+	}
+	return w.trial.solve(w.ctx, s, 1e-3)
+}
+
+func (w *work) throughout(announced []float64) policy.Schedule {
+	return policy.Schedule{Time: []float64{w.model.Begin, w.model.Days}, Values: [][]float64{announced}}
+}
+
+// plainCost is a solution's cost without the ceilings, in sizes that do not cancel.
+func plainCost(s *meanfield.Solution) float64 {
+	cost := math.Abs(s.Gross()) + s.Advice
+	for k, term := range s.Terms {
+		if !isCeiling(&s.Model.Regulator.Terms[k]) {
+			cost += math.Abs(term)
+		}
+	}
+	return cost
+}
+
+// costScale is the cost of doing nothing or, if that is more, a part of the cost of doing everything.
+func (w *work) costScale() float64 {
+	const partOfEverything = 0.2
+	if w.scale > 0 {
+		return w.scale
+	}
+	if s := w.sketch(w.throughout(w.normal)); s != nil {
+		w.scale = plainCost(s)
+	}
+	if s := w.sketch(w.throughout(w.towards(w.model.AtRiskCells, 1, 1))); s != nil {
+		w.scale = max(w.scale, partOfEverything*plainCost(s))
+	}
+	if !(w.scale > 1e-100 && w.scale < 1e100) {
+		w.scale = 1
+	}
+	return w.scale
+}

@@ -1,0 +1,59 @@
+package model
+
+import "slices"
+
+// placeNaive puts a whole group into its susceptible cells without immunity, in their initial proportions.
+// A cell has some immunity if it is less easily infected than another that leads to it, or that catches the
+// same infection: the recovered who can be reinfected, or the vaccinated.
+func (in *Instant) placeNaive(share []float64, group int) {
+	var cells []int
+	ease := make([]float64, in.States)
+	for j, s := range in.Sources {
+		if s.Edge%in.Groups != group {
+			continue
+		}
+		if from := in.Edges[s.Edge].From; !in.Carrier[from] {
+			if ease[from/in.Groups] += in.hazardRate[s.Edge] * in.infectivity[j]; !slices.Contains(cells, from) {
+				cells = append(cells, from)
+			}
+		}
+	}
+	slices.Sort(cells)
+	naive := slices.DeleteFunc(slices.Clone(cells), func(i int) bool {
+		return slices.ContainsFunc(cells, func(other int) bool {
+			return ease[other/in.Groups] > ease[i/in.Groups] && (in.catchAlike(other, i) || in.leadsTo(other, i))
+		})
+	})
+	total := 0.0
+	for _, i := range naive {
+		total += in.Initial[i]
+	}
+	for k, i := range naive {
+		if total > 0 {
+			share[i] = in.Initial[i] / total * in.Size[group]
+		} else if k == 0 {
+			share[i] = in.Size[group]
+		}
+	}
+}
+
+// catchAlike reports whether infection takes two cells to the same one.
+func (m *Model) catchAlike(a, b int) bool {
+	contacts := m.Edges[:m.Contacts]
+	return slices.ContainsFunc(contacts, func(e Edge) bool {
+		return e.From == a && slices.ContainsFunc(contacts, func(f Edge) bool { return f.From == b && f.To == e.To })
+	})
+}
+
+// leadsTo reports whether some chain of edges leads from one cell to another.
+func (m *Model) leadsTo(from, to int) bool {
+	reached := []int{from}
+	for next := 0; next < len(reached); next++ {
+		for k := from % m.Groups; k < len(m.Edges); k += m.Groups {
+			if e := m.Edges[k]; e.From == reached[next] && !slices.Contains(reached, e.To) {
+				reached = append(reached, e.To)
+			}
+		}
+	}
+	return slices.Contains(reached, to)
+}

@@ -1,0 +1,90 @@
+package mesh
+
+import "sync"
+
+// An Arena lends memory to the meshes and vectors of a solve, and takes it all back at once. It grows to
+// what the last solve needed, so a run of like solves allocates nothing. A nil Arena uses the heap.
+type Arena struct {
+	values slab[float64]
+	panels slab[Panel]
+	meshes slab[Mesh]
+}
+
+// A slab hands out pieces of one buffer, and counts the demand that it could not meet.
+type slab[T any] struct {
+	buffer []T
+	wanted int
+}
+
+func (s *slab[T]) take(n int) []T {
+	from := s.wanted
+	if s.wanted += n; s.wanted > len(s.buffer) {
+		return make([]T, n)
+	}
+	piece := s.buffer[from:s.wanted:s.wanted]
+	clear(piece)
+	return piece
+}
+
+func (s *slab[T]) reset(most int) {
+	if s.wanted > len(s.buffer) && len(s.buffer) < most {
+		s.buffer = make([]T, min(s.wanted+s.wanted/4, most))
+	}
+	s.wanted = 0
+}
+
+// Reset takes back everything that was lent. An arena keeps at most about 20 MB: a long search makes
+// garbage without end, which is better left to the collector.
+func (a *Arena) Reset() {
+	a.values.reset(2 << 20)
+	a.panels.reset(1 << 16)
+	a.meshes.reset(1 << 8)
+}
+
+var arenas = sync.Pool{New: func() any { return new(Arena) }}
+
+// BorrowArena returns an arena that an earlier solve may have sized.
+func BorrowArena() *Arena {
+	a := arenas.Get().(*Arena)
+	a.Reset()
+	return a
+}
+
+// Return hands a borrowed arena on. Nothing taken from it may be used afterwards.
+func (a *Arena) Return() { arenas.Put(a) }
+
+// Take returns n zeros.
+func (a *Arena) Take(n int) []float64 {
+	if a == nil {
+		return make([]float64, n)
+	}
+	return a.values.take(n)
+}
+
+// panelList returns panels without rows.
+func (a *Arena) panelList(n int) []Panel {
+	if a == nil {
+		return make([]Panel, n)
+	}
+	return a.panels.take(n)
+}
+
+func (a *Arena) newPanels(count, width int) []Panel {
+	panels, size := a.panelList(count), Points*width
+	values := a.Take(count * size)
+	for k := range panels {
+		panels[k] = Panel{values: values[k*size : (k+1)*size], width: width}
+	}
+	return panels
+}
+
+func (a *Arena) newMesh(panels, width, mostPanels int) *Mesh {
+	var g *Mesh
+	if a == nil {
+		g = new(Mesh)
+	} else {
+		g = &a.meshes.take(1)[0]
+	}
+	*g = Mesh{Width: width, Panels: a.newPanels(panels, width), arena: a, mostPanels: mostPanels}
+	return g
+}
