@@ -33,7 +33,7 @@ var (
 	}{
 		{regexp.MustCompile(`^(\d{1,3})(?:[.,]0*)?y?$`), func(a, _ int) band { return band{a, unstated} }},
 		{regexp.MustCompile(`^\[(\d+),(\d+)[)\[]$|^(\d+)(?:bisunter|tounder|-<|to<)(\d+)$`), func(a, b int) band { return band{a, b} }},
-		{regexp.MustCompile(`^\[?(\d+)(?:-+|to|bis|a|t|tot|~|,)(\d+)[y\]]?$`), func(a, b int) band { return band{a, b + 1} }},
+		{regexp.MustCompile(`^(\d+)(?:-+|to|bis|a|t|tot|~)(\d{1,3})y?$|^\[(\d+)[-,](\d+)\]$`), func(a, b int) band { return band{a, b + 1} }},
 		{regexp.MustCompile(`^(?:<|y?lt|under|lessthan|below|unter|moins|menos|menodi)(\d+)y?$`), func(a, _ int) band { return band{0, a} }},
 		{regexp.MustCompile(`^(?:<=|≤|y?le|upto|finoa)(\d+)y?$`), func(a, _ int) band { return band{0, a + 1} }},
 		{

@@ -153,7 +153,7 @@ func (t *Table) bodyStart(rows []row) int {
 	for ; start > earliest; start-- {
 		above := rows[start-1]
 		headed := start > 1 && len(rows[start-2].cells) >= min(width, max(2, len(above.cells))) && !rows[start-2].hasValue()
-		if headed && t.lacksValues(above, rows[start]) {
+		if headed && t.lacksValues(above, rows[start]) || start > 1 && t.datesAboveNumbers(rows[start-2]) && above.hasValue() {
 			continue
 		}
 		if !above.hasValue() || isTitle(above) || t.namesColumns(above) || !headed && len(above.cells) != width {
@@ -203,8 +203,11 @@ func (t *Table) namesColumns(w row) bool {
 	if first := w.at(column); first.kind() == kindText && !strings.ContainsAny(first.text, "0123456789#") {
 		return true
 	}
-	dateAbove := func(column int) bool { return t.kinds[column] == kindNumber && w.at(column).kind() == kindDate }
-	return dateAbove(column) && t.kinds[0] == kindText || len(t.kinds) > 1 && dateAbove(len(t.kinds)-1) && dateAbove(len(t.kinds)-2)
+	return t.kinds[0] == kindText && t.kinds[column] == kindNumber && w.at(column).kind() == kindDate || t.datesAboveNumbers(w)
+}
+
+func (t *Table) datesAboveNumbers(w row) bool {
+	return len(slices.DeleteFunc(t.columnsOf(kindNumber), func(column int) bool { return w.at(column).kind() != kindDate })) > 1
 }
 
 var groupWord = regexp.MustCompile(`^(age|alter|eta|edad|leeftijd|gr[ou]+p+[eo]?|classe?|region|city|name|year|jahr|anno|annee|population)s?(gr[ou]+p+[eo]?[ns]?|band|class|dage|dieta)?$`)

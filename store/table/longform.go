@@ -96,7 +96,9 @@ func (r *reading) stacked() (person int, found bool, err error) {
 
 // pivot reads a matrix in long form.
 func (r *reading) pivot(person, met int) (Matrix, error) {
-	r.leaveOut("a total", func(w row) bool { return isTotal(w.at(person).text) || isTotal(w.at(met).text) })
+	r.leaveOut("a total", func(w row) bool {
+		return isTotal(w.at(person).text) || isTotal(w.at(met).text) || isTotal(w.lead()) && w.at(met).missing()
+	})
 	candidates := slices.DeleteFunc(r.columnsOf(kindNumber), func(column int) bool {
 		return column == person || column == met || r.isRowNumber(column) || r.isFiltered(column)
 	})

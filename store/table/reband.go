@@ -89,7 +89,7 @@ func newRebanding(labels []string, n int, starts []int) (b rebanding, err error)
 			return b, fmt.Errorf("the table has nobody's age in the band %s; leave that band out", w)
 		}
 	}
-	b.notes.add("The table's %d ages were put into the bands %s.", n, wording.List(b.names))
+	b.notes.add("The table's %d ages were put into %d bands, from %s to %s.", n, len(wanted), wanted[0], wanted[len(wanted)-1])
 	return b, nil
 }
 

@@ -42,12 +42,13 @@ func matrixWith(o options) outcome {
 func TestDatesAlongARow(t *testing.T) {
 	const wide = "State,Country,Lat,1/22/20,1/23/20,1/24/20\nA,Oz,-35.4,0,2,3\nB,Oz,-33.8,4,6,9\n,Italy,41.8,7,,8"
 	seriesWith(options{}).expect(t, map[string]string{
-		wide:                                      `refused: "1/22/20" has 3 rows, from line 2 on, which differ in column "Country"`,
-		"2020-03-01,2020-03-02\n5,6":              "2020-03-01[0 1] [5 6]/1",
-		"land,01Jan2020,02Jan2020\nDE,5.5,6":      "2020-01-01[0 1] [5.5 6]/1",
-		"land,X1.22.20,X1.23.20\nDE,5,6":          "2020-01-22[0 1] [5 6]/1",
-		"land,2020-W10,2020-W11,Total\nDE,5,6,11": "2020-03-08[0 7] [5 6]/7",
-		"land,1/22/20,1/23/20\nDE,5,six\nDE,5,7":  `refused: line 2, column "1/23/20": "six" is not a number`,
+		wide:                         `refused: "1/22/20" has 3 rows, from line 2 on, which differ in column "Country"`,
+		"2020-03-01,2020-03-02\n5,6": "2020-03-01[0 1] [5 6]/1",
+		"land,1/22/20,lat,1/23/20,code\nDE,5,inf,6,x\nDE,5,7,6,x": `refused: "1/22/20" has 2 rows, from line 2 on`,
+		"land,01Jan2020,02Jan2020\nDE,5.5,6":                      "2020-01-01[0 1] [5.5 6]/1",
+		"land,X1.22.20,X1.23.20\nDE,5,6":                          "2020-01-22[0 1] [5 6]/1",
+		"land,2020-W10,2020-W11,Total\nDE,5,6,11":                 "2020-03-08[0 7] [5 6]/7",
+		"land,1/22/20,1/23/20\nDE,5,six\nDE,5,7":                  `refused: line 2, column "1/23/20": "six" is not a number`,
 	})
 	seriesWith(options{Filters: where("Country", "Italy")}).expect(t, map[string]string{wide: "2020-01-22[0 2] [7 8]/1"})
 	seriesWith(options{Filters: where("Country", "Oz"), Sum: true}).expect(t, map[string]string{wide: "2020-01-22[0 1 2] [4 8 12]/1"})

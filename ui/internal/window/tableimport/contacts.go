@@ -56,7 +56,7 @@ func (c *contacts) controls(changed func()) fyne.CanvasObject {
 	return fields.Column(where, name, c.naming.controls(changed))
 }
 
-func (c *contacts) planner() func(*table.Table, solver.Scenario) (plan, error) {
+func (c *contacts) planner(string) func(*table.Table, solver.Scenario) (plan, error) {
 	n, setting := c.naming, c.setting
 	return func(t *table.Table, s solver.Scenario) (plan, error) {
 		p := plan{scenario: s}

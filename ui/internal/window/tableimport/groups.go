@@ -160,7 +160,7 @@ func (z *sizes) controls(changed func()) fyne.CanvasObject {
 // mostPercent tells sizes that are people from those that are shares or per cent, with their rounding.
 const mostPercent = 102
 
-func (z *sizes) planner() func(*table.Table, solver.Scenario) (plan, error) {
+func (z *sizes) planner(string) func(*table.Table, solver.Scenario) (plan, error) {
 	n, asPopulation, unit := z.naming, z.asPopulation, z.unit
 	return func(t *table.Table, s solver.Scenario) (plan, error) {
 		p := plan{scenario: s}

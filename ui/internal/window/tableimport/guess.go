@@ -12,7 +12,9 @@ import (
 var (
 	newWords   = regexp.MustCompile(`new|neu|nuov|nouv|nuev|daily|incid|admis`)
 	deathWords = regexp.MustCompile(`death|dead|deceas|deced|deces|décès|tod|muert|fallec`)
-	wardWords  = regexp.MustCompile(`hosp|osped|ricover|icu|intensiv`)
+	wardWords  = regexp.MustCompile(`hosp|osped|ricover|ward`)
+	careWords  = regexp.MustCompile(`icu|intensiv`)
+	caseWords  = regexp.MustCompile(`cas[eio]|f[aä]e?lle|positiv|infec`)
 )
 
 // likelyMeasure takes a series that hardly ever falls for a running total.
@@ -32,13 +34,19 @@ func likelyMeasure(read table.Series) solver.Measure {
 	return solver.MeasureCurrent
 }
 
-func likelyState(s solver.Scenario, column string) string {
-	column = strings.ToLower(strings.ReplaceAll(column, "_", " "))
-	for _, state := range s.States {
-		label := strings.ToLower(state.Label)
-		if column == label || strings.EqualFold(column, state.Name) ||
-			state.Deceased && deathWords.MatchString(column) || wardWords.MatchString(label) && wardWords.MatchString(column) {
-			return state.Name
+// likelyState goes by the series' name or, where that says nothing of what is counted, by its file's.
+func likelyState(s solver.Scenario, names ...string) string {
+	for _, name := range names {
+		name = strings.ToLower(strings.ReplaceAll(name, "_", " "))
+		for _, state := range s.States {
+			label := strings.ToLower(state.Label)
+			if name == label || strings.EqualFold(name, state.Name) || state.Deceased && deathWords.MatchString(name) ||
+				careWords.MatchString(label) && careWords.MatchString(name) || wardWords.MatchString(label) && wardWords.MatchString(name) {
+				return state.Name
+			}
+		}
+		if caseWords.MatchString(name) {
+			break
 		}
 	}
 	return append(edit.InfectiousStates(s), s.States[len(s.States)-1].Name)[0]

@@ -31,7 +31,8 @@ type purpose interface {
 	// controls returns the purpose's own settings, which call changed when they are.
 	controls(changed func()) fyne.CanvasObject
 	// planner captures the settings, for use in the background. The scenario is its to change.
-	planner() func(*table.Table, solver.Scenario) (plan, error)
+	// origin is the name of the table's file.
+	planner(origin string) func(*table.Table, solver.Scenario) (plan, error)
 	// preview shows a plan, and lets the controls follow it.
 	preview(plan) fyne.CanvasObject
 }
@@ -65,6 +66,7 @@ type importer struct {
 
 	job       *workbench.Job
 	source    source
+	name      string
 	questions *questions
 	// plan is nil until the table is understood. It starts from the document at revision.
 	plan     *plan
@@ -115,7 +117,7 @@ func (im *importer) paste() {
 
 func (im *importer) take(name string, from source) {
 	im.origin.Set(name, theme.ColorNameForeground)
-	im.source = from
+	im.source, im.name = from, name
 	im.questions.reset()
 	im.guidance.Hide()
 	fields.SetVisible(im.body, true)
@@ -129,7 +131,7 @@ type reading struct {
 }
 
 func (im *importer) read() {
-	from, options, planner := im.source, im.questions.options(), im.purpose.planner()
+	from, options, planner := im.source, im.questions.options(), im.purpose.planner(im.name)
 	s, known := im.bench.Doc.Scenario(), im.bench.Doc.Problems()
 	im.plan, im.revision = nil, im.bench.Doc.Revision()
 	im.accept.Disable()

@@ -60,7 +60,7 @@ func (c *course) controls(changed func()) fyne.CanvasObject {
 		}, &c.average, changed))
 }
 
-func (c *course) planner() func(*table.Table, solver.Scenario) (plan, error) {
+func (c *course) planner(string) func(*table.Table, solver.Scenario) (plan, error) {
 	captured := *c
 	return captured.plan
 }

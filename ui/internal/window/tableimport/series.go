@@ -33,6 +33,7 @@ type wishes struct {
 	measure              solver.Measure
 	state, group         string
 	from, to, population string
+	origin               string
 	every, reported      string
 }
 
@@ -116,7 +117,10 @@ func into[T any](setting *T, changed func()) func(T) {
 	}
 }
 
-func (z *series) planner() func(*table.Table, solver.Scenario) (plan, error) { return z.plan }
+func (z *series) planner(origin string) func(*table.Table, solver.Scenario) (plan, error) {
+	z.origin = origin
+	return z.plan
+}
 
 func (z *series) preview(p plan) fyne.CanvasObject {
 	last := len(p.scenario.Observed) - 1
@@ -137,7 +141,7 @@ func (w wishes) plan(t *table.Table, s solver.Scenario) (plan, error) {
 	}
 	p := plan{scenario: s, notes: slices.Clone(read.Notes)}
 	p.takeStartDate(read)
-	o := solver.Observation{Measure: cmp.Or(w.measure, likelyMeasure(read)), States: []string{cmp.Or(w.state, likelyState(s, read.Name))}}
+	o := solver.Observation{Measure: cmp.Or(w.measure, likelyMeasure(read)), States: []string{cmp.Or(w.state, likelyState(s, read.Name, w.origin))}}
 	if w.group != "" {
 		o.Groups = []string{w.group}
 	}
