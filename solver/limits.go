@@ -17,6 +17,9 @@ const (
 	maxUnknowns    = 20
 	maxStarts      = 200
 
+	minDraws, maxDraws = 2, 100_000
+	maxUncertain       = 50
+
 	// maxEulerValues bounds steps × cells for MethodEuler.
 	maxEulerValues             = 1e7
 	maxIterations              = 10_000_000

@@ -3,7 +3,7 @@ package solver
 // withoutPolicy runs a job of the regime NoPolicy.
 func (j *job) withoutPolicy() (*Result, error) {
 	settings := j.settings
-	settings.Regime = FixedPolicy
+	settings.Regime, settings.Sample = FixedPolicy, settings.Sample.without(j.scenario, j.scenario.WithoutPolicy())
 	stripped, err := newJob(j.ctx, j.scenario.WithoutPolicy(), settings)
 	if err != nil {
 		return nil, err

@@ -27,5 +27,6 @@ func (s *Summary) figures() []figure {
 		{"infections", &s.Infections}, {"peak_infectious", &s.PeakInfectious}, {"peak_day", &s.PeakDay}, {"deaths", &s.Deaths},
 		{"agent_cost", &s.AgentCost}, {"expected_payment", &s.ExpectedPayment}, {"regulator_cost", &s.RegulatorCost},
 		{"compensated_cost", &s.CompensatedCost}, {"exploitability", &s.Exploitability},
+		{"r0", &s.R0}, {"years_lost", &s.YearsLost}, {"paid", &s.Costs.Paid},
 	}
 }

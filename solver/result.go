@@ -67,6 +67,10 @@ type Result struct {
 	// Fitted and Fit are present for KindFit. The curves are those of the fitted scenario.
 	Fitted map[string]float64 `json:"fitted,omitempty"`
 	Fit    *Fit               `json:"fit,omitempty"`
+	// Posterior has an entry for each of Fitted, if FitSettings.Posterior asked for it.
+	Posterior map[string]Marginal `json:"posterior,omitempty"`
+	// Forecast is present for KindForecast. The curves and the summary are those of the scenario as given.
+	Forecast *Forecast `json:"forecast,omitempty"`
 	// Frontier is present for KindFrontier. The curves are those of the scenario's own optimum.
 	Frontier []FrontierPoint `json:"frontier,omitempty"`
 

@@ -10,7 +10,8 @@ type Settings struct {
 	// Against lists regimes that are solved as well, for Result.Baselines.
 	Against []Regime `json:"against,omitempty"`
 	// Tolerance is the relative error sought, 1e-6 by default, or 1e-4 for an optimum with levers
-	// or limits. For MethodEuler it is the change between two sweeps at which to stop.
+	// or limits and for the draws of a forecast. For MethodEuler it is the change between two sweeps at
+	// which to stop.
 	Tolerance float64 `json:"tolerance,omitempty"`
 	// Step is MethodEuler's time step in days. The default is 0.01, or less if rates need it.
 	Step float64 `json:"step,omitempty"`
@@ -26,10 +27,20 @@ type Settings struct {
 	Sweep   SweepSettings   `json:"sweep,omitzero"`
 	Fit     FitSettings     `json:"fit,omitzero"`
 
+	// Draws is the number of futures: by default 1,000 for KindForecast.
+	Draws int `json:"draws,omitempty"`
+	// Sample holds a fit's draws. For a forecast or a robust plan they take the place of those parameters' ranges.
+	Sample *Sample `json:"sample,omitempty"`
+	// Robust makes an optimum the one FlatContract that is best on average over the futures, and that keeps each
+	// limit in the share Confidence of them, 0.9 by default.
+	Robust     bool    `json:"robust,omitempty"`
+	Confidence float64 `json:"confidence,omitempty"`
+
 	// Progress is called now and then, never concurrently, and must return quickly.
 	Progress func(Progress) `json:"-"`
 	// WarmStart is a result that Solve returned for a similar scenario. It speeds up an
 	// equilibrium. For an optimum it is one more start, so that it cannot hold it in a local minimum.
+	// For a forecast under a contract it is the optimum itself, whose plan is then held fixed.
 	WarmStart *Result `json:"-"`
 	// Quick makes WarmStart an optimum's only start. That is much faster, but may miss a better plan.
 	Quick bool `json:"-"`
@@ -46,6 +57,7 @@ const (
 	KindSweep       Kind = "sweep"       // any regime, over a range of assumptions
 	KindFit         Kind = "fit"         // the parameters that best explain Scenario.Observed
 	KindFrontier    Kind = "frontier"    // the optimum of either contract, as the price of a death rises
+	KindForecast    Kind = "forecast"    // any regime, over draws of the uncertain parameters; a contract is held fixed
 )
 
 // A Regime says who decides what.

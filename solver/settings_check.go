@@ -22,6 +22,9 @@ func (r Regime) kind() Kind {
 
 // complete fills in and checks the settings that all jobs share.
 func (s Settings) complete() (Settings, error) {
+	if s.Robust {
+		s.Regime = cmp.Or(s.Regime, FlatContract)
+	}
 	s.Kind, s.Method = cmp.Or(s.Kind, s.Regime.kind()), cmp.Or(s.Method, MethodODE)
 	s.Tolerance = cmp.Or(s.Tolerance, defaultTolerance)
 	if s.Kind == KindOptimise {
@@ -55,6 +58,12 @@ func (s Settings) complete() (Settings, error) {
 		err = badInput("tolerance", fmt.Sprintf("the tolerance is %g; give one from %g to %g", s.Tolerance, minTolerance, maxTolerance))
 	case s.Iterations < 0 || s.Iterations > maxIterations:
 		err = badInput("iterations", fmt.Sprintf("%d iterations were asked for; give from 1 to %d", s.Iterations, maxIterations))
+	case s.Draws != 0 && (s.Draws < minDraws || s.Draws > maxDraws):
+		err = badInput("draws", fmt.Sprintf("%d draws were asked for; give from %d to %d", s.Draws, minDraws, maxDraws))
+	case !(s.Confidence >= 0 && s.Confidence <= 1):
+		err = badInput("confidence", fmt.Sprintf("the confidence is %g; give a share above 0 and at most 1, such as 0.9", s.Confidence))
+	case s.Robust && (s.Regime != FlatContract || s.Kind != KindOptimise && s.Kind != KindForecast):
+		err = badInput("robust", "a robust plan is an optimum under the flat contract; ask for that, or leave this out")
 	}
 	return s, err
 }

@@ -8,7 +8,8 @@ type SweepSettings struct {
 	Tornado bool `json:"tornado,omitempty"`
 	// Spread is the relative size of a tornado's moves, 0.1 by default.
 	Spread float64 `json:"spread,omitempty"`
-	// Outcome is the JSON name of the summary figure to chart first, "infections" by default.
+	// Outcome is what to chart first, "infections" by default: a name for [Summary.Figure], "limit.1" and so on
+	// for what a limit reached, or "cost_per_death_averted".
 	Outcome string `json:"outcome,omitempty"`
 }
 
@@ -38,4 +39,8 @@ type SweepPoint struct {
 	// Status says why a point did not converge.
 	Status  string  `json:"status,omitempty"`
 	Summary Summary `json:"summary"`
+	// Limits have no curves.
+	Limits []LimitOutcome `json:"limits,omitempty"`
+	// NoPolicy is the same point under that regime, if the scenario has a currency and a deceased state.
+	NoPolicy *Summary `json:"no_policy,omitempty"`
 }
