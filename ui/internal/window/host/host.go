@@ -43,7 +43,7 @@ func Start(app fyne.App, title string, fill func(fyne.Window, *Desktop)) error {
 
 func start(app fyne.App, title string, fill func(fyne.Window, *Desktop)) error {
 	var window fyne.Window
-	if !survives(func() { window = app.NewWindow(title); identify(app.UniqueID()) }) {
+	if !survives(func() { window = app.NewWindow(title); identify(title) }) {
 		return noDisplay()
 	}
 	desktop := &Desktop{}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver"
@@ -18,9 +19,9 @@ import (
 )
 
 // identify sets WM_CLASS, by which a dock finds the desktop entry. It panics if there is no display.
-func identify(id string) {
-	glfw.WindowHintString(glfw.X11ClassName, id)
-	glfw.WindowHintString(glfw.X11InstanceName, "cordon")
+func identify(name string) {
+	glfw.WindowHintString(glfw.X11ClassName, name)
+	glfw.WindowHintString(glfw.X11InstanceName, strings.ToLower(name))
 	glfw.GetMonitors()
 }
 
