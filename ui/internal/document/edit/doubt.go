@@ -57,3 +57,27 @@ func switchFactor(s *solver.Scenario, row int) {
 	})
 	s.Parameters = slices.Insert(s.Parameters, row+1, factor)
 }
+
+// Renames tells from the names of the parameters before and after an edit which of them it renamed, and to what.
+func Renames(before, after []string) map[string]string {
+	renames := map[string]string{}
+	for i, old := range before {
+		if len(after) == len(before) && !slices.Contains(after, old) {
+			renames[old] = after[i]
+		}
+	}
+	return renames
+}
+
+// WithRangesOf gives the parameters that have no range those of another scenario, where their values agree.
+func WithRangesOf(s, other solver.Scenario) solver.Scenario {
+	s = s.Clone()
+	for _, source := range other.Parameters {
+		if row := ParameterRow(s, source.Name); row >= 0 {
+			if p := &s.Parameters[row]; p.Range == "" && p.Value == source.Value && p.On == "" && !p.Lever {
+				p.Range, p.Distribution = source.Range, source.Distribution
+			}
+		}
+	}
+	return s
+}

@@ -141,6 +141,14 @@ func LeverCostOf(s solver.Scenario, n solver.Number) (cost LeverCost, ok bool) {
 // LeverTitle is a lever's label, or else its name.
 func LeverTitle(p solver.Parameter) string { return cmp.Or(p.Label, p.Name) }
 
+// LeverUseTitle names what [LeverUse] counts.
+func LeverUseTitle(s solver.Scenario, p solver.Parameter) string {
+	if strings.HasSuffix(string(LeverUse(s, p.Name)), " - "+p.Name) {
+		return "Cut in " + LeverTitle(p)
+	}
+	return "Use of " + LeverTitle(p)
+}
+
 // Recount makes a formula count another kind of thing, in the same states if it had any. Between people and
 // shares, the thresholds keep their meaning.
 func Recount(s *solver.Scenario, formula *solver.Number, thresholds []*solver.Number, q Quantity) {

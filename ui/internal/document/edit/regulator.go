@@ -25,7 +25,7 @@ func infectiousOrLast(s solver.Scenario) []string {
 // The scenario must have a lever.
 func AddLeverCost(s *solver.Scenario) int {
 	lever := append(FreeLevers(*s), Levers(*s)...)[0]
-	cost := solver.Cost{Kind: solver.CostFormula, Name: "Cost of " + LeverTitle(lever)}
+	cost := solver.Cost{Kind: solver.CostFormula, Name: LeverUseTitle(*s, lever)}
 	cost.Formula = LeverCost{Lever: lever.Name, Price: "1"}.Formula(*s)
 	s.Regulator.Costs = append(s.Regulator.Costs, cost)
 	return len(s.Regulator.Costs) - 1
@@ -95,7 +95,7 @@ func AddBudget(s *solver.Scenario) int {
 	d := Describe(*s, lever)
 	days, _ := DayOf(*s, s.Days)
 	return addLimit(s, solver.Limit{
-		Name: "Budget for " + LeverTitle(lever), Formula: LeverUse(*s, lever.Name), InTotal: true,
+		Name: LeverUseTitle(*s, lever), Formula: LeverUse(*s, lever.Name), InTotal: true,
 		AtMost: entrytext.Rounded((d.Highest-d.Lowest)*days/4, 2),
 	})
 }

@@ -18,14 +18,6 @@ func LeverShape(s solver.Scenario) (shape string) {
 	return shape
 }
 
-// LeverOptions offers the levers in a drop-down list.
-func LeverOptions(s solver.Scenario) (options []Option[string]) {
-	for _, p := range edit.Levers(s) {
-		options = append(options, Option[string]{Value: p.Name, Label: edit.LeverTitle(p)})
-	}
-	return options
-}
-
 // Levers returns a slider between its bounds for each lever, with the key spec.Key + "." + its name. An
 // empty one has no entry in the table. The form's shape must include [LeverShape].
 func (f *Form) Levers(spec Spec, at func(*solver.Scenario) *solver.ByLever) *Field {

@@ -24,6 +24,7 @@ const fewChanges = 3
 // ParameterShape is the shape of a form that has the fields of each parameter.
 func ParameterShape(s solver.Scenario) string {
 	var shape strings.Builder
+	fmt.Fprint(&shape, s.StartDate != "")
 	for _, p := range s.Parameters {
 		fmt.Fprint(&shape, p.Name, "\x00", p.Lever, p.Range != "", p.Gradually, len(edit.Entries(p.On)), len(edit.Entries(p.Becomes)), "\x00")
 	}
@@ -115,6 +116,9 @@ func (f *Form) change(i, k int) []fyne.CanvasObject {
 	when, value := "Then, from", "it is"
 	if p.Gradually {
 		when, value = "Then, by", "it has reached"
+	}
+	if f.doc.Scenario().StartDate == "" {
+		when += " day"
 	}
 	return []fyne.CanvasObject{
 		f.DayVia(Spec{Key: key + ".on" + position, Label: when}, on.get, on.set),

@@ -46,7 +46,7 @@ func (g Gauge) measures(s solver.Scenario) (options []Option[measure]) {
 	for _, p := range edit.Levers(s) {
 		if g.Levers {
 			options = append(options, Option[measure]{
-				Value: measure{edit.OfLever, p.Name}, Label: "Use of " + edit.LeverTitle(p),
+				Value: measure{edit.OfLever, p.Name}, Label: edit.LeverUseTitle(s, p),
 				Hint: "How far this lever stands from normal life: " + string(edit.LeverUse(s, p.Name)) + ".",
 			})
 		}
@@ -130,12 +130,15 @@ func (f *Form) Threshold(spec Spec, g Gauge, at func(*solver.Scenario) *solver.N
 func (g Gauge) unit(s solver.Scenario) string {
 	q := g.quantity(s)
 	each := map[edit.Counting]string{edit.InPeople: "people", edit.InShares: "share"}
-	total := map[edit.Counting]string{edit.InPeople: "person-days", edit.InShares: "days a head", edit.OfLever: "use × days"}
-	switch {
-	case g.inTotal(s):
+	total := map[edit.Counting]string{edit.InPeople: "person-days", edit.InShares: "days a head", edit.OfLever: "in all"}
+	if q.Counting == edit.OfLever {
+		lever := s.Parameters[edit.ParameterRow(s, q.Lever)]
+		if each[edit.OfLever] = lever.Unit; lever.Lowest == "0" && lever.Highest == "1" {
+			total[edit.OfLever] = "full days"
+		}
+	}
+	if g.inTotal(s) {
 		return total[q.Counting]
-	case q.Counting == edit.OfLever:
-		return s.Parameters[edit.ParameterRow(s, q.Lever)].Unit
 	}
 	return each[q.Counting]
 }

@@ -38,16 +38,18 @@ type position func(solver.Scenario) (solver.Number, edit.Description)
 
 func (f *Form) slider(spec Spec, number numberAccess, at position, beside ...fyne.CanvasObject) *Input {
 	t := f.numberTrack(spec, number, at)
-	remark := NewHint("")
-	var line fyne.CanvasObject = t.Track
-	if len(beside) > 0 {
-		line = Row(Tight(t.Track, remark), beside...)
-	} else {
-		line = Tight(line, remark)
-	}
-	in := f.input(spec, line)
+	// A formula's value takes the place of the track.
+	value, remark := NewHint(""), NewHint("")
+	in := f.input(spec, Row(Tight(t.Track, value), beside...), remark)
 	f.bindNumber(in.Entry, spec, number, in.SetProblem)
-	f.Watch(func(solver.Scenario) { remark.SetText(t.remark) })
+	f.Watch(func(solver.Scenario) {
+		said, silent := remark, value
+		if !t.Visible() {
+			said, silent = value, remark
+		}
+		said.SetText(t.remark)
+		silent.SetText("")
+	})
 	return in
 }
 

@@ -41,6 +41,9 @@ type Bench struct {
 	Loaded Value[*store.Run]
 	// Pinned is the baseline that headline figures are compared with, or nil.
 	Pinned Value[*store.Run]
+	// Posterior holds the draws of a fit that the solving tabs take their futures from, or nil. A change of the
+	// document may change it unannounced.
+	Posterior Value[*solver.Sample]
 	// RunsChanged is emitted after each change of the stored runs.
 	RunsChanged Signal
 	// Folder is where the last file was opened or saved.
@@ -73,6 +76,7 @@ func New(window fyne.Window, databasePath string, post func(func())) *Bench {
 			opened, b.Loaded.value = b.Doc.Opened(), nil
 		}
 	})
+	b.keepPosterior()
 	b.Doc.Open(solver.Scenario{}, "")
 	return b
 }

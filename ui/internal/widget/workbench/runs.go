@@ -76,6 +76,7 @@ func (b *Bench) SaveRun(run store.Run, saved func(id int64)) {
 func (b *Bench) LoadRun(run store.Run) {
 	b.ConfirmDiscard(func() {
 		b.Doc.Open(run.Scenario, "")
+		b.Posterior.Set(run.Settings.Sample)
 		b.Loaded.Set(&run)
 		b.Tab.Set(TabOf(run.Settings))
 	})

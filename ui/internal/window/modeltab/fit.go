@@ -104,6 +104,10 @@ func (p *fitPanel) startOrCancel() {
 		if p.failure = err; err == nil {
 			run.Result, run.Created = result, time.Now()
 			p.show(run)
+			// A scenario file has no place for the draws, so History keeps them.
+			if sampleOf(run) != nil {
+				p.saveRun()
+			}
 		}
 		p.update()
 	})
@@ -113,9 +117,27 @@ func (p *fitPanel) startOrCancel() {
 func (p *fitPanel) applyFit() {
 	var err error
 	p.bench.Doc.Edit("apply fit", func(s *solver.Scenario) { err = edit.SetAll(s, p.run.Result.Fitted) })
-	if !p.bench.Failed("The fit was not applied", err) {
-		p.tab.bench.OfferUndo("The scenario now has the fitted values.")
+	if p.bench.Failed("The fit was not applied", err) {
+		return
 	}
+	p.bench.Posterior.Set(sampleOf(p.run))
+	p.update()
+	if sampleOf(p.run) == nil {
+		p.bench.OfferUndo("The scenario now has the fitted values.")
+		return
+	}
+	p.bench.Notice.Set(workbench.Notice{
+		Text:   "The scenario now has the fitted values, and the fit's draws make its bands.",
+		Action: "Show forecast", Do: func() { p.bench.Tab.Set(workbench.EquilibriumTab) },
+	})
+}
+
+// sampleOf is nil for a fit without a posterior.
+func sampleOf(run store.Run) *solver.Sample {
+	if fit := run.Result.Fit; fit != nil && fit.Sampling != nil {
+		return fit.Sampling.Sample
+	}
+	return nil
 }
 
 func (p *fitPanel) saveRun() {
@@ -175,7 +197,7 @@ func (p *fitPanel) update() fyne.CanvasObject {
 		p.start.SetText(label)
 	}
 	fields.SetEnabled(p.start, busy || obstacle == "")
-	fields.SetEnabled(p.apply, shown && !applied && !busy)
+	fields.SetEnabled(p.apply, shown && !busy && (!applied || p.bench.Posterior.Get() != sampleOf(p.run)))
 	fields.SetEnabled(p.save, shown && p.run.ID == 0)
 	if fields.SetVisible(p.meter, busy && p.progress.Total > 0); p.meter.Visible() {
 		p.meter.SetValue(float64(p.progress.Done) / float64(p.progress.Total))

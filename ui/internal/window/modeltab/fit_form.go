@@ -3,6 +3,7 @@ package modeltab
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,7 +24,10 @@ type fitChoices struct {
 	loss     solver.Loss
 	regime   solver.Regime
 	starts   string
-	seed     uint64
+	until    string
+	// posterior asks for draws as well.
+	posterior bool
+	seed      uint64
 	// parameters are the names that unknowns goes by.
 	parameters []string
 }
@@ -36,7 +40,11 @@ type unknown struct {
 func newFitChoices(s solver.Scenario, from solver.Settings) fitChoices {
 	c := fitChoices{
 		unknowns: map[string]*unknown{}, parameters: edit.ParameterNames(s), seed: from.Seed,
-		loss: cmp.Or(from.Fit.Loss, solver.LeastSquares), regime: cmp.Or(from.Regime, solver.FixedPolicy),
+		loss: from.Fit.Loss, regime: cmp.Or(from.Regime, solver.FixedPolicy),
+		until: string(from.Fit.Until), posterior: from.Fit.Posterior,
+	}
+	if from.Kind == solver.KindFit {
+		c.loss = cmp.Or(c.loss, solver.LeastSquares)
 	}
 	if from.Fit.Starts > 0 {
 		c.starts = strconv.Itoa(from.Fit.Starts)
@@ -56,9 +64,9 @@ func newFitChoices(s solver.Scenario, from solver.Settings) fitChoices {
 // followRenames keeps an unknown with its parameter when that is renamed.
 func (c *fitChoices) followRenames(s solver.Scenario) {
 	names := edit.ParameterNames(s)
-	for i, old := range c.parameters {
-		if u := c.unknowns[old]; u != nil && len(names) == len(c.parameters) && !slices.Contains(names, old) {
-			c.unknowns[names[i]] = u
+	for old, name := range edit.Renames(c.parameters, names) {
+		if u := c.unknowns[old]; u != nil {
+			c.unknowns[name] = u
 			delete(c.unknowns, old)
 		}
 	}
@@ -67,8 +75,13 @@ func (c *fitChoices) followRenames(s solver.Scenario) {
 
 // settings reads the choices, or says what is wrong with them.
 func (c *fitChoices) settings(s solver.Scenario) (solver.Settings, error) {
-	settings := solver.Settings{Kind: solver.KindFit, Regime: c.regime, Seed: c.seed, Fit: solver.FitSettings{Loss: c.loss}}
+	settings := solver.Settings{Kind: solver.KindFit, Regime: c.regime, Seed: c.seed, Fit: solver.FitSettings{
+		Loss: c.lossFor(s), Posterior: c.posterior,
+	}}
 	var err error
+	if settings.Fit.Until, err = entrytext.DayIn(s.StartDate, c.until); err != nil {
+		return settings, fmt.Errorf("in the last day to fit, %w", err)
+	}
 	if settings.Fit.Starts, err = readStarts(c.starts); err != nil {
 		return settings, fmt.Errorf("in the number of starts, %w", err)
 	}
@@ -82,6 +95,17 @@ func (c *fitChoices) settings(s solver.Scenario) (solver.Settings, error) {
 		}
 	}
 	return settings, nil
+}
+
+// lossFor is the loss chosen or, failing that, the one that suits the data.
+func (c *fitChoices) lossFor(s solver.Scenario) solver.Loss {
+	counts := s.Population != "" && !slices.ContainsFunc(s.Observed, func(o solver.Observation) bool {
+		return o.Measure != solver.MeasureNew || slices.ContainsFunc(o.Values, func(v float64) bool { return v < 0 || v != math.Trunc(v) })
+	})
+	if counts {
+		return cmp.Or(c.loss, solver.NegativeBinomial)
+	}
+	return cmp.Or(c.loss, solver.LeastSquares)
 }
 
 func readStarts(text string) (int, error) {
@@ -123,14 +147,38 @@ func (p *fitPanel) page(f *fields.Form) []fyne.CanvasObject {
 		return []fyne.CanvasObject{fields.Row(fields.NewHint("A fit needs data to follow."), p.tab.importSeriesButton())}
 	}
 	c := &p.choices
+	series := fields.NewHint("")
+	loss := fields.NewChoice(fields.Spec{Key: "fit.loss", Label: "Misfit"}, []fields.Option[solver.Loss]{
+		{Value: solver.NegativeBinomial, Label: "Negative binomial", Hint: "For real counts, which scatter more than chance alone explains."},
+		{Value: solver.Poisson, Label: "Poisson likelihood", Hint: "For counts: a miss weighs more where the count is small."},
+		{Value: solver.LeastSquares, Label: "Least squares", Hint: "Every miss counts alike, so the largest values decide."},
+	}, c.loss, func(loss solver.Loss) { c.loss = loss; p.update() })
+	f.Watch(func(s solver.Scenario) {
+		loss.Set(c.lossFor(s))
+		series.SetText("The search starts from the present values, and follows " + seriesInWords(s) + ".")
+	})
+	posterior := &widget.Check{Text: "Sample the posterior", Checked: c.posterior, OnChanged: func(on bool) {
+		c.posterior = on
+		p.update()
+	}}
 	return []fyne.CanvasObject{
-		fields.Tight(fields.NewHeading("What to estimate"), fields.NewHint("The search starts from the present values.")),
+		fields.Tight(fields.NewHeading("What to estimate"), series),
 		p.unknownList(f),
 		fields.NewHeading("How"),
-		fields.NewChoice(fields.Spec{Key: "fit.loss", Label: "Misfit"}, []fields.Option[solver.Loss]{
-			{Value: solver.LeastSquares, Label: "Least squares", Hint: "Every miss counts alike, so the largest values decide."},
-			{Value: solver.Poisson, Label: "Poisson likelihood", Hint: "For counts: a miss weighs more where the count is small."},
-		}, c.loss, func(loss solver.Loss) { c.loss = loss; p.update() }),
+		fields.NewInput(fields.Spec{
+			Key: "fit.until", Label: "Fit up to", Placeholder: "the end",
+			Hint: "A day or date. Later data are kept back, to show how well the fit foretells them.",
+		}, c.until, func(text string) error {
+			c.until = text
+			p.update()
+			_, err := entrytext.DayIn(p.bench.Doc.Scenario().StartDate, text)
+			return err
+		}),
+		fields.NewField(fields.Spec{
+			Key:  "fit.posterior",
+			Hint: "Finds all the values that the data allow, for bands and robust plans. A parameter's range is its prior.",
+		}, posterior),
+		loss,
 		fields.NewChoice(fields.Spec{Key: "regime", Label: "People"}, []fields.Option[solver.Regime]{
 			{Value: solver.FixedPolicy, Label: "Take care", Hint: "They weigh the risk, as in the Equilibrium tab."},
 			{Value: solver.FreeSpread, Label: "Never adapt", Hint: "They keep to the announced levels, whatever the risk."},
@@ -143,6 +191,13 @@ func (p *fitPanel) page(f *fields.Form) []fyne.CanvasObject {
 				return err
 			}),
 	}
+}
+
+func seriesInWords(s solver.Scenario) string {
+	if len(s.Observed) == 1 {
+		return cmp.Or(s.Observed[0].Name, "the observed series")
+	}
+	return fmt.Sprintf("all %d observed series at once", len(s.Observed))
 }
 
 func (p *fitPanel) unknownList(f *fields.Form) fyne.CanvasObject {

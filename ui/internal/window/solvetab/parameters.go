@@ -9,7 +9,8 @@ import (
 	"cordon/ui/internal/widget/workbench"
 )
 
-// manyParameters is the count beyond which those that are seldom moved are folded away.
+// manyParameters is the count beyond which those that are seldom moved are folded away. Levers always are,
+// since their sliders would be taken for the policy.
 const manyParameters = 6
 
 // Parameters returns the section of sliders.
@@ -28,7 +29,7 @@ func sliders(f *fields.Form, s solver.Scenario) []fyne.CanvasObject {
 	objects := []fyne.CanvasObject{fields.NewHint("Unsure of a value? ± gives it a range, and the results get bands.")}
 	folded := map[string][]int{}
 	for i, p := range s.Parameters {
-		if title := foldOf(p); title != "" && len(s.Parameters) > manyParameters {
+		if title := foldOf(p); title == levers || title != "" && len(s.Parameters) > manyParameters {
 			folded[title] = append(folded[title], i)
 		} else {
 			objects = append(objects, f.Assumption(i))

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2/theme"
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/present/findings"
 	"cordon/ui/internal/widget/workbench"
 )
 
@@ -19,8 +21,12 @@ type refinement struct {
 	doing, missing string
 	// rest is how long the inputs must stand still first.
 	rest time.Duration
-	work func(ctx context.Context, run store.Run, progress func(solver.Progress)) (store.Run, error)
+	work refiner
+	// pinned, unless nil, is what the work refines in place of the answer.
+	pinned *store.Run
 }
+
+type refiner func(ctx context.Context, run store.Run, progress reporter) (store.Run, error)
 
 const (
 	// shortRest is longer than the gap between two steps of a drag.
@@ -31,22 +37,28 @@ const (
 // nextRefinement is nil if the answer on show is out of date, or as good as it gets.
 func (t *Tab) nextRefinement() *refinement {
 	a := t.shown
-	if !t.current() || a.run.ID != 0 || waitsForButton(a.to.settings) {
+	if !t.current() || waitsForButton(a.to.settings) {
 		return nil
 	}
 	if a.provisional {
 		return &refinement{
-			"Adjusted from the last plan. Searching for a better one…", "This plan was only adjusted from the last; a better may exist.",
-			shortRest, searchFully,
+			doing:   "Adjusted from the last plan. Searching for a better one",
+			missing: "This plan was only adjusted from the last; a better may exist.", rest: shortRest, work: searchFully,
 		}
+	}
+	if bands := t.bandsToAdd(a); bands != nil {
+		return bands
 	}
 	further := slices.DeleteFunc(t.config.Further(a.to.settings.Regime), func(r solver.Regime) bool {
 		return slices.Contains(a.run.Settings.Against, r)
 	})
-	if len(further) > 0 {
-		return &refinement{"Adding the other contract for comparison…", "The other contract is not compared.", longRest, compareWith(further)}
+	if len(further) == 0 || a.run.ID != 0 {
+		return nil
 	}
-	return nil
+	name := strings.ToLower(findings.Regime(further[0]))
+	return &refinement{
+		doing: "Comparing with " + name, missing: "There is no comparison with " + name + ".", rest: longRest, work: compareWith(further),
+	}
 }
 
 func (t *Tab) planRefinement() {
@@ -69,12 +81,30 @@ func (t *Tab) refine() {
 		t.lag.Stop()
 		t.refining, t.lagging, t.progress = nil, false, solver.Progress{}
 		if a.unrefined = err; err == nil {
-			a.run.Result, a.run.Settings, a.provisional = refined.Result, refined.Settings, false
-			t.show(a)
+			t.adopt(a, r, refined)
 			t.planRefinement()
 		}
 		t.showStatus()
 	})
+}
+
+// adopt puts a refined run in the place of the one that it came from.
+func (t *Tab) adopt(a *answer, r *refinement, refined store.Run) {
+	pinned := t.bench.Pinned.Get()
+	if r.pinned != nil {
+		if pinned == r.pinned {
+			a.compared = &refined
+			t.bench.Pinned.Set(&refined)
+		}
+		return
+	}
+	isPinned := pinned != nil && pinned.Result == a.run.Result
+	// What History holds lacks the refinement.
+	a.run.Result, a.run.Settings, a.run.ID, a.provisional = refined.Result, refined.Settings, 0, false
+	t.show(a)
+	if run := a.run; isPinned {
+		t.bench.Pinned.Set(&run)
+	}
 }
 
 func (t *Tab) unrefinedStatus() status {
@@ -92,7 +122,7 @@ func (t *Tab) unrefinedStatus() status {
 }
 
 // searchFully solves a run afresh, so that the plan does not depend on the way that a slider took.
-func searchFully(ctx context.Context, run store.Run, progress func(solver.Progress)) (store.Run, error) {
+func searchFully(ctx context.Context, run store.Run, progress reporter) (store.Run, error) {
 	settings := run.Settings
 	settings.Progress = progress
 	result, err := solver.Solve(ctx, run.Scenario, settings)
@@ -100,8 +130,8 @@ func searchFully(ctx context.Context, run store.Run, progress func(solver.Progre
 	return run, err
 }
 
-func compareWith(regimes []solver.Regime) func(context.Context, store.Run, func(solver.Progress)) (store.Run, error) {
-	return func(ctx context.Context, run store.Run, progress func(solver.Progress)) (store.Run, error) {
+func compareWith(regimes []solver.Regime) refiner {
+	return func(ctx context.Context, run store.Run, progress reporter) (store.Run, error) {
 		fuller := *run.Result
 		for _, regime := range regimes {
 			baseline, err := solver.Solve(ctx, run.Scenario, solver.Settings{Regime: regime, Tolerance: run.Settings.Tolerance, Progress: progress})

@@ -43,6 +43,9 @@ type answer struct {
 	provisional bool
 	// unrefined is why a refinement was given up. It is not tried again unasked.
 	unrefined error
+	// futures are those that the run's bands are of, or will be. compared is the pinned run last tried in them.
+	futures  futures
+	compared *store.Run
 }
 
 // runner is the state of a tab's solving.
@@ -69,10 +72,10 @@ type runner struct {
 
 func (t *Tab) current() bool { return t.shown != nil && t.shown.to.is(t.wanted) }
 
-func (t *Tab) live() bool { return !t.slow && !waitsForButton(t.settings.chosen) }
+func (t *Tab) live() bool { return !t.slow && !waitsForButton(t.settings.request()) }
 
 func waitsForButton(s solver.Settings) bool {
-	return s.Kind != solver.KindEquilibrium && s.Kind != solver.KindOptimise || s.Method == solver.MethodNeural
+	return s.Kind != solver.KindEquilibrium && s.Kind != solver.KindOptimise || s.Method == solver.MethodNeural || s.Robust
 }
 
 // update brings the work and the display in line with the inputs.
@@ -94,6 +97,7 @@ func (t *Tab) update() {
 		t.drop()
 	}
 	if inFront {
+		t.followFutures()
 		t.planRefinement()
 		t.showStatus()
 	}
@@ -120,7 +124,7 @@ func (t *Tab) restore() {
 		t.forget()
 		t.settings.adopt(*run)
 		if run.Result != nil {
-			t.show(&answer{run: *run, to: ask(t.bench.Doc.Scenario(), t.settings.request())})
+			t.show(&answer{run: *run, to: ask(t.bench.Doc.Scenario(), t.settings.request()), futures: t.settings.futures()})
 		}
 	}
 	t.update()
@@ -182,7 +186,7 @@ func (t *Tab) start(quick bool) {
 	run.Settings.Against = findings.Against(run.Scenario, q.settings)
 	settings := run.Settings
 	if settings.Progress = t.reporter(q); t.shown != nil && t.live() {
-		settings.WarmStart = t.shown.run.Result // QUICK
+		settings.WarmStart, settings.Quick = t.shown.run.Result, quick
 	}
 	workbench.Follow(t.job, func(ctx context.Context) (*solver.Result, error) {
 		return solver.Solve(ctx, run.Scenario, settings)
@@ -207,6 +211,7 @@ func (t *Tab) finish(a *answer, err error) {
 	if err == nil {
 		// However long the search for a plan took, it is the adjustments that have to keep up.
 		t.slow = a.run.Result.Seconds > slowSeconds && (a.provisional || a.to.settings.Kind != solver.KindOptimise)
+		a.futures = t.settings.futures()
 		t.show(a)
 		// Work that had to be asked for is too dear to lose, and too rare to flood History.
 		if waitsForButton(a.run.Settings) {
@@ -223,8 +228,10 @@ func (t *Tab) fallBehind() {
 	t.showStatus()
 }
 
-// reporter returns the progress callback for a question. It runs on the solver's goroutine.
-func (t *Tab) reporter(q *question) func(solver.Progress) {
+// A reporter runs on the solver's goroutine.
+type reporter = func(solver.Progress)
+
+func (t *Tab) reporter(q *question) reporter {
 	type report struct {
 		latest solver.Progress
 		// losses only grows, so the UI thread may read what it was given.

@@ -46,6 +46,8 @@ func (t *Tab) store(a *answer, name string) {
 func (a *answer) name() string {
 	what := strings.ToLower(findings.Regime(a.run.Settings.Regime))
 	switch s := a.run.Settings; {
+	case s.Robust:
+		what += ", robust"
 	case s.Kind == solver.KindFrontier:
 		what += ", frontier"
 	case s.Kind == solver.KindSimulate:

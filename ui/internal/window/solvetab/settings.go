@@ -2,6 +2,7 @@ package solvetab
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -19,12 +20,18 @@ import (
 
 // settingsForm edits how the scenario is solved. Settings are no part of the document.
 type settingsForm struct {
+	bench   *workbench.Bench
 	doc     *workbench.Document
 	config  *Config
 	changed func()
 	// chosen keeps the settings of every job and method; request picks out those that apply.
 	chosen solver.Settings
 	sweep  sweepChoice
+	// bandDraws is apart from chosen.Draws, which are the fewer draws of a robust plan.
+	bandDraws       int
+	ignorePosterior bool
+	// offered is the doubt that the fields on show were built for.
+	offered doubt
 
 	jobs   *fields.Tabs
 	top    *fyne.Container
@@ -36,8 +43,8 @@ type settingsForm struct {
 	faults map[string]string
 }
 
-func newSettingsForm(doc *workbench.Document, config *Config, changed func()) *settingsForm {
-	f := &settingsForm{doc: doc, config: config, changed: changed, top: fields.Column(), methodFields: fields.Column()}
+func newSettingsForm(bench *workbench.Bench, config *Config, changed func()) *settingsForm {
+	f := &settingsForm{bench: bench, doc: bench.Doc, config: config, changed: changed, top: fields.Column(), methodFields: fields.Column()}
 	names := []string{config.Verb}
 	for _, kind := range f.kinds()[1:] {
 		names = append(names, format.Capital(string(kind)))
@@ -47,7 +54,9 @@ func newSettingsForm(doc *workbench.Document, config *Config, changed func()) *s
 		f.rebuildAndTell()
 	})
 	f.method = fields.NewSection("", false, func() []fyne.CanvasObject { return []fyne.CanvasObject{f.methodFields} })
-	doc.OnChange(f.followTargets)
+	f.doc.OnChange(f.followTargets)
+	f.doc.OnChange(f.followDoubt)
+	bench.Posterior.Listen(f.followDoubt)
 	return f
 }
 
@@ -65,7 +74,15 @@ func (f *settingsForm) adopt(run store.Run) {
 	if r := run.Result; r != nil {
 		f.chosen.Kind, f.chosen.Regime, f.chosen.Method = r.Kind, r.Regime, r.Method
 	}
-	f.chosen.Kind = cmp.Or(f.chosen.Kind, f.config.Kind)
+	if !slices.Contains(f.kinds(), f.chosen.Kind) {
+		f.chosen.Kind = f.config.Kind
+	}
+	if f.bandDraws, f.ignorePosterior = 0, false; !f.chosen.Robust {
+		if run.Result != nil && run.Result.Forecast != nil {
+			f.bandDraws = run.Result.Forecast.Draws
+		}
+		f.chosen.Draws = 0
+	}
 	f.chosen.Regime = cmp.Or(f.chosen.Regime, f.config.Regimes(f.doc.Scenario())[0].Value)
 	f.sweep = sweepChoiceOf(run.Settings.Sweep)
 	f.rebuild()
@@ -80,6 +97,8 @@ func (f *settingsForm) request() solver.Settings {
 		s.Agents, s.Repeats, s.Seed = c.Agents, c.Repeats, c.Seed
 	case c.Kind == solver.KindSweep:
 		s.Sweep = f.sweep.settings()
+	case f.robust():
+		s.Robust, s.Confidence, s.Draws, s.Seed, s.Sample = true, c.Confidence, c.Draws, c.Seed, f.sample()
 	case c.Method == solver.MethodEuler:
 		s.Step, s.Iterations = c.Step, c.Iterations
 	case c.Method == solver.MethodNeural:
@@ -119,6 +138,8 @@ func (f *settingsForm) rebuildAndTell() {
 func (f *settingsForm) rebuild() {
 	c := &f.chosen
 	f.inputs, f.faults = map[string]*fields.Input{}, map[string]string{}
+	f.offered = f.doubt()
+	f.methodFields.Objects = f.methodSettings()
 	f.jobs.Select(slices.Index(f.kinds(), c.Kind))
 	regimes := f.config.Regimes(f.doc.Scenario())
 	regime := fields.NewChoice(fields.Spec{Key: "regime", Label: f.config.RegimeLabel}, regimes, c.Regime, func(r solver.Regime) {
@@ -136,7 +157,7 @@ func (f *settingsForm) rebuild() {
 	case solver.KindSweep:
 		f.top.Objects = append(f.top.Objects, f.sweepFields())
 	}
-	f.methodFields.Objects = f.methodSettings()
+	f.top.Objects = append(f.top.Objects, f.futureFields()...)
 	f.method.SetTitle("Method: " + strings.ToLower(methods[c.Method].Label[:1]) + methods[c.Method].Label[1:])
 	f.top.Refresh()
 	f.methodFields.Refresh()
@@ -180,9 +201,10 @@ func (f *settingsForm) methodSettings() []fyne.CanvasObject {
 			decimal(f, fields.Spec{Key: "network.learning_rate", Label: "Learning rate", Placeholder: "0.02"}, &c.Network.LearningRate),
 			f.seed())
 	}
-	return append(objects, decimal(f, fields.Spec{
-		Key: "tolerance", Label: "Accuracy", Placeholder: "1e-6", Hint: "The relative error allowed in the headline figures.",
+	objects = append(objects, decimal(f, fields.Spec{
+		Key: "tolerance", Label: "Accuracy", Hint: "The relative error allowed in the headline figures, such as 1e-6.",
 	}, &c.Tolerance))
+	return append(objects, f.bandSettings()...)
 }
 
 // setMethod clears the number of iterations, which means something else to each method.
@@ -239,6 +261,20 @@ func optional[T int | uint64 | float64](f *settingsForm, spec fields.Spec, value
 
 func decimal(f *settingsForm, spec fields.Spec, value *float64) *fields.Input {
 	return optional(f, spec, value, entrytext.Float)
+}
+
+// percent takes 90, 90% and 0.9 alike.
+func (f *settingsForm) percent(spec fields.Spec, value *float64) *fields.Input {
+	return optional(f, spec, value, func(text string) (float64, error) {
+		share, err := entrytext.Float(text)
+		if share > 1 && !strings.Contains(text, "%") {
+			share /= 100
+		}
+		if err == nil && (share <= 0 || share > 1) {
+			err = errors.New("give a share above 0% and up to 100%")
+		}
+		return share, err
+	})
 }
 
 func whole[T int | uint64](f *settingsForm, spec fields.Spec, value *T) *fields.Input {

@@ -67,7 +67,7 @@ func (t *Tab) status() status {
 	case t.wanted == nil:
 		return status{text: t.settings.problem(), colour: trouble}
 	case t.lagging && t.refining != nil:
-		return status{t.refining.doing, quiet, "Cancel", t.Cancel}
+		return status{t.refining.doing + "…", quiet, "Cancel", t.Cancel}
 	case t.lagging && t.wanted.settings.Method == solver.MethodNeural:
 		return status{progressText(t.progress), plain, "Stop", t.Cancel}
 	case t.lagging:
@@ -101,11 +101,13 @@ func (t *Tab) status() status {
 }
 
 func (t *Tab) verb() string {
-	switch s := t.settings.chosen; {
+	switch s := t.settings.request(); {
 	case s.Kind == solver.KindSimulate:
 		return "Run simulation"
 	case s.Kind == solver.KindSweep:
 		return "Run sweep"
+	case s.Robust:
+		return "Find robust plan"
 	case s.Kind == solver.KindFrontier:
 		return "Trace frontier"
 	case s.Method == solver.MethodNeural:

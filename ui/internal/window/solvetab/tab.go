@@ -59,7 +59,7 @@ type Tab struct {
 func New(bench *workbench.Bench, config Config) *Tab {
 	t := &Tab{bench: bench, config: config, view: resultview.New(bench)}
 	t.runner = runner{job: bench.NewJob(), lag: bench.NewTimer(t.fallBehind), rest: bench.NewTimer(t.refine)}
-	t.settings = newSettingsForm(bench.Doc, &t.config, t.settingsChanged)
+	t.settings = newSettingsForm(bench, &t.config, t.settingsChanged)
 	t.bar = newStatusBar(t)
 	inputs := []fyne.CanvasObject{t.settings.top}
 	for _, form := range config.Inputs {
@@ -74,6 +74,8 @@ func New(bench *workbench.Bench, config Config) *Tab {
 	}
 	bench.Doc.OnChange(t.update)
 	bench.Tab.Listen(t.update)
+	bench.Posterior.Listen(t.update)
+	bench.Pinned.Listen(t.update)
 	bench.Sought.Listen(t.seek)
 	bench.Loaded.Listen(t.restore)
 	t.restore()

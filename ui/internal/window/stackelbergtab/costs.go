@@ -53,7 +53,7 @@ func charges(s solver.Scenario) []fields.Option[charge] {
 	}
 	for _, p := range edit.Levers(s) {
 		options = append(options, fields.Option[charge]{
-			Value: charge{solver.CostFormula, p.Name}, Label: "Use of " + edit.LeverTitle(p),
+			Value: charge{solver.CostFormula, p.Name}, Label: edit.LeverUseTitle(s, p),
 			Hint: "Price × how far this lever stands from normal life.",
 		})
 	}
