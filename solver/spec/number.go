@@ -68,26 +68,21 @@ func (n Number) Rename(from, to string) Number {
 
 var argument = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|[^,\s][^,]*`)
 
-// MapStates returns n with each state that people or share counts replaced by what change returns
-// for it. The empty name takes a state out.
-func (n Number) MapStates(change func(state string) string) Number {
+// MapStates returns n with each list of states that people or share counts replaced by what change
+// makes of it.
+func (n Number) MapStates(change func(states []string) []string) Number {
 	return n.rewrite(unchanged, func(list string) string {
-		var states []string
-		same := true
-		for _, written := range argument.FindAllString(list, -1) {
-			old := strings.TrimSpace(written)
-			if unquoted, err := strconv.Unquote(old); err == nil {
-				old = unquoted
-			}
-			state := change(old)
-			if same = same && state == old; state != "" {
-				states = append(states, state)
+		states := argument.FindAllString(list, -1)
+		for i, written := range states {
+			states[i] = strings.TrimSpace(written)
+			if unquoted, err := strconv.Unquote(states[i]); err == nil {
+				states[i] = unquoted
 			}
 		}
-		if same {
-			return list
+		if changed := change(slices.Clone(states)); !slices.Equal(changed, states) {
+			return stateList(changed)
 		}
-		return stateList(states)
+		return list
 	})
 }
 

@@ -105,3 +105,20 @@ func TestOnlyAChangeOfMeaningDiffers(t *testing.T) {
 		t.Error("a file that is gone has nothing to lose")
 	}
 }
+
+// FuzzRewrite holds that comments, wherever they stood, never change what a saved file says.
+func FuzzRewrite(f *testing.F) {
+	f.Add(commented)
+	f.Add("state = [ # a\n{ name = '''#\n''' }, # b\n] # c\n'a=b'.c = 1\n[ policy . \"period\" ] #")
+	f.Fuzz(func(t *testing.T, text string) {
+		path := written(t, text)
+		s, err := scenariofile.Parse([]byte(text))
+		if err != nil {
+			s = read(t, everyNewKey)
+		}
+		if _, err := scenariofile.Rewrite(path, path, s); err != nil || scenariofile.Differs(path, s) {
+			saved, _ := os.ReadFile(path)
+			t.Fatalf("%v in\n%s", err, saved)
+		}
+	})
+}

@@ -2,6 +2,7 @@ package scenariofile_test
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -13,10 +14,11 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/store/scenariofile"
 )
 
-const everyKey = "../testdata/format-1/every-key.toml"
+const everyKey, everyNewKey = "../testdata/format-1/every-key.toml", "../testdata/format-2/every-key.toml"
 
 func read(t testing.TB, path string) solver.Scenario {
 	t.Helper()
@@ -28,12 +30,28 @@ func read(t testing.TB, path string) solver.Scenario {
 }
 
 func TestSavingKeepsFormulasAndOrder(t *testing.T) {
-	s, path := read(t, everyKey), filepath.Join(t.TempDir(), "again.toml")
-	if err := scenariofile.Write(path, s); err != nil {
-		t.Fatal(err)
+	unused := map[string]bool{}
+	for format, source := range []string{everyKey, everyNewKey} {
+		s, path := read(t, source), filepath.Join(t.TempDir(), "again.toml")
+		if err := scenariofile.Write(path, s); err != nil {
+			t.Fatal(err)
+		}
+		if again := read(t, path); !reflect.DeepEqual(again, s) {
+			t.Errorf("saved\n%+v\nand read\n%+v", s, again)
+		}
+		if text, _ := os.ReadFile(path); !bytes.HasPrefix(text, fmt.Appendf(nil, "format = %d\n", format+1)) {
+			t.Errorf("%s is saved as %.20s", source, text)
+		}
+		keys.Walk(&s, func(f keys.Field) {
+			if was, seen := unused[f.Path()]; !seen || was {
+				unused[f.Path()] = f.Empty()
+			}
+		})
 	}
-	if again := read(t, path); !reflect.DeepEqual(again, s) {
-		t.Errorf("saved\n%+v\nand read\n%+v", s, again)
+	for key, isUnused := range unused {
+		if isUnused {
+			t.Errorf("no fixture has the key %s", key)
+		}
 	}
 }
 
@@ -51,21 +69,25 @@ func TestFilesAsWindowsSavesThem(t *testing.T) {
 
 func TestFaultsNameTheirKeyAndRemedy(t *testing.T) {
 	for text, want := range map[string]string{
-		"dayz = 3":                                  `"days"`,
-		"[[state]]\n[[state]]\nintial = 1":          "state[2].intial",
-		"name = '\xbc\xba\xb1\xa3\xbd\xe7\xb1\xfb'": "save the file as UTF-8",
-		"name = 'ééé'\nnotes = '\xe9'":              "line 2 has a character that is not UTF-8",
-		"\x1f\x8b\x08\x00\x00\x00\xbc\xba\xb1":      "not a text file",
-		"[[transition]]\nnotes = 'x'":               `use one of "from"`,
-		"[[state]]\npopulation = 5":                 "move it to the top",
-		"format = 3":                                "newer",
-		"days = 3\ndays = 4":                        "twice",
-		"days = 2,5":                                "decimal point",
-		"[[transition]]\nrate = R0 * gamma":         "in quotes",
-		"[[state]]\ndeceased = 'yes'":               "true or false",
-		"[state]\nname = 'S'":                       "[[state]]",
-		"days = " + strings.Repeat("[", 9000):       "nested",
-		"\x00\x01\x02\x00\x00":                      "not a text file",
+		"dayz = 3":                                   `"days"`,
+		"[[state]]\n[[state]]\nintial = 1":           "state[2].intial",
+		"name = '\xbc\xba\xb1\xa3\xbd\xe7\xb1\xfb'":  "save the file as UTF-8",
+		"name = 'ééé'\nnotes = '\xe9'":               "line 2 has a character that is not UTF-8",
+		"\x1f\x8b\x08\x00\x00\x00\xbc\xba\xb1":       "not a text file",
+		"[[transition]]\nnotes = 'x'":                `use one of "from"`,
+		"[[state]]\npopulation = 5":                  "move it to the top",
+		"format = 3":                                 "newer",
+		"alike = ['S', 'E']":                         "lists of names within a list",
+		"[parameters.x]\nname = 'y'":                 "parameters.x.name: unknown key",
+		"[[policy.rule]]\nset = 3":                   "policy.rule[1].set: this is 3; give a table from lever",
+		"[parameters.x]\non = [2020-03-01T10:00:00]": "without a time of day",
+		"days = 3\ndays = 4":                         "twice",
+		"days = 2,5":                                 "decimal point",
+		"[[transition]]\nrate = R0 * gamma":          "in quotes",
+		"[[state]]\ndeceased = 'yes'":                "true or false",
+		"[state]\nname = 'S'":                        "[[state]]",
+		"days = " + strings.Repeat("[", 9000):        "nested",
+		"\x00\x01\x02\x00\x00":                       "not a text file",
 	} {
 		if _, err := scenariofile.Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) || len(err.Error()) > 300 {
 			t.Errorf("%.40q gives %v, want %q", text, err, want)
@@ -111,11 +133,13 @@ func TestWhatWasAssumedInReadingIsNoted(t *testing.T) {
 
 // FuzzParse holds that whatever is read can be checked, and saved so that it reads the same again.
 func FuzzParse(f *testing.F) {
-	seed, err := scenariofile.Format(read(f, everyKey))
-	if err != nil {
-		f.Fatal(err)
+	for _, path := range []string{everyKey, everyNewKey} {
+		seed, err := scenariofile.Format(read(f, path))
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(seed)
 	}
-	f.Add(seed)
 	f.Add([]byte("days = nan\nparameters = { \"é\" = [1, 'a'], b.value = -0.0 }\nstate = [{ name = '''\n''' }]"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		s, err := scenariofile.Parse(data)

@@ -1,0 +1,93 @@
+package export_test
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"cordon/solver"
+	"cordon/solver/spec/keys"
+	"cordon/store"
+	"cordon/store/scenariofile"
+	"cordon/ui/internal/present/export"
+	"cordon/ui/internal/present/findings"
+)
+
+// setters has one function for each value in s, given or not, that puts a text in its place.
+func setters(s *solver.Scenario) (all []func(string)) {
+	keys.Walk(s, func(f keys.Field) {
+		f.Numbers(func(_ string, n *solver.Number) { all = append(all, func(text string) { *n = solver.Number(text) }) })
+		switch v := f.Value.(type) {
+		case *string:
+			all = append(all, func(text string) { *v = text })
+		case *bool:
+			all = append(all, func(string) { *v = !*v })
+		case *[]string:
+			all = append(all, func(text string) { *v = strings.Fields(text) })
+		}
+	})
+	return all
+}
+
+var keyJobs = []solver.Settings{
+	{Against: []solver.Regime{solver.NoPolicy}}, {Regime: solver.FreeSpread}, {Regime: solver.FlatContract, Tolerance: 1e-3},
+	{Kind: solver.KindSimulate, Agents: 50, Repeats: 2}, {Regime: solver.FullContract, Tolerance: 1e-3},
+}
+
+// FuzzEveryKey changes two values of a scenario that has every key. It must then be refused as bad input,
+// or get from its file through a solve and a run file to every export.
+func FuzzEveryKey(f *testing.F) {
+	every, err := scenariofile.Read("../../../../store/testdata/format-2/every-key.toml")
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Add(uint16(0), hostile, uint16(1), hostile, uint8(0))
+	f.Add(uint16(6), hostile, uint16(7), "0", uint8(1))
+	f.Fuzz(func(t *testing.T, first uint16, text string, second uint16, other string, job uint8) {
+		s := every.Clone()
+		set := setters(&s)
+		set[int(first)%len(set)](text)
+		set[int(second)%len(set)](other)
+		fromFileToExports(t, s, keyJobs[int(job)%len(keyJobs)])
+	})
+}
+
+func fromFileToExports(t *testing.T, s solver.Scenario, settings solver.Settings) {
+	t.Helper()
+	data, err := scenariofile.Format(s)
+	if err != nil {
+		return
+	}
+	if s, err = scenariofile.Parse(data); err != nil {
+		t.Fatalf("%v in\n%s", err, data)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
+	defer cancel()
+	result, err := solver.Solve(ctx, s, settings)
+	if bad := (*solver.InputError)(nil); errors.As(err, &bad) || ctx.Err() != nil {
+		return
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "run"+store.Extension)
+	if err := store.WriteRun(path, store.Run{Scenario: s, Settings: settings, Result: result}); err != nil {
+		t.Fatal(err)
+	}
+	run, err := store.ReadRun(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if text := findings.Text(run); strings.Contains(text, "%!") && !strings.Contains(string(data), "%!") ||
+		strings.Contains(text, "NaN") && !strings.Contains(string(data), "NaN") {
+		t.Errorf("the summary is\n%s", text)
+	}
+	request := export.Request{Runs: []store.Run{run}, DPI: 36}
+	for _, name := range []string{"curves.csv", "book.xlsx", "report.html"} {
+		if data := written(t, name, request); name == "report.html" && strings.Contains(string(data), "<script>") {
+			t.Error("the report runs a user's text")
+		}
+	}
+}
