@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -53,11 +54,44 @@ func ListOrOne(items []solver.Number) solver.Number {
 	return entrytext.List(items)
 }
 
-func sum(a, b solver.Number) solver.Number {
+// Sum writes a + b. The empty Number counts as 0.
+func Sum(a, b solver.Number) solver.Number {
 	if a == "" {
 		return b
 	}
 	return combine(a, "+", b)
+}
+
+// Times writes a * b, with no more brackets than it needs. The empty Number counts as 1.
+func Times(a, b solver.Number) solver.Number {
+	return byGroup(cmp.Or(a, "1"), cmp.Or(b, "1"), func(a, b solver.Number) solver.Number {
+		x, plainA := entrytext.Constant(a)
+		y, plainB := entrytext.Constant(b)
+		switch {
+		case plainA && plainB:
+			return entrytext.FromFloat(x * y)
+		case a == "1":
+			return b
+		case b == "1":
+			return a
+		}
+		return asFactor(a) + " * " + asFactor(b)
+	})
+}
+
+func asFactor(n solver.Number) solver.Number {
+	depth := 0
+	for _, r := range word.ReplaceAllString(string(n), "") {
+		switch {
+		case r == '(':
+			depth++
+		case r == ')':
+			depth--
+		case depth == 0 && (r == '+' || r == '-'):
+			return bracketed(n)
+		}
+	}
+	return n
 }
 
 // combine writes a + b, a - b or a / b, worked out where both are plain numbers.

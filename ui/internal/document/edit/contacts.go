@@ -25,7 +25,7 @@ const NoSetting = -1
 // Contacts returns a setting's contact matrix in full. Where there is none, that is mixing in
 // proportion to size. The result must not be changed.
 func Contacts(s solver.Scenario, setting int) [][]solver.Number {
-	n, given := len(s.Groups.Names), *matrices(&s)[setting+1]
+	n, given := max(1, len(s.Groups.Names)), *matrices(&s)[setting+1]
 	if len(given) == n && !slices.ContainsFunc(given, func(row []solver.Number) bool { return len(row) != n }) {
 		return given
 	}
@@ -44,7 +44,7 @@ func Contacts(s solver.Scenario, setting int) [][]solver.Number {
 
 // ContactValues computes [Contacts], with NaN for a faulty entry.
 func ContactValues(s solver.Scenario, setting int) [][]float64 {
-	matrix := make([][]float64, len(s.Groups.Names))
+	matrix := make([][]float64, max(1, len(s.Groups.Names)))
 	for g, row := range Contacts(s, setting) {
 		matrix[g] = make([]float64, len(row))
 		for h, n := range row {
@@ -119,11 +119,21 @@ func AddSetting(s *solver.Scenario, name string) int {
 		g.Settings, g.Contacts = []solver.ContactSetting{{Name: "elsewhere", Contacts: Contacts(*s, NoSetting)}}, nil
 	}
 	setting := solver.ContactSetting{Name: freeName(name, " ", SettingNames(*s))}
-	for range g.Names {
-		setting.Contacts = append(setting.Contacts, slices.Repeat([]solver.Number{"0"}, len(g.Names)))
+	for range max(1, len(g.Names)) {
+		setting.Contacts = append(setting.Contacts, slices.Repeat([]solver.Number{"0"}, max(1, len(g.Names))))
 	}
 	g.Settings = append(g.Settings, setting)
 	return len(g.Settings) - 1
+}
+
+// AddSettingLever lets policy open and close a setting.
+func AddSettingLever(s *solver.Scenario, row int) {
+	setting := &s.Groups.Settings[row]
+	lever := solver.Number("1")
+	added := Extract(s, &lever, setting.Name+" open")
+	p := &s.Parameters[added]
+	p.Lever, p.Lowest, p.Highest = true, "0", "1"
+	setting.Scale = Times(setting.Scale, lever)
 }
 
 // RenameSetting refuses a name that is blank or taken.
@@ -141,7 +151,7 @@ func RemoveSetting(s *solver.Scenario, row int) error {
 	if row < 0 || row >= len(s.Groups.Settings) {
 		return errors.New("this setting no longer exists")
 	}
-	if len(s.Groups.Settings) == 1 {
+	if len(s.Groups.Settings) == 1 && len(s.Groups.Names) > 0 {
 		s.Groups.Contacts = s.Groups.Settings[0].Contacts
 	}
 	Remove(&s.Groups.Settings, row)

@@ -63,30 +63,44 @@ func TestRegroupingSaysWhatItCosts(t *testing.T) {
 	}
 }
 
-func TestTheFirstStateTakesTheRest(t *testing.T) {
-	s := edit.Blank()
-	edit.SetInitial(&s, 1, "0.05")
-	same(t, s.States[0].Initial, "0.95")
-	edit.SetPopulation(&s, "763")
-	same(t, s.States[0].Initial, "0.95")
-	edit.SetInitial(&s, 1, "1")
-	same(t, s.States[0].Initial, "762")
-	edit.SetPopulation(&s, "1000")
-	same(t, s.States[0].Initial, "999")
-	edit.SetPopulation(&s, "")
-	same(t, []solver.Number{s.States[0].Initial, s.States[1].Initial}, []solver.Number{"0.999", "0.001"})
-	edit.SetInitial(&s, 1, "seed")
-	edit.Define(&s, "seed")
-	succeed(t, edit.BalanceInitial(&s))
-	same(t, s.States[0].Initial, "1 - seed")
+func initials(t *testing.T, s solver.Scenario) (values []solver.Number) {
+	t.Helper()
+	_, err := solver.Inspect(s)
+	succeed(t, err)
+	for _, state := range s.States {
+		values = append(values, state.Initial)
+	}
+	return values
 }
 
-func TestPeopleCountedByGroupSurviveANewSize(t *testing.T) {
+func TestOneStateTakesTheRestAndAllAreCountedInOneWay(t *testing.T) {
+	s := edit.Blank()
+	edit.AddState(&s, solver.State{Name: "R"})
+	edit.SetInitial(&s, 2, "0.2")
+	same(t, initials(t, s), []solver.Number{"rest", "0.001", "0.2"})
+	edit.SetPopulation(&s, "1000")
+	edit.SetInitial(&s, 1, "5")
+	same(t, initials(t, s), []solver.Number{"rest", "5", "200"})
+	edit.SetInitial(&s, 2, "0.3")
+	edit.SetPopulation(&s, "2000")
+	same(t, initials(t, s), []solver.Number{"rest", "5", "300"})
+	edit.SetPopulation(&s, "")
+	same(t, initials(t, s), []solver.Number{"rest", "0.0025", "0.15"})
+	succeed(t, edit.RemoveState(&s, 0))
+	same(t, initials(t, s), []solver.Number{"rest", "0.15"})
+}
+
+func TestFirstCasesByGroupStayWholePeople(t *testing.T) {
 	s := edit.Blank()
 	s.Population, s.Groups = "3000", solver.Groups{Names: []string{"a", "b"}, Sizes: []solver.Number{"1000", "2000"}}
-	s.States[0].Initial, s.States[1].Initial = "[990, 2000]", "[10, 0]"
+	same(t, edit.InitialByGroup(s, 1), []solver.Number{"1", "2"})
+	s.States[0].Initial, s.States[1].Initial = "[990, 1990]", "10"
+	same(t, edit.InitialByGroup(s, 1), []solver.Number{"10", "10"})
 	edit.SetGroupSize(&s, 1, "500")
-	same(t, s.States[1].Initial, "[0.01, 0]")
+	same(t, initials(t, s), []solver.Number{"rest", "[10, 10]"})
+	edit.SetInitial(&s, 1, "[10, 0]")
+	edit.Regroup(&s, []string{"x", "y", "z"})
+	same(t, initials(t, s), []solver.Number{"rest", "10"})
 }
 
 func TestObservationsStayOnTheirDates(t *testing.T) {

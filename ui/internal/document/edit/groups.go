@@ -160,3 +160,14 @@ func forgetGroup(s *solver.Scenario, name string) (lost []string) {
 	follow(s, keys.Group, name, "")
 	return lost
 }
+
+// SetOrder says which groups a limited transition serves first. Those already queued keep their places.
+func SetOrder(s *solver.Scenario, row int, groups []string) {
+	t := &s.Transitions[row]
+	t.Order = without(t.Order, func(name string) bool { return !slices.Contains(groups, name) })
+	for _, name := range groups {
+		if !slices.Contains(t.Order, name) {
+			t.Order = append(t.Order, name)
+		}
+	}
+}

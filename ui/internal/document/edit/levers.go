@@ -34,15 +34,24 @@ func SetLever(table *solver.ByLever, lever string, value solver.Number) {
 	}
 }
 
-// MakeLever lets policy set a parameter, between the ends of its slider unless it has bounds. Turning
-// that off removes its settings, and the periods and rules that did nothing else.
+// MakeLever lets policy set a parameter, between the ends of its slider unless it has bounds. A few dated
+// steps become periods. Turning that off removes its settings, and the periods and rules that did nothing else.
 func MakeLever(s *solver.Scenario, row int, lever bool) {
 	p := &s.Parameters[row]
 	if p.Lever = lever; !lever {
 		forgetLever(s, p.Name)
 		return
 	}
-	d := Describe(*s, *p)
+	d := SpanOverTime(*s, *p, Describe(*s, *p))
+	const mostPeriods = 12
+	if on, becomes := Entries(p.On), Entries(p.Becomes); !p.Gradually && len(on) == len(becomes) && len(on) <= mostPeriods {
+		for k, until := range append(slices.Clone(on), s.Days)[1:] {
+			s.Policy.Periods = append(s.Policy.Periods, solver.Period{
+				Name: LeverTitle(*p), From: on[k], To: until, Set: solver.ByLever{{Lever: p.Name, Value: becomes[k]}},
+			})
+		}
+		p.On, p.Becomes = "", ""
+	}
 	p.Lowest, p.Highest = cmp.Or(p.Lowest, entrytext.FromFloat(d.Lowest)), cmp.Or(p.Highest, entrytext.FromFloat(d.Highest))
 }
 

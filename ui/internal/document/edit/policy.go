@@ -7,7 +7,6 @@ import (
 
 	"cordon/solver"
 	"cordon/solver/spec"
-	"cordon/solver/spec/keys"
 	"cordon/ui/internal/document/entrytext"
 )
 
@@ -94,10 +93,7 @@ func SetStartDate(s *solver.Scenario, date string) {
 		}
 	}
 	if date == "" {
-		eachNumber(s, func(at Place, n *solver.Number) {
-			if kind := keys.Of(at.Key()).Kind; kind != keys.Day && kind != keys.Days {
-				return
-			}
+		eachNumber(s, func(_ Place, n *solver.Number) {
 			*n = solver.Number(isoDate.ReplaceAllStringFunc(string(*n), func(date string) string {
 				if day, ok := DaysBetween(s.StartDate, date); ok {
 					return string(entrytext.FromFloat(day))

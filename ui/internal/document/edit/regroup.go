@@ -32,6 +32,7 @@ func Regroup(s *solver.Scenario, names []string) (changes []string) {
 		return []string{"The groups take the table's names, in order."}
 	}
 	releaseInitial(s)
+	addUpInitial(s)
 	if len(names) > 0 {
 		changes = append(changes, fmt.Sprintf("The scenario gets %d groups instead of %d.", len(names), max(1, len(old))))
 	}

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -104,7 +105,7 @@ func roleAt(s solver.Scenario, places []Place) role {
 	r, known := plainRoles[at.Field]
 	switch {
 	case key.Format > 1:
-		return role{label: at.Words(s), unit: key.Unit, hint: key.Hint, typical: "1"}
+		return role{label: widerLabel(s, at, who), unit: key.Unit, hint: key.Hint, typical: "1"}
 	case at.Table == Transitions:
 		return transitionRole(s, at, who)
 	case at.Table == Periods:
@@ -115,6 +116,22 @@ func roleAt(s solver.Scenario, places []Place) role {
 		return role{hint: "Used in: " + at.Words(s) + ".", typical: "1"}
 	}
 	return role{strings.Replace(r.label, "%s", who, 1), key.Unit, key.Hint, r.scale, r.typical}
+}
+
+// widerLabel names the value at a key of format 2.
+func widerLabel(s solver.Scenario, at Place, who string) string {
+	what := keys.Of(at.Key()).Label
+	switch {
+	case at.Table == Transitions:
+		t := s.Transitions[at.Row]
+		what = cmp.Or(map[string]string{"limit": "Most people a day", "effort_weight": "Effort"}[at.Field], what)
+		return fmt.Sprintf("%s from %s to %s", what, StateLabel(s, t.From), StateLabel(s, t.To))
+	case at.Table == States:
+		return what + ": " + who
+	case at.Table == Settings && at.Field == "scale":
+		return "Openness of " + s.Groups.Settings[at.Row].Name
+	}
+	return at.Words(s)
 }
 
 const levelHint = "1 is normal life, 0 is no contact at all."

@@ -36,7 +36,7 @@ func RenameState(s *solver.Scenario, row int, name string) error {
 }
 
 // RemoveState removes a state with its transitions, and any infection, rule, limit, cost term or
-// observation that concerned it alone. Those who started in it start in the first state instead.
+// observation that concerned it alone. Those who started in it join the rest, or else the first state.
 func RemoveState(s *solver.Scenario, row int) error {
 	if row < 0 || row >= len(s.States) {
 		return errors.New("this state no longer exists")
@@ -45,12 +45,16 @@ func RemoveState(s *solver.Scenario, row int) error {
 		return errors.New("a model needs at least one state; add another before removing this one")
 	}
 	gone := s.States[row]
+	if gone.Initial != "" {
+		releaseInitial(s)
+	}
+	rest := RestState(*s)
 	Remove(&s.States, row)
 	switch first := &s.States[0].Initial; {
-	case gone.Initial == solver.Rest:
+	case rest == row:
 		*first = solver.Rest
-	case *first != solver.Rest:
-		*first = sum(*first, gone.Initial)
+	case rest < 0:
+		*first = Sum(*first, gone.Initial)
 	}
 	if StateRow(*s, gone.Name) >= 0 {
 		return nil
@@ -79,11 +83,28 @@ func forgetState(s *solver.Scenario, name string) {
 
 // CountedStates lists the states that a formula counts with people or share.
 func CountedStates(n solver.Number) (states []string) {
-	n.MapStates(func(state string) string {
-		states = append(states, state)
-		return state
+	n.MapStates(func(counted []string) []string {
+		states = append(states, counted...)
+		return counted
 	})
 	return states
+}
+
+// CountWith has every formula, cost term and observation that counts a state count a second one too.
+func CountWith(s *solver.Scenario, state, second string) {
+	extend := func(states []string) []string {
+		if slices.Contains(states, state) && !slices.Contains(states, second) {
+			return append(states, second)
+		}
+		return states
+	}
+	eachNumber(s, func(_ Place, n *solver.Number) { *n = n.MapStates(extend) })
+	for k, cost := range s.Regulator.Costs {
+		s.Regulator.Costs[k].States = extend(cost.States)
+	}
+	for k, o := range s.Observed {
+		s.Observed[k].States = extend(o.States)
+	}
 }
 
 // AlikeWith lists the states that nobody can tell from this one.

@@ -67,9 +67,13 @@ func Entries(n solver.Number) []solver.Number {
 // mapNames replaces each reference to a state, a group or a lever by what change returns for it. The
 // empty name takes a reference out of its list, table or formula.
 func mapNames(s *solver.Scenario, kind keys.Referent, change func(name string) string) {
+	inList := func(names []string) []string {
+		mapEach(&names, change, func(name *string) *string { return name })
+		return names
+	}
 	keys.Walk(s, func(f keys.Field) {
 		if kind == keys.State {
-			f.Numbers(func(_ string, n *solver.Number) { *n = n.MapStates(change) })
+			f.Numbers(func(_ string, n *solver.Number) { *n = n.MapStates(inList) })
 		}
 		if f.Refers != kind {
 			return
@@ -78,10 +82,10 @@ func mapNames(s *solver.Scenario, kind keys.Referent, change func(name string) s
 		case *string:
 			*v = change(*v)
 		case *[]string:
-			mapEach(v, change, func(name *string) *string { return name })
+			*v = inList(*v)
 		case *[][]string:
 			for i := range *v {
-				mapEach(&(*v)[i], change, func(name *string) *string { return name })
+				(*v)[i] = inList((*v)[i])
 			}
 		case *solver.ByState:
 			mapEach(v, change, func(e *solver.StateValue) *string { return &e.State })
