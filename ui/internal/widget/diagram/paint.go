@@ -128,11 +128,24 @@ func (b brush) arrow(route layered.Route, a arrow, background color.Color) {
 		width = 2.8
 	}
 	b.pointedLine(route.Path, width, 8+width, a.colour)
-	b.DrawCircle(route.Valve.X, route.Valve.Y, 5.5)
+	b.valve(route.Valve, a, 0)
 	b.fill(a.colour)
 	if !a.bold {
-		b.DrawCircle(route.Valve.X, route.Valve.Y, 5.5-width)
+		b.valve(route.Valve, a, width)
 		b.fill(background)
+	}
+}
+
+// valve is a circle, a square on a limited transition, or a diamond on a chosen one.
+func (b brush) valve(at layered.Point, a arrow, inset float64) {
+	const corners, corner = 4, 9
+	switch {
+	case a.limited:
+		b.DrawRegularPolygon(corners, at.X, at.Y, corner-inset*math.Sqrt2, 0)
+	case a.chosen:
+		b.DrawRegularPolygon(corners, at.X, at.Y, corner-inset*math.Sqrt2, math.Pi/4)
+	default:
+		b.DrawCircle(at.X, at.Y, 5.5-inset)
 	}
 }
 
@@ -148,6 +161,10 @@ func (b brush) box(area layered.Rect, state box, ink inks) {
 		b.stroke(2.6, ink.fault)
 	} else {
 		b.stroke(1.6, state.colour)
+	}
+	if state.alike {
+		b.outline(area.Grown(-3.8), boxRadius-3)
+		b.stroke(1, state.colour)
 	}
 }
 

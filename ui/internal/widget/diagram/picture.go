@@ -36,18 +36,18 @@ type inks struct {
 }
 
 type box struct {
-	lines            []line
-	colour           color.Color
-	selected, faulty bool
+	lines                   []line
+	colour                  color.Color
+	selected, faulty, alike bool
 }
 
 type arrow struct {
 	// row is the transition's.
 	row int
 	// brief stands in for the lines where room is short.
-	lines, brief []line
-	colour       color.Color
-	bold         bool
+	lines, brief          []line
+	colour                color.Color
+	bold, limited, chosen bool
 }
 
 type link struct {
@@ -71,13 +71,15 @@ func (s subject) faulty(part Part) bool {
 
 func newPicture(of subject, ink inks, colours []color.Color) picture {
 	p, s := picture{inks: ink}, of.scenario
-	width := float64(narrowestBox)
+	width, height := float64(narrowestBox), float64(boxHeight)
 	for i, state := range s.States[:min(len(s.States), mostBoxes)] {
 		part := Part{edit.States, i}
 		b := box{lines: stateLines(s, state, ink), colour: colours[i], selected: of.selected == part, faulty: of.faulty(part)}
-		p.boxes, width = append(p.boxes, b), max(width, extent(b.lines).X+2*boxPadding)
+		b.alike = edit.AlikeWith(s, state.Name) != nil
+		p.boxes = append(p.boxes, b)
+		width, height = max(width, extent(b.lines).X+2*boxPadding), max(height, extent(b.lines).Y+2*boxPadding)
 	}
-	p.graph.Boxes, p.graph.BoxSize = len(p.boxes), layered.Point{X: width, Y: boxHeight}
+	p.graph.Boxes, p.graph.BoxSize = len(p.boxes), layered.Point{X: width, Y: height}
 	for k, t := range s.Transitions[:min(len(s.Transitions), mostArrows)] {
 		if from, to := p.boxOf(s, t.From), p.boxOf(s, t.To); from >= 0 && to >= 0 && from != to {
 			p.addArrow(of, k, from, to)
@@ -121,8 +123,12 @@ func (p *picture) addArrow(of subject, row, from, to int) {
 	} else if a.bold {
 		a.colour, words = p.inks.selected, p.inks.selected
 	}
-	a.lines = rateLines(of.scenario, of.scenario.Transitions[row].Rate, words, p.inks.quiet)
-	a.brief = briefRate(of.scenario, of.scenario.Transitions[row].Rate, words)
+	t := of.scenario.Transitions[row]
+	a.lines, a.brief = rateLines(of.scenario, t.Rate, words, p.inks.quiet), briefRate(of.scenario, t.Rate, words)
+	a.limited, a.chosen = t.Limit != "", t.EffortWeight != ""
+	if terms := Terms(of.scenario, t); terms != "" {
+		a.lines = append(a.lines, newLine(terms, smallSize, fyne.TextStyle{Italic: true}, words, labelWidth))
+	}
 	p.arrows = append(p.arrows, a)
 	p.graph.Arrows = append(p.graph.Arrows, layered.Arrow{From: from, To: to, LabelSize: extent(a.lines)})
 }

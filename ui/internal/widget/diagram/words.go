@@ -7,9 +7,11 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"gonum.org/v1/gonum/floats"
 
 	"cordon/solver"
 	"cordon/ui/internal/chart/format"
+	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/widget/diagram/layered"
 	"cordon/ui/internal/widget/fields"
@@ -55,24 +57,64 @@ func stateLines(s solver.Scenario, state solver.State, ink inks) []line {
 	if start := Start(s, state); start != "" {
 		lines = append(lines, newLine(start, smallSize, fyne.TextStyle{}, ink.quiet, widest))
 	}
+	if alike := Alike(s, state); alike != "" {
+		lines = append(lines, newLine(alike, smallSize, fyne.TextStyle{Italic: true}, ink.quiet, narrowestBox))
+	}
 	return lines
+}
+
+// Alike names the states that nobody can tell from this one, as "like E, A". It is empty for none.
+func Alike(s solver.Scenario, state solver.State) string {
+	if others := edit.AlikeWith(s, state.Name); others != nil {
+		return "like " + strings.Join(others, ", ")
+	}
+	return ""
+}
+
+// Terms says whether a transition is limited or chosen, and is otherwise empty.
+func Terms(s solver.Scenario, t solver.Transition) string {
+	switch limit, err := s.Evaluate(t.Limit); {
+	case t.Limit != "" && (err != nil || edit.Varies(s, t.Limit)):
+		return "limited by " + prettyFormula(t.Limit)
+	case t.Limit != "":
+		return "at most " + format.People(limit[0]) + " a day"
+	case t.EffortWeight != "":
+		return "by choice"
+	}
+	return ""
+}
+
+// Legend explains the marks that a scenario's diagram has.
+func Legend(s solver.Scenario) string {
+	legend := "Dashed lines show who infects."
+	if slices.ContainsFunc(s.Transitions, func(t solver.Transition) bool { return t.Limit != "" }) {
+		legend += " A square marks a limited supply."
+	}
+	if slices.ContainsFunc(s.Transitions, func(t solver.Transition) bool { return t.EffortWeight != "" }) {
+		legend += " A diamond marks a choice."
+	}
+	if len(s.Alike) > 0 {
+		legend += " States with a double border are alike."
+	}
+	return legend
 }
 
 // Start says who starts in a state, as "0.1% at first" or "762 at first". It is empty for nobody.
 func Start(s solver.Scenario, state solver.State) string {
+	if rest := edit.RestState(s); rest >= 0 && s.States[rest].Name == state.Name {
+		return "the rest at first"
+	}
 	values, err := s.Evaluate(state.Initial)
 	if err != nil || slices.Max(values) <= 0 {
 		return ""
 	}
-	if slices.Min(values) != slices.Max(values) {
-		return "some at first"
-	}
-	inPeople := slices.ContainsFunc(s.States, func(other solver.State) bool {
-		values, err := s.Evaluate(other.Initial)
-		return err == nil && slices.Max(values) > 1
-	})
-	if inPeople {
+	switch byGroup := state.Initial.Items() != nil || slices.Min(values) != slices.Max(values); {
+	case edit.StartsInPeople(s) && byGroup:
+		return format.People(floats.Sum(values)) + " at first"
+	case edit.StartsInPeople(s):
 		return format.People(values[0]) + " at first"
+	case slices.Min(values) != slices.Max(values):
+		return "some at first"
 	}
 	return string(entrytext.Rounded(100*values[0], 6)) + "% at first"
 }
@@ -103,7 +145,9 @@ func rateLines(s solver.Scenario, rate solver.Number, ink, quiet color.Color) []
 	if value == "" {
 		return lines
 	}
-	if value += " a day"; fyne.MeasureText(value, smallSize, fyne.TextStyle{}).Width > breakWidth {
+	if edit.Varies(s, rate) {
+		value = "varies in time"
+	} else if value += " a day"; fyne.MeasureText(value, smallSize, fyne.TextStyle{}).Width > breakWidth {
 		value = "varies by group"
 	}
 	return append(lines, newLine(value, smallSize, fyne.TextStyle{}, quiet, labelWidth))
@@ -111,7 +155,7 @@ func rateLines(s solver.Scenario, rate solver.Number, ink, quiet color.Color) []
 
 func briefRate(s solver.Scenario, rate solver.Number, ink color.Color) []line {
 	value := cmp.Or(Value(s, rate), "?")
-	if strings.Contains(value, " ") {
+	if strings.Contains(value, " ") || edit.Varies(s, rate) {
 		value = "varies"
 	}
 	return []line{newLine(value, labelSize, fyne.TextStyle{}, ink, labelWidth)}

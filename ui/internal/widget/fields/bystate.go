@@ -122,11 +122,12 @@ func nilIfEmpty[S ~[]E, E any](list S) S {
 // Names returns a row of buttons that switch names, of states or groups, into and out of a list. The
 // form's shape must include [StateShape].
 func (f *Form) Names(spec Spec, names []string, at func(*solver.Scenario) *[]string) *Field {
-	return f.namesVia(spec, names, func(s solver.Scenario) []string { return *at(&s) },
+	return f.NamesVia(spec, names, func(s solver.Scenario) []string { return *at(&s) },
 		func(s *solver.Scenario, chosen []string) { *at(s) = chosen }, func(name string) string { return name })
 }
 
-func (f *Form) namesVia(
+// NamesVia is Names with its own way to read, to write and to title a name.
+func (f *Form) NamesVia(
 	spec Spec, names []string, get func(solver.Scenario) []string, set func(*solver.Scenario, []string), title func(string) string,
 ) *Field {
 	spec.Wide = true

@@ -66,7 +66,7 @@ func (f *Form) Assumption(i int) fyne.CanvasObject {
 	}
 	parts := []fyne.CanvasObject{f.Parameter(i, f.rangeSwitch(i))}
 	if p.Range != "" {
-		parts = append(parts, f.rangeFields(i))
+		parts = append(parts, f.RangeFields(i))
 	}
 	switch changes := len(edit.Entries(p.On)); {
 	case changes != len(edit.Entries(p.Becomes)):
@@ -103,6 +103,14 @@ func entryAt(list func(*solver.Scenario) *solver.Number, k int) numberAccess {
 			*list(s) = entrytext.List(items)
 		},
 	}
+}
+
+// EntryAt returns the means to read and write the k-th entry of a list, such as a parameter's dates.
+func EntryAt(list func(*solver.Scenario) *solver.Number, k int) (
+	get func(solver.Scenario) solver.Number, set func(*solver.Scenario, solver.Number),
+) {
+	entry := entryAt(list, k)
+	return entry.get, entry.set
 }
 
 // missing stands in a list for an entry that was emptied.
@@ -177,7 +185,8 @@ func distributions(solver.Scenario) []Option[solver.Distribution] {
 	}
 }
 
-func (f *Form) rangeFields(i int) fyne.CanvasObject {
+// RangeFields edits the range and the distribution of the i-th parameter, which must have a range.
+func (f *Form) RangeFields(i int) fyne.CanvasObject {
 	key := "parameters." + f.doc.Scenario().Parameters[i].Name
 	end := func(k int, label string) fyne.CanvasObject {
 		entry := entryAt(func(s *solver.Scenario) *solver.Number { return &s.Parameters[i].Range }, k)

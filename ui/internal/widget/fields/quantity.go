@@ -72,7 +72,7 @@ func (f *Form) Quantity(spec Spec, g Gauge) fyne.CanvasObject {
 		f.Refresh()
 	})
 	scenario := f.doc.Scenario()
-	states := f.namesVia(Spec{Key: spec.Key + " states", Label: "States that count"}, edit.StateNames(scenario),
+	states := f.NamesVia(Spec{Key: spec.Key + " states", Label: "States that count"}, edit.StateNames(scenario),
 		func(s solver.Scenario) []string { return g.quantity(s).States },
 		func(s *solver.Scenario, chosen []string) {
 			*g.Formula(s) = edit.Quantity{Counting: g.quantity(*s).Counting, States: chosen}.Formula(*s)

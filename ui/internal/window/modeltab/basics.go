@@ -1,6 +1,8 @@
 package modeltab
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 
 	"cordon/solver"
@@ -10,23 +12,20 @@ import (
 )
 
 func (t *Tab) basicsPage(f *fields.Form) []fyne.CanvasObject {
-	notes := f.Text(fields.Spec{Key: "notes", Label: "Notes", Wide: true, Placeholder: "Sources, assumptions, the question asked"},
-		func(s *solver.Scenario) *string { return &s.Notes })
+	notes := f.Text(fields.SpecOf("notes").Widened(), func(s *solver.Scenario) *string { return &s.Notes })
 	notes.Entry.MultiLine, notes.Entry.Wrapping = true, fyne.TextWrapWord
-	notes.Entry.SetMinRowsVisible(8)
+	notes.Entry.PlaceHolder = "Sources, assumptions, the question asked"
+	notes.Entry.SetMinRowsVisible(5)
+	s := t.bench.Doc.Scenario()
+	used := s.Currency != "" || s.DiscountRate != "" || s.DeviationShape != ""
 	return []fyne.CanvasObject{
-		f.Text(fields.Spec{Key: "name", Label: "Name", Wide: true}, func(s *solver.Scenario) *string { return &s.Name }),
+		f.Text(fields.SpecOf("name").Widened(), func(s *solver.Scenario) *string { return &s.Name }),
 		notes,
-		f.Number(fields.Spec{Key: "days", Label: "Horizon", Unit: "days", Hint: "How long the epidemic is followed."},
-			func(s *solver.Scenario) *solver.Number { return &s.Days }),
-		t.numberInput(f, fields.Spec{
-			Key: "population", Label: "Population", Unit: "people", Placeholder: "none", Parse: entrytext.People,
-			Hint: "With one, charts can show people instead of shares.",
-		}, func(s solver.Scenario) solver.Number { return s.Population }, edit.SetPopulation),
-		t.textInput(f, fields.Spec{
-			Key: "start_date", Label: "Date of day 0", Placeholder: "none",
-			Hint: "Such as 2020-02-24. With one, charts can show dates.",
-		}, func(s solver.Scenario) string { return s.StartDate }, setStartDate),
+		f.Number(fields.SpecOf("days"), func(s *solver.Scenario) *solver.Number { return &s.Days }),
+		t.numberInput(f, fields.SpecOf("population"), func(s solver.Scenario) solver.Number { return s.Population }, edit.SetPopulation),
+		t.textInput(f, fields.SpecOf("start_date"), func(s solver.Scenario) string { return s.StartDate }, setStartDate),
+		f.Flag(f.Section("Money and costs", used, func() []fyne.CanvasObject { return moneyFields(f) }),
+			"currency", "discount_rate", "deviation_shape"),
 	}
 }
 
@@ -36,4 +35,29 @@ func setStartDate(s *solver.Scenario, text string) error {
 		edit.SetStartDate(s, date)
 	}
 	return err
+}
+
+func moneyFields(f *fields.Form) []fyne.CanvasObject {
+	return []fyne.CanvasObject{
+		f.Custom(fields.SpecOf("currency"), func(s solver.Scenario) string { return s.Currency },
+			func(s *solver.Scenario, text string) error {
+				s.Currency = strings.TrimSpace(text)
+				return nil
+			}),
+		f.Number(fields.SpecOf("discount_rate"), func(s *solver.Scenario) *solver.Number { return &s.DiscountRate }),
+		fields.Choose(f, fields.SpecOf("deviation_shape").Widened(), shapes,
+			func(s *solver.Scenario) *solver.Shape { return &s.DeviationShape }),
+	}
+}
+
+func shapes(s solver.Scenario) []fields.Option[solver.Shape] {
+	// The default is left out of the scenario, unless a file spelt it out.
+	var squared solver.Shape
+	if s.DeviationShape == solver.ShapeSquared {
+		squared = solver.ShapeSquared
+	}
+	return []fields.Option[solver.Shape]{
+		{Value: squared, Label: "With the square of the cut", Hint: "Twice the cut in contacts costs four times as much."},
+		{Value: solver.ShapeLog, Label: "Without bound (log)", Hint: "The last contacts are so precious that nobody gives them all up."},
+	}
 }

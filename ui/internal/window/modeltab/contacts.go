@@ -52,18 +52,27 @@ func (p *contactPane) shape(s solver.Scenario) string {
 	if last := len(s.Groups.Names) - 1; max(p.cell.Row, p.cell.Column) > last {
 		p.cell = matrixview.Cell{}
 	}
-	return fmt.Sprint(len(s.Groups.Names), p.cell)
+	return fmt.Sprint(len(s.Groups.Names), p.cell, p.setting())
+}
+
+// setting is the one whose matrix shows: that selected, or else the first.
+func (p *contactPane) setting() int {
+	return min(max(0, p.tab.selectedRow(edit.Settings)), len(p.tab.bench.Doc.Scenario().Groups.Settings)-1)
 }
 
 func (p *contactPane) build(f *fields.Form) []fyne.CanvasObject {
 	if p.tab.page != groupsPage || len(p.tab.bench.Doc.Scenario().Groups.Names) == 0 {
 		return nil
 	}
-	cell := p.cell
-	p.input = f.NumberVia(fields.Spec{Key: "groups.contacts", Label: "Contacts a day", Wide: true},
-		func(s solver.Scenario) solver.Number { return edit.Contacts(s, edit.NoSetting)[cell.Row][cell.Column] },
+	cell, setting, key := p.cell, p.setting(), "groups.contacts"
+	if setting != edit.NoSetting {
+		key = rowKey(edit.Settings, setting, "contacts")
+	}
+	heading := fields.NewHeading("Who meets whom")
+	p.input = f.NumberVia(fields.SpecOf(key).Widened(),
+		func(s solver.Scenario) solver.Number { return edit.Contacts(s, setting)[cell.Row][cell.Column] },
 		func(s *solver.Scenario, n solver.Number) {
-			edit.SetContact(s, edit.NoSetting, cell.Row, cell.Column, n)
+			edit.SetContact(s, setting, cell.Row, cell.Column, n)
 		})
 	reset := widget.NewButton("Mix in proportion to size", func() {
 		p.tab.bench.Doc.Edit("even mixing", func(s *solver.Scenario) { s.Groups.Contacts = nil })
@@ -71,14 +80,18 @@ func (p *contactPane) build(f *fields.Form) []fyne.CanvasObject {
 	even := fields.NewHint("Until you change a cell or import a table, groups mix in proportion to their size.")
 	f.Watch(func(s solver.Scenario) {
 		fields.SetVisible(reset, s.Groups.Contacts != nil)
-		fields.SetVisible(even, s.Groups.Contacts == nil)
+		fields.SetVisible(even, s.Groups.Contacts == nil && setting == edit.NoSetting)
+		if setting != edit.NoSetting {
+			heading.SetText("Who meets whom: " + s.Groups.Settings[setting].Name)
+		}
 	})
 	return []fyne.CanvasObject{
-		fields.NewHeading("Who meets whom"),
+		heading,
 		fields.NewHint("Click a cell to change it. Only the pattern counts: the matrix is scaled so that the rate of infection means the same with and without groups."),
 		p.groupChoice(f, "row", "One person in", cell.Row, func(g int) { p.selectCell(matrixview.Cell{Row: g, Column: cell.Column}) }),
 		p.groupChoice(f, "column", "meets people in", cell.Column, func(h int) { p.selectCell(matrixview.Cell{Row: cell.Row, Column: h}) }),
 		p.input, even, reset,
+		f.Button("Swap rows and columns", nil, "transposition", func(s *solver.Scenario) { edit.Transpose(s, setting) }),
 	}
 }
 
@@ -106,7 +119,7 @@ func (p *contactPane) enter() {
 }
 
 func (p *contactPane) selectFaulty() {
-	for g, row := range edit.ContactValues(p.tab.bench.Doc.Scenario(), edit.NoSetting) {
+	for g, row := range edit.ContactValues(p.tab.bench.Doc.Scenario(), p.setting()) {
 		if h := slices.IndexFunc(row, func(x float64) bool { return math.IsNaN(x) || x < 0 }); h >= 0 {
 			p.selectCell(matrixview.Cell{Row: g, Column: h})
 			p.enter()
@@ -121,6 +134,6 @@ func (p *contactPane) update() fyne.CanvasObject {
 		return p.empty
 	}
 	p.form.Sync()
-	p.view.Display(s.Groups.Names, edit.ContactValues(s, edit.NoSetting), &p.cell)
+	p.view.Display(s.Groups.Names, edit.ContactValues(s, p.setting()), &p.cell)
 	return p.content
 }

@@ -17,11 +17,11 @@ import (
 
 // A flowPane is the diagram, under R0.
 type flowPane struct {
-	doc     *workbench.Document
-	content fyne.CanvasObject
-	view    *diagram.View
-	figure  *widget.Label
-	meaning *fields.Text
+	doc           *workbench.Document
+	content       fyne.CanvasObject
+	view          *diagram.View
+	figure        *widget.Label
+	meaning, help *fields.Text
 }
 
 func newFlowPane(t *Tab) *flowPane {
@@ -36,8 +36,8 @@ func newFlowPane(t *Tab) *flowPane {
 	}
 	words := fields.Row(fields.Tight(fields.NewText("Basic reproduction number, R0"), p.meaning), t.addStateButton(), t.addTransitionButton())
 	top := fields.Inset(6, fields.Margin, container.NewBorder(nil, nil, p.figure, nil, words))
-	help := fields.NewHint("Click a state or an arrow to edit it. Drag from one state to another to add a transition. Dashed lines show who infects.")
-	p.content = container.NewBorder(top, fields.Inset(6, fields.Margin, fields.Column(help)), nil, nil, p.view)
+	p.help = fields.NewHint("")
+	p.content = container.NewBorder(top, fields.Inset(6, fields.Margin, fields.Column(p.help)), nil, nil, p.view)
 	return p
 }
 
@@ -47,6 +47,8 @@ func (p *flowPane) update(selected diagram.Part) fyne.CanvasObject {
 		p.figure.SetText(figure)
 	}
 	p.meaning.SetText(meaning)
+	p.help.SetText("Click a state or an arrow to edit it. Drag from one state to another to add a transition. " +
+		diagram.Legend(p.doc.Scenario()))
 	p.view.Display(p.doc.Scenario(), p.doc.Problems(), selected)
 	return p.content
 }

@@ -46,7 +46,7 @@ func (t *Tab) groupsPage(f *fields.Form) []fyne.CanvasObject {
 	if count > 0 {
 		parts = append(parts, quietButton("Merge all groups into one", nil, t.mergeGroups))
 	}
-	return parts
+	return append(parts, t.settingsList(f)...)
 }
 
 func (t *Tab) mergeGroups() {
@@ -74,10 +74,7 @@ func (t *Tab) groupFields(f *fields.Form, row int) []fyne.CanvasObject {
 		t.textInput(f, fields.Spec{Key: groupNameKey, Label: "Name", Wide: true},
 			func(s solver.Scenario) string { return s.Groups.Names[row] },
 			func(s *solver.Scenario, name string) error { return edit.RenameGroup(s, row, name) }),
-		t.numberInput(f, fields.Spec{
-			Key: "groups.sizes", Label: "Size", Placeholder: "equal", Parse: entrytext.People,
-			Hint: "People or a share. Only the proportions between groups count.",
-		}, func(s solver.Scenario) solver.Number {
+		t.numberInput(f, peopleSpec("groups.sizes"), func(s solver.Scenario) solver.Number {
 			if row < len(s.Groups.Sizes) {
 				return s.Groups.Sizes[row]
 			}

@@ -2,7 +2,6 @@ package modeltab
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -70,13 +69,14 @@ func (t *Tab) sliderOffer(f *fields.Form, label string, name func(solver.Scenari
 		}
 		t.bench.Doc.Edit("add parameter", func(s *solver.Scenario) { edit.Extract(s, at(s), name(*s)) })
 		s := t.bench.Doc.Scenario()
-		t.bench.OfferUndo(fmt.Sprintf("“%s” is now a parameter: it has a slider, and can be swept or fitted.", *at(&s)))
+		t.bench.OfferUndo(fmt.Sprintf("“%s” is now a parameter: it has a slider, and can change on dates, be a lever, "+
+			"or be swept or fitted.", *at(&s)))
 	})
 	button.Alignment = widget.ButtonAlignLeading
 	f.Watch(func(s solver.Scenario) {
 		n := *at(&s)
 		_, err := s.Evaluate(n)
-		fields.SetVisible(button, n != "" && err == nil && !slices.ContainsFunc(edit.ParameterNames(s), n.Uses))
+		fields.SetVisible(button, n != "" && err == nil && !edit.IsFormula(n))
 	})
 	return button
 }
@@ -90,6 +90,8 @@ func alsoRemoved(before, after solver.Scenario) string {
 	}{
 		{"transition", "transitions", len(before.Transitions) - len(after.Transitions)},
 		{"period", "periods", len(before.Policy.Periods) - len(after.Policy.Periods)},
+		{"rule", "rules", len(before.Policy.Rules) - len(after.Policy.Rules)},
+		{"limit", "limits", len(before.Regulator.Limits) - len(after.Regulator.Limits)},
 		{"cost of the regulator", "costs of the regulator", len(before.Regulator.Costs) - len(after.Regulator.Costs)},
 		{"observed series", "observed series", len(before.Observed) - len(after.Observed)},
 	} {
@@ -124,4 +126,32 @@ func joined(parts ...string) string {
 // brief cuts a formula or list down to what suits a caption.
 func brief(n solver.Number) string {
 	return fields.Elide(entrytext.Show(n), 200, theme.CaptionTextSize(), fyne.TextStyle{})
+}
+
+// groupValues has one input for each group's entry of a value.
+func (t *Tab) groupValues(
+	f *fields.Form, unit string, get func(solver.Scenario) []solver.Number, set func(*solver.Scenario, []solver.Number),
+) []fyne.CanvasObject {
+	parse := entrytext.Parse
+	if unit == "people" {
+		parse = entrytext.People
+	}
+	inputs := fields.Tight()
+	for g, name := range t.bench.Doc.Scenario().Groups.Names {
+		inputs.Objects = append(inputs.Objects, t.textInput(f, fields.Spec{Key: "value in " + name, Label: name, Unit: unit},
+			func(s solver.Scenario) string { return entrytext.Show(get(s)[g]) },
+			func(s *solver.Scenario, text string) error {
+				n, err := parse(text)
+				if err == nil {
+					_, err = entrytext.Single(entrytext.Show(n))
+				}
+				if err == nil {
+					items := get(*s)
+					items[g] = n
+					set(s, items)
+				}
+				return err
+			}))
+	}
+	return []fyne.CanvasObject{inputs}
 }

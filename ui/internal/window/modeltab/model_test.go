@@ -141,12 +141,12 @@ func TestBasics(t *testing.T) {
 func TestTheStartAlwaysAddsUp(t *testing.T) {
 	h := open(t, benchtest.SIR(), "States", "Infected, I")
 	h.Type("state[2].initial", "0,5%")
-	same(t, h.Doc.Scenario().States[0].Initial, "0.995")
+	same(t, h.Doc.Scenario().States[0].Initial, solver.Rest)
 	h.Tap("Susceptible, S")
 	h.Type("state[1].initial", "0.5")
 	h.Expect("sum to 0.505")
-	h.Tap("Put the rest in the first state")
-	same(t, h.Doc.Scenario().States[0].Initial, "0.995")
+	h.Tap("Let one state take the rest")
+	same(t, h.Doc.Scenario().States[0].Initial, solver.Rest)
 }
 
 func TestMovingRemovingAndTakingBack(t *testing.T) {
@@ -186,10 +186,10 @@ func TestInfectionAndDeaths(t *testing.T) {
 }
 
 func TestAParametersWordingAndRange(t *testing.T) {
-	h := open(t, benchtest.SIR(), "Parameters", "Cost of a day Infected, c_I", "Wording and range")
+	h := open(t, benchtest.SIR(), "Parameters", "Cost of a day Infected, c_I", "Wording", "Lever, bounds and doubt")
 	h.Type("parameter label", "Misery")
-	h.Type("parameter highest", "2,5")
-	enter(h, "parameter lowest")
+	h.Type("parameters.c_I.highest", "2,5")
+	enter(h, "parameters.c_I.lowest")
 	typeOn(t, h, "low")
 	h.Expect(`no parameter "low"`)
 	same(t, h.Doc.Scenario().Parameters[2], solver.Parameter{Name: "c_I", Value: "1", Label: "Misery", Highest: "2.5"})

@@ -39,7 +39,7 @@ var pages = [...]struct {
 
 func pageOf(table edit.Table) page {
 	for p, info := range pages {
-		if info.table == table {
+		if info.table == table || table == edit.Settings && info.table == edit.Groups {
 			return page(p)
 		}
 	}
@@ -76,7 +76,8 @@ func (p *pager) update() {
 			importance = widget.HighImportance
 		}
 		faulty := page(i) != p.tab.page && slices.ContainsFunc(p.tab.bench.Doc.Problems(), func(problem solver.Problem) bool {
-			return edit.PlaceOf(problem.Key).Table == pages[i].table && problem.Key != "risk_aversion"
+			at := placeOf(p.tab.bench.Doc.Scenario(), problem.Key)
+			return pages[i].table == at.Table && problem.Key != "risk_aversion" || page(i) == groupsPage && at.Table == edit.Settings
 		})
 		// A button keeps the room of an icon that it has lost, so a new one takes its place.
 		if faulty != (button.Icon != nil) {

@@ -2,7 +2,6 @@ package modeltab
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -29,10 +28,16 @@ func (t *Tab) parametersPage(f *fields.Form) []fyne.CanvasObject {
 			fields:  func(row int) []fyne.CanvasObject { return t.parameterFields(f, row) },
 			move:    func(s *solver.Scenario, from, to int) { edit.Move(s.Parameters, from, to) },
 			remove: func(s *solver.Scenario, row int) (aftermath string, err error) {
-				if places := edit.Uses(*s, s.Parameters[row].Name); places != nil {
-					aftermath = ". Its value now stands in: " + edit.ListPlaces(*s, places)
+				before, p := s.Clone(), s.Parameters[row]
+				err = edit.RemoveParameter(s, row)
+				aftermath, which := alsoRemoved(before, *s), "value"
+				if p.Lever || p.On != "" {
+					which = "first value, which no longer changes,"
 				}
-				return aftermath, edit.RemoveParameter(s, row)
+				if places := edit.Uses(before, p.Name); places != nil {
+					aftermath += ". Its " + which + " now stands in: " + edit.ListPlaces(before, places)
+				}
+				return aftermath, err
 			},
 		}),
 	}
@@ -42,12 +47,13 @@ func parameterCaption(s solver.Scenario, row int) caption {
 	p := s.Parameters[row]
 	d, value := edit.Describe(s, p), brief(p.Value)
 	computed := diagram.Value(s, p.Value)
-	if _, constant := entrytext.Constant(p.Value); !constant && computed != "" {
+	if _, constant := entrytext.Constant(p.Value); !constant && computed != "" && !edit.Varies(s, p.Value) {
 		if value += " = " + computed; p.Value.Items() != nil {
 			value = computed + ", by group"
 		}
 	}
 	c := caption{title: d.Title(), detail: strings.TrimSpace(value + " " + d.Unit), key: "parameters." + p.Name}
+	c.detail = joined(c.detail, courseWords(p))
 	if edit.Uses(s, p.Name) == nil {
 		c.detail = joined(c.detail, "not used")
 	}
@@ -55,6 +61,13 @@ func parameterCaption(s solver.Scenario, row int) caption {
 }
 
 const parameterNameKey = "parameter name"
+
+// parameterSpec is for a field that outlives a change of the parameter's name.
+func parameterSpec(field string) fields.Spec {
+	spec := fields.SpecOf("parameters.x." + field)
+	spec.Key = "parameter " + field
+	return spec
+}
 
 func (t *Tab) parameterFields(f *fields.Form, row int) []fyne.CanvasObject {
 	at := func(s *solver.Scenario) *solver.Parameter { return &s.Parameters[row] }
@@ -66,22 +79,16 @@ func (t *Tab) parameterFields(f *fields.Form, row int) []fyne.CanvasObject {
 			uses.SetText("To use it, type its name into a rate or a cost.")
 		}
 	})
-	parts := []fyne.CanvasObject{
-		t.textInput(f, fields.Spec{Key: parameterNameKey, Label: "Name in formulas"},
+	return []fyne.CanvasObject{
+		t.textInput(f, parameterSpec("name"),
 			func(s solver.Scenario) string { return at(&s).Name },
 			func(s *solver.Scenario, name string) error { return edit.RenameParameter(s, row, name) }),
-		t.value, uses,
-		f.Section("Wording and range", false, func() []fyne.CanvasObject { return t.wordingFields(f, at) }),
+		uses, t.value,
+		f.Section("Wording", false, func() []fyne.CanvasObject { return wordingFields(f, at) }),
 	}
-	if groups := t.bench.Doc.Scenario().Groups.Names; len(groups) > 1 {
-		parts = append(parts, f.Section("Value in each group", false, func() []fyne.CanvasObject {
-			return t.groupValues(f, groups, func(s *solver.Scenario) *solver.Number { return &at(s).Value })
-		}))
-	}
-	return parts
 }
 
-// newValueForm holds the selected parameter's slider. Its key changes with the parameter's name, so it
+// newValueForm holds the selected parameter's values. Their keys change with the parameter's name, so it
 // is a form apart, which can be built anew while the name is being typed.
 func (t *Tab) newValueForm() *fields.Form {
 	selected := func(s solver.Scenario) (row int, ok bool) {
@@ -90,7 +97,8 @@ func (t *Tab) newValueForm() *fields.Form {
 	}
 	return fields.NewForm(t.bench.Doc, func(s solver.Scenario) string {
 		if row, ok := selected(s); ok {
-			return fmt.Sprint(row, " ", s.Parameters[row].Name)
+			p := s.Parameters[row]
+			return fmt.Sprint(row, " ", p.Name, p.Lever, p.Range != "", changeCount(p), t.firstChange, fields.StateShape(s))
 		}
 		return ""
 	}, func(f *fields.Form) []fyne.CanvasObject {
@@ -98,70 +106,27 @@ func (t *Tab) newValueForm() *fields.Form {
 			in := f.Parameter(row)
 			// The card's heading already says what the parameter is.
 			f.Watch(func(s solver.Scenario) { in.SetLabel("Value", edit.Describe(s, s.Parameters[row]).Unit) })
-			return []fyne.CanvasObject{in}
+			return append([]fyne.CanvasObject{in}, t.courseFields(f, row)...)
 		}
 		return nil
 	})
 }
 
-func (t *Tab) wordingFields(f *fields.Form, at func(*solver.Scenario) *solver.Parameter) []fyne.CanvasObject {
-	label := f.Text(fields.Spec{Key: "parameter label", Label: "Label", Wide: true}, func(s *solver.Scenario) *string { return &at(s).Label })
-	unit := f.Text(fields.Spec{Key: "parameter unit", Label: "Unit"}, func(s *solver.Scenario) *string { return &at(s).Unit })
-	hint := f.Text(fields.Spec{Key: "parameter hint", Label: "Hint", Wide: true}, func(s *solver.Scenario) *string { return &at(s).Hint })
-	lowest := t.rangeEnd(f, "parameter lowest", "Slider from", func(s *solver.Scenario) *solver.Number { return &at(s).Lowest })
-	highest := t.rangeEnd(f, "parameter highest", "Slider to", func(s *solver.Scenario) *solver.Number { return &at(s).Highest })
+func wordingFields(f *fields.Form, at func(*solver.Scenario) *solver.Parameter) []fyne.CanvasObject {
+	label := f.Text(parameterSpec("label").Widened(), func(s *solver.Scenario) *string { return &at(s).Label })
+	unit := f.Text(parameterSpec("unit"), func(s *solver.Scenario) *string { return &at(s).Unit })
+	hint := f.Text(parameterSpec("hint").Widened(), func(s *solver.Scenario) *string { return &at(s).Hint })
 	f.Watch(func(s solver.Scenario) {
 		d := edit.Describe(s, *at(&s))
-		for in, derived := range map[*fields.Input]string{
-			label: d.Label, unit: d.Unit, hint: d.Hint,
-			lowest: string(entrytext.FromFloat(d.Lowest)), highest: string(entrytext.FromFloat(d.Highest)),
-		} {
-			if in.Entry.PlaceHolder != derived {
-				in.Entry.SetPlaceHolder(derived)
-			}
-		}
+		setPlaceholder(label, d.Label)
+		setPlaceholder(unit, d.Unit)
+		setPlaceholder(hint, d.Hint)
 	})
-	return []fyne.CanvasObject{label, unit, hint, lowest, highest}
+	return []fyne.CanvasObject{label, unit, hint}
 }
 
-// rangeEnd checks its own value, since the solver ignores a slider's range.
-func (t *Tab) rangeEnd(f *fields.Form, key, label string, at func(*solver.Scenario) *solver.Number) *fields.Input {
-	return t.textInput(f, fields.Spec{Key: key, Label: label},
-		func(s solver.Scenario) string { return entrytext.Show(*at(&s)) },
-		func(s *solver.Scenario, text string) error {
-			n, err := entrytext.Parse(text)
-			if err == nil && n != "" {
-				_, err = s.Evaluate(n)
-			}
-			if err == nil {
-				*at(s) = n
-			}
-			return err
-		})
-}
-
-// groupValues has one input for each group's entry of a number.
-func (t *Tab) groupValues(f *fields.Form, groups []string, at func(*solver.Scenario) *solver.Number) []fyne.CanvasObject {
-	entries := func(s *solver.Scenario) []solver.Number {
-		items := at(s).Items()
-		if items == nil {
-			return slices.Repeat([]solver.Number{*at(s)}, len(groups))
-		}
-		return append(items, make([]solver.Number, len(groups))...)[:len(groups)]
+func setPlaceholder(in *fields.Input, text string) {
+	if in.Entry.PlaceHolder != text {
+		in.Entry.SetPlaceHolder(text)
 	}
-	inputs := fields.Tight()
-	for g, name := range groups {
-		inputs.Objects = append(inputs.Objects, t.textInput(f, fields.Spec{Key: "value in " + name, Label: name},
-			func(s solver.Scenario) string { return entrytext.Show(entries(&s)[g]) },
-			func(s *solver.Scenario, text string) error {
-				n, err := entrytext.Single(text)
-				if err == nil {
-					items := entries(s)
-					items[g] = n
-					*at(s) = edit.ListOrOne(items)
-				}
-				return err
-			}))
-	}
-	return []fyne.CanvasObject{inputs}
 }

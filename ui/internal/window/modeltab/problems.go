@@ -3,6 +3,7 @@ package modeltab
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -31,23 +32,47 @@ type remark struct {
 	// define is a parameter that the remark offers to add, and balance offers to make the start add up.
 	define  string
 	balance bool
+	// transpose offers to swap the rows and columns of the matrix at the remark's place.
+	transpose bool
 }
 
-// remarks lists the problems or, without any, what a modeller is likely to have left undone.
+// remarks lists the problems or, without any, the warnings and what a modeller is likely to have left undone.
 func remarks(doc *workbench.Document) []remark {
 	s, problems := doc.Scenario(), doc.Problems()
 	if len(problems) == 0 {
-		return omissions(s, doc.Overview())
+		return append(warnings(s, doc.Overview()), omissions(s, doc.Overview())...)
 	}
 	var all []remark
 	for _, p := range problems[:min(len(problems), mostProblems)] {
-		at := edit.PlaceOf(p.Key)
-		r := remark{at: at, title: at.Words(s), words: fields.Sentence(p.Message), fault: true}
+		at := placeOf(s, p.Key)
+		r := remark{at: at, title: edit.PlaceOf(p.Key).Words(s), words: fields.Sentence(p.Message), fault: true}
 		if missing := edit.Undefined(s, at); missing != nil {
 			r.define = missing[0]
 		} else if at.Table == edit.States && at.Field == "initial" {
 			trial := s.Clone()
-			r.balance = edit.BalanceInitial(&trial) == nil && trial.States[0].Initial != s.States[0].Initial
+			r.balance = edit.BalanceInitial(&trial) == nil && edit.RestState(s) < 0
+		}
+		all = append(all, r)
+	}
+	return all
+}
+
+// placeOf leads a problem with alike states to the first state that is in a set.
+func placeOf(s solver.Scenario, key string) edit.Place {
+	if !workbench.Within(key, "alike") {
+		return edit.PlaceOf(key)
+	}
+	row := slices.IndexFunc(s.States, func(state solver.State) bool { return edit.AlikeWith(s, state.Name) != nil })
+	return edit.Place{Table: edit.States, Row: max(0, row), Field: "alike"}
+}
+
+func warnings(s solver.Scenario, o solver.Overview) (all []remark) {
+	for _, w := range o.Warnings {
+		r := remark{at: edit.Place{Row: -1, Field: "days"}, title: "Worth checking", words: w.Text}
+		if w.Code == "contacts-not-reciprocal" {
+			setting := slices.IndexFunc(edit.SettingNames(s), func(name string) bool { return strings.Contains(w.Text, strconv.Quote(name)) })
+			r.at = edit.Place{Table: edit.Settings, Row: setting}
+			r.title, r.transpose = "Check the contacts", slices.Contains(edit.Transposed(s), setting)
 		}
 		all = append(all, r)
 	}
@@ -132,8 +157,13 @@ func (l *problemList) line(r remark) fyne.CanvasObject {
 	case r.define != "":
 		name := fields.Elide(r.define, 160, theme.TextSize(), fyne.TextStyle{})
 		return fields.Row(line, addButton("Add parameter "+name, func() { t.define(r.define) }))
+	case r.transpose:
+		return fields.Row(line, widget.NewButton("Transpose", func() {
+			t.bench.Doc.Edit("transposition", func(s *solver.Scenario) { edit.Transpose(s, r.at.Row) })
+			t.bench.OfferUndo("Rows and columns are swapped.")
+		}))
 	case r.balance:
-		return fields.Row(line, widget.NewButton("Put the rest in the first state", func() {
+		return fields.Row(line, widget.NewButton("Let one state take the rest", func() {
 			var err error
 			t.bench.Doc.Edit("change of the start", func(s *solver.Scenario) { err = edit.BalanceInitial(s) })
 			t.bench.Failed("The start was not changed", err)
@@ -155,6 +185,12 @@ func (t *Tab) seek() {
 	case at.Table == edit.Parameters:
 		t.choose(at.Table, edit.ParameterRow(t.bench.Doc.Scenario(), at.Field))
 		t.focus(at.Key())
+	case at.Field == "alike":
+		t.choose(edit.States, at.Row)
+		t.focus("alike")
+	case at.Table == edit.Settings && at.Field == "contacts" && len(t.bench.Doc.Scenario().Groups.Names) > 0:
+		t.choose(at.Table, at.Row)
+		t.contacts.selectFaulty()
 	case at.Table == edit.Groups:
 		t.goToGroup(at)
 	default:

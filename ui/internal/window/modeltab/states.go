@@ -90,60 +90,116 @@ func stateCaption(s solver.Scenario, row int) caption {
 	}
 	if value := diagram.Value(s, state.DailyCost); value != "" {
 		cost = "costs " + value + " a day"
+		if edit.Varies(s, state.DailyCost) {
+			cost = "its daily cost varies"
+		}
 	}
 	if state.Deceased {
 		deaths = "counts as deaths"
 	}
-	return caption{edit.StateTitle(state), joined(start, cost, deaths), diagram.StateColours(s)[row], rowKey(edit.States, row, "")}
+	return caption{edit.StateTitle(state), joined(start, cost, deaths, diagram.Alike(s, state)), diagram.StateColours(s)[row], rowKey(edit.States, row, "")}
 }
 
 func (t *Tab) stateFields(f *fields.Form, row int) []fyne.CanvasObject {
-	key := func(field string) string { return rowKey(edit.States, row, field) }
-	dailyCost := func(s *solver.Scenario) *solver.Number { return &s.States[row].DailyCost }
-	weight := f.Number(fields.Spec{
-		Key: key("deviation_weight"), Label: "Cost of cutting contacts, w", Placeholder: "1",
-		Hint: "The higher it is, the closer people keep to the announced level of contact.",
-	}, func(s *solver.Scenario) *solver.Number { return &s.States[row].DeviationWeight })
+	spec := func(field string) fields.Spec { return fields.SpecOf(rowKey(edit.States, row, field)) }
+	at := func(s *solver.Scenario) *solver.State { return &s.States[row] }
+	dailyCost := func(s *solver.Scenario) *solver.Number { return &at(s).DailyCost }
+	weight := f.Number(spec("deviation_weight"), func(s *solver.Scenario) *solver.Number { return &at(s).DeviationWeight })
+	years := f.Number(spec("years_lost"), func(s *solver.Scenario) *solver.Number { return &at(s).YearsLost })
+	label := f.Text(spec("label").Widened(), func(s *solver.Scenario) *string { return &at(s).Label })
+	label.Entry.PlaceHolder = "As charts should call it"
 	f.Watch(func(s solver.Scenario) {
-		fields.SetVisible(weight, !s.States[row].Deceased || t.bench.Doc.Problem(weight.Key()) != "")
+		fields.SetVisible(weight, !at(&s).Deceased || t.bench.Doc.Problem(weight.Key()) != "")
+		fields.SetVisible(years, at(&s).Deceased || at(&s).YearsLost != "")
 	})
-	return []fyne.CanvasObject{
-		t.textInput(f, fields.Spec{Key: key("name"), Label: "Short name"},
-			func(s solver.Scenario) string { return s.States[row].Name },
+	s := t.bench.Doc.Scenario()
+	more := f.Section("Final cost, and alike states", at(&s).FinalCost != "" || edit.AlikeWith(s, at(&s).Name) != nil,
+		func() []fyne.CanvasObject {
+			return []fyne.CanvasObject{
+				f.Number(spec("final_cost"), func(s *solver.Scenario) *solver.Number { return &at(s).FinalCost }),
+				t.alikeField(f, row),
+			}
+		})
+	return slices.Concat([]fyne.CanvasObject{
+		t.textInput(f, spec("name"), func(s solver.Scenario) string { return at(&s).Name },
 			func(s *solver.Scenario, name string) error { return edit.RenameState(s, row, name) }),
-		f.Text(fields.Spec{Key: key("label"), Label: "Long name", Wide: true, Placeholder: "As charts should call it"},
-			func(s *solver.Scenario) *string { return &s.States[row].Label }),
-		t.initialInput(f, row),
-		f.Number(fields.Spec{
-			Key: key("daily_cost"), Label: "Cost of a day in this state, c", Placeholder: "0",
-			Hint: "What people fear, and so why they take care.",
-		}, dailyCost),
-		t.sliderOffer(f, "Give this cost a slider", func(s solver.Scenario) string { return "c_" + s.States[row].Name }, dailyCost),
-		weight,
-		t.deceasedCheck(f, row),
-	}
+		label,
+	}, t.initialFields(f, row), []fyne.CanvasObject{
+		f.Number(spec("daily_cost"), dailyCost),
+		t.sliderOffer(f, "Give this cost a slider", func(s solver.Scenario) string { return "c_" + at(&s).Name }, dailyCost),
+		weight, t.deceasedCheck(f, row), years,
+		f.Flag(more, spec("final_cost").Key, "alike"),
+	})
 }
 
-func (t *Tab) initialInput(f *fields.Form, row int) *fields.Input {
-	in := t.numberInput(f, fields.Spec{Key: rowKey(edit.States, row, "initial"), Label: "At the start", Placeholder: "0", Parse: entrytext.People},
+func (t *Tab) alikeField(f *fields.Form, row int) fyne.CanvasObject {
+	s := t.bench.Doc.Scenario()
+	others := slices.DeleteFunc(edit.LivingStates(s), func(name string) bool { return name == s.States[row].Name })
+	spec := fields.SpecOf("alike")
+	spec.Label = "Nobody can tell it from"
+	field := f.NamesVia(spec, others,
+		func(s solver.Scenario) []string { return edit.AlikeWith(s, s.States[row].Name) },
+		func(s *solver.Scenario, chosen []string) { edit.SetAlike(s, s.States[row].Name, chosen) },
+		func(name string) string { return name })
+	f.Watch(func(s solver.Scenario) { fields.SetVisible(field, !s.States[row].Deceased) })
+	return field
+}
+
+func (t *Tab) initialFields(f *fields.Form, row int) []fyne.CanvasObject {
+	in := t.numberInput(f, peopleSpec(rowKey(edit.States, row, "initial")),
 		func(s solver.Scenario) solver.Number { return s.States[row].Initial },
 		func(s *solver.Scenario, n solver.Number) { edit.SetInitial(s, row, n) })
-	f.Watch(func(s solver.Scenario) {
-		hint := "A share, such as 0.1%"
-		if s.Population != "" {
-			hint += ", or people"
+	rest := f.Check(fields.Spec{Label: "Everyone else starts here"},
+		func(s solver.Scenario) bool { return edit.RestState(s) == row },
+		func(s *solver.Scenario, on bool) {
+			if on {
+				edit.TakeRest(s, row)
+			} else {
+				s.States[row].Initial = ""
+			}
+		})
+	f.Watch(func(s solver.Scenario) { in.SetHint(initialHint(s, row)) })
+	groups := t.bench.Doc.Scenario().Groups.Names
+	if len(groups) < 2 {
+		return []fyne.CanvasObject{in, rest}
+	}
+	byGroup := f.Section("At the start, in each group", false, func() []fyne.CanvasObject {
+		unit := "share of the group"
+		if t.bench.Doc.Scenario().Population != "" {
+			unit = "people"
 		}
-		if row == 0 {
-			in.SetHint(hint + ". It follows when you change another state's.")
-		} else {
-			in.SetHint(hint + ". The rest start in " + s.States[0].Name + ".")
-		}
+		return t.groupValues(f, unit,
+			func(s solver.Scenario) []solver.Number { return edit.InitialByGroup(s, row) },
+			func(s *solver.Scenario, items []solver.Number) { edit.SetInitial(s, row, entrytext.List(items)) })
 	})
-	return in
+	f.Watch(func(s solver.Scenario) { fields.SetVisible(byGroup, edit.RestState(s) != row) })
+	return []fyne.CanvasObject{in, rest, byGroup}
+}
+
+func peopleSpec(key string) fields.Spec {
+	spec := fields.SpecOf(key)
+	spec.Parse = entrytext.People
+	return spec
+}
+
+func initialHint(s solver.Scenario, row int) string {
+	rest, hint := edit.RestState(s), "A share, such as 0.1%."
+	switch {
+	case rest == row:
+		return "Everyone whom the other states leave."
+	case s.Population != "" && len(s.Groups.Names) > 1:
+		hint = "A share, such as 0.1%, or people over all groups."
+	case s.Population != "":
+		hint = "A share, such as 0.1%, or people."
+	}
+	if rest >= 0 {
+		hint += " The rest start in " + s.States[rest].Name + "."
+	}
+	return hint
 }
 
 func (t *Tab) deceasedCheck(f *fields.Form, row int) *fields.Field {
-	return f.Check(fields.Spec{Key: rowKey(edit.States, row, "deceased"), Label: "Counts as deaths"},
+	return f.Check(fields.SpecOf(rowKey(edit.States, row, "deceased")),
 		func(s solver.Scenario) bool { return s.States[row].Deceased },
 		func(s *solver.Scenario, on bool) {
 			if t.bench.Failed("This state cannot count deaths yet", edit.SetDeceased(s, row, on)) {

@@ -5,6 +5,7 @@ package modeltab
 
 import (
 	"fmt"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -22,8 +23,11 @@ import (
 type Tab struct {
 	bench *workbench.Bench
 	page  page
-	// row is the selected row of the page's table, or −1. opened is the scenario that it belongs to.
+	// row is the selected row of a table on the page, or −1. opened is the scenario that it belongs to.
+	table       edit.Table
 	row, opened int
+	// firstChange is the first of the selected parameter's dated values to be shown.
+	firstChange int
 
 	content fyne.CanvasObject
 	pager   *pager
@@ -54,6 +58,7 @@ func New(bench *workbench.Bench) *Tab {
 	t.panel = fields.NewPanel(bench, t.form)
 
 	starts := container.NewHBox(
+		t.additionsButton(),
 		quietButton("Examples…", theme.ListIcon(), func() { ShowGallery(bench) }),
 		quietButton("Start from blank", theme.DocumentCreateIcon(), t.startBlank))
 	top := container.NewVBox(fields.Inset(4, fields.Margin, fields.Row(t.pager.content, starts)), widget.NewSeparator())
@@ -88,17 +93,21 @@ func (t *Tab) forgetSelection() {
 
 // shape changes whenever the page's fields must be built anew.
 func (t *Tab) shape(s solver.Scenario) string {
-	shape := fmt.Sprint(t.page, t.row, " ")
+	shape := fmt.Sprint(t.page, t.table, t.row, " ")
 	switch t.page {
 	case basicsPage:
 	case statesPage:
-		shape += fmt.Sprint(len(s.States))
+		// The selected state's own names are typed in this form.
+		others := s
+		others.States, others.Alike = slices.Clone(s.States), nil
+		edit.Remove(&others.States, t.row)
+		shape += fmt.Sprint(len(s.States), " ", fields.StateShape(others))
 	case transitionsPage:
 		shape += fmt.Sprint(len(s.Transitions), " ", fields.StateShape(s))
 	case parametersPage:
 		shape += fmt.Sprint(len(s.Parameters), " ", fields.StateShape(s))
 	case groupsPage:
-		shape += fmt.Sprint(len(s.Groups.Names))
+		shape += fmt.Sprint(len(s.Groups.Names), len(s.Groups.Settings))
 	case observedPage:
 		shape += fmt.Sprint(len(s.Observed), " ", fields.StateShape(s))
 	case fitPage:
@@ -146,21 +155,23 @@ func (t *Tab) update() {
 
 // selectedRow is −1 unless a row of this table is selected.
 func (t *Tab) selectedRow(table edit.Table) int {
-	if pages[t.page].table != table {
+	if t.table != table {
 		return -1
 	}
 	return t.row
 }
 
 // choose turns to a table's page and unfolds one of its rows, or none for −1.
-func (t *Tab) choose(table edit.Table, row int) { t.turnTo(pageOf(table), row) }
+func (t *Tab) choose(table edit.Table, row int) { t.show(pageOf(table), table, row) }
 
-func (t *Tab) turnTo(p page, row int) {
+func (t *Tab) turnTo(p page, row int) { t.show(p, pages[p].table, row) }
+
+func (t *Tab) show(p page, table edit.Table, row int) {
 	turned := p != t.page
 	// A field that is about to go would otherwise keep the keyboard.
 	t.bench.Window.Canvas().Unfocus()
 	t.panel.Rest()
-	t.page, t.row = p, row
+	t.page, t.table, t.row, t.firstChange = p, table, row, 0
 	t.value.Sync()
 	t.form.Sync()
 	t.update()

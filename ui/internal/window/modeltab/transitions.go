@@ -2,6 +2,7 @@ package modeltab
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -80,6 +81,7 @@ func transitionCaption(s solver.Scenario, row int) caption {
 	if sources != nil {
 		c.detail = joined(c.detail, "on contact with "+strings.Join(sources, ", "))
 	}
+	c.detail = joined(c.detail, diagram.Terms(s, t))
 	if to := edit.StateRow(s, t.To); to >= 0 {
 		c.colour = diagram.StateColours(s)[to]
 	}
@@ -95,20 +97,80 @@ func stateOptions(states []solver.State) []fields.Option[string] {
 }
 
 func (t *Tab) transitionFields(f *fields.Form, row int) []fyne.CanvasObject {
-	key := func(field string) string { return rowKey(edit.Transitions, row, field) }
+	spec := func(field string) fields.Spec { return fields.SpecOf(rowKey(edit.Transitions, row, field)) }
 	rate := func(s *solver.Scenario) *solver.Number { return &s.Transitions[row].Rate }
-	rateInput := f.Number(fields.Spec{Key: key("rate"), Label: "Rate", Unit: "per day", Wide: true}, rate)
+	rateInput := f.Number(spec("rate").Widened(), rate)
 	f.Watch(func(s solver.Scenario) { rateInput.SetHint(rateHint(s, s.Transitions[row])) })
-	return append([]fyne.CanvasObject{
-		fields.Choose(f, fields.Spec{Key: key("from"), Label: "From"},
+	return slices.Concat([]fyne.CanvasObject{
+		fields.Choose(f, spec("from"),
 			func(s solver.Scenario) []fields.Option[string] { return stateOptions(fields.Living(s.States)) },
 			func(s *solver.Scenario) *string { return &s.Transitions[row].From }),
-		fields.Choose(f, fields.Spec{Key: key("to"), Label: "To"},
+		fields.Choose(f, spec("to"),
 			func(s solver.Scenario) []fields.Option[string] { return stateOptions(s.States) },
 			func(s *solver.Scenario) *string { return &s.Transitions[row].To }),
 		rateInput,
 		t.sliderOffer(f, "Give this rate a slider", func(s solver.Scenario) string { return rateName(s.Transitions[row]) }, rate),
-	}, t.infectionFields(f, row)...)
+	}, t.infectionFields(f, row), []fyne.CanvasObject{t.termsSection(f, row)})
+}
+
+// termsSection folds away what most transitions do without.
+func (t *Tab) termsSection(f *fields.Form, row int) fyne.CanvasObject {
+	tr := t.bench.Doc.Scenario().Transitions[row]
+	var keys []string
+	for _, field := range []string{"cost", "reward", "limit", "order", "effort_weight"} {
+		keys = append(keys, rowKey(edit.Transitions, row, field))
+	}
+	used := tr.Cost+tr.Reward+tr.Limit+tr.EffortWeight != ""
+	return f.Flag(f.Section("Cost, reward, supply and choice", used, func() []fyne.CanvasObject { return t.termFields(f, row) }), keys...)
+}
+
+func (t *Tab) termFields(f *fields.Form, row int) []fyne.CanvasObject {
+	spec := func(field string) fields.Spec { return fields.SpecOf(rowKey(edit.Transitions, row, field)) }
+	at := func(s *solver.Scenario) *solver.Transition { return &s.Transitions[row] }
+	offer := func(what, name string, value func(*solver.Scenario) *solver.Number) fyne.CanvasObject {
+		return t.sliderOffer(f, "Give this "+what+" a slider, dates or a lever", func(s solver.Scenario) string { return name + "_" + at(&s).To }, value)
+	}
+	cost := func(s *solver.Scenario) *solver.Number { return &at(s).Cost }
+	reward := func(s *solver.Scenario) *solver.Number { return &at(s).Reward }
+	limit := t.numberInput(f, spec("limit"), func(s solver.Scenario) solver.Number { return at(&s).Limit },
+		func(s *solver.Scenario, n solver.Number) {
+			if at(s).Limit = n; n == "" {
+				at(s).Order = nil
+			}
+		})
+	effort := f.Number(spec("effort_weight"), func(s *solver.Scenario) *solver.Number { return &at(s).EffortWeight })
+	order := t.orderField(f, row)
+	// A transition is by contact, limited or chosen, and never two of these. What a file gave shows all the same.
+	f.Watch(func(s solver.Scenario) {
+		tr := at(&s)
+		fields.SetVisible(limit, tr.Limit != "" || tr.ContactWith == nil && tr.EffortWeight == "")
+		fields.SetVisible(effort, tr.EffortWeight != "" || tr.ContactWith == nil && tr.Limit == "")
+		fields.SetVisible(order, tr.Order != nil || tr.Limit != "" && len(s.Groups.Names) > 1)
+	})
+	return []fyne.CanvasObject{
+		f.Number(spec("cost"), cost), offer("cost", "cost", cost),
+		f.Number(spec("reward"), reward), offer("reward", "reward", reward),
+		limit, offer("limit", "supply", func(s *solver.Scenario) *solver.Number { return &at(s).Limit }), order, effort,
+	}
+}
+
+// orderField queues the groups in the order in which they are clicked.
+func (t *Tab) orderField(f *fields.Form, row int) fyne.CanvasObject {
+	field := f.NamesVia(fields.SpecOf(rowKey(edit.Transitions, row, "order")), t.bench.Doc.Scenario().Groups.Names,
+		func(s solver.Scenario) []string { return s.Transitions[row].Order },
+		func(s *solver.Scenario, chosen []string) { edit.SetOrder(s, row, chosen) },
+		func(name string) string { return name })
+	f.Watch(func(s solver.Scenario) {
+		switch order := s.Transitions[row].Order; {
+		case len(order) == 0:
+			field.SetHint("All groups at once. Click them in turn to say who comes first.")
+		case len(order) < len(s.Groups.Names):
+			field.SetHint("First " + strings.Join(order, ", then ") + ", then the others at once.")
+		default:
+			field.SetHint("First " + strings.Join(order, ", then ") + ".")
+		}
+	})
+	return field
 }
 
 func rateName(t solver.Transition) string {
@@ -122,18 +184,19 @@ func rateHint(s solver.Scenario, t solver.Transition) string {
 	if len(t.ContactWith) > 0 {
 		return "Infections that one case causes in a day at full contact: a number, or a formula such as R0 * gamma."
 	}
+	if t.Limit != "" || t.EffortWeight != "" {
+		return "The most that is possible: 0.1 lets a tenth of those waiting go each day."
+	}
 	const hint = "A number, or a formula such as 1 / 5 for a wait of 5 days."
-	if wait := diagram.Value(s, "1 / ("+t.Rate+")"); wait != "" {
+	if wait := diagram.Value(s, "1 / ("+t.Rate+")"); wait != "" && !edit.Varies(s, t.Rate) {
 		return hint + " Days of waiting now: " + wait + "."
 	}
 	return hint
 }
 
 func (t *Tab) infectionFields(f *fields.Form, row int) []fyne.CanvasObject {
-	sources := f.ByState(fields.Spec{
-		Key: rowKey(edit.Transitions, row, "contact_with"), Label: "Who infects, and how strongly", Placeholder: "no",
-		Hint: "1 is full strength. Leave empty those who infect nobody.",
-	}, t.sourceStates(row), func(s *solver.Scenario) *solver.ByState { return &s.Transitions[row].ContactWith })
+	sources := f.ByState(fields.SpecOf(rowKey(edit.Transitions, row, "contact_with")),
+		t.sourceStates(row), func(s *solver.Scenario) *solver.ByState { return &s.Transitions[row].ContactWith })
 	isInfection := func(s solver.Scenario) bool { return len(s.Transitions[row].ContactWith) > 0 }
 	// Only the check box hides the sources, lest they vanish while the last one is being retyped.
 	sources.Hide()
