@@ -2,7 +2,10 @@ package fields
 
 import (
 	"errors"
+	"fmt"
+	"reflect"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -106,7 +109,7 @@ func (f *Form) Threshold(spec Spec, g Gauge, at func(*solver.Scenario) *solver.N
 		s := f.doc.Scenario()
 		switch counting := g.quantity(s).Counting; {
 		case counting == edit.InPeople:
-			return entrytext.People(text)
+			return g.people(s, text)
 		case counting == edit.InShares && !g.inTotal(s):
 			return f.Share(text)
 		}
@@ -125,6 +128,22 @@ func (f *Form) Threshold(spec Spec, g Gauge, at func(*solver.Scenario) *solver.N
 		in.SetHint(hint)
 	})
 	return in
+}
+
+// people reads a number of people. A percentage is one of the limit on the same people, as in "70% of the beds".
+func (g Gauge) people(s solver.Scenario, text string) (solver.Number, error) {
+	n, err := entrytext.People(text)
+	share, plain := entrytext.Constant(n)
+	if !plain || !strings.Contains(text, "%") {
+		return n, err
+	}
+	for _, limit := range s.Regulator.Limits {
+		room, known := entrytext.Constant(limit.AtMost)
+		if known && !g.Levers && !limit.InTotal && reflect.DeepEqual(edit.QuantityOf(s, limit.Formula), g.quantity(s)) {
+			return entrytext.FromFloat(share * room), nil
+		}
+	}
+	return "", fmt.Errorf("%s of what? Type a number of people, or the share and the beds, as in %[1]s * 5000", strings.TrimSpace(text))
 }
 
 func (g Gauge) unit(s solver.Scenario) string {

@@ -115,7 +115,8 @@ func (r *renderer) drawEvent(b *bar, e event) {
 func (r *renderer) labelBar(b *bar, bars []*bar) {
 	t, text := r.timeline, b.text
 	at, width := b.body.Position(), b.body.Size().Width
-	needed := fyne.MeasureText(text, theme.CaptionTextSize(), fyne.TextStyle{}).Width
+	measure := func(text string) float32 { return fyne.MeasureText(text, theme.CaptionTextSize(), fyne.TextStyle{}).Width }
+	needed := measure(text)
 	before, after := at.X-t.left, t.left+t.axisWidth()-at.X-width
 	for _, other := range bars {
 		// Neighbours get half each of the room between them.
@@ -130,7 +131,7 @@ func (r *renderer) labelBar(b *bar, bars []*bar) {
 	const inset = 10
 	room, align := width-2*inset, fyne.TextAlignCenter
 	switch beside := max(before, after) - inset; {
-	case room >= needed || room >= beside:
+	case room >= needed || room >= beside || beside < needed && room >= measure(b.name):
 		at.X += inset
 	case after >= before || after-inset >= needed:
 		at.X, room, align = at.X+width+inset/2, after-inset, fyne.TextAlignLeading

@@ -119,9 +119,8 @@ func (p *policyForm) rule(f *fields.Form, row int, key string) []fyne.CanvasObje
 				func(s *solver.Scenario) *string { return &rule(s).Name }),
 			f.Button("Remove", nil, "removal of a rule", func(s *solver.Scenario) { edit.Remove(&s.Policy.Rules, row) })),
 		f.Quantity(fields.SpecOf(key+".watch"), gauge),
-		fields.Pair(
-			f.Threshold(fields.SpecOf(key+".start_above").Widened(), gauge, start),
-			f.Threshold(fields.SpecOf(key+".stop_below").Widened(), gauge, stop)),
+		f.Threshold(fields.SpecOf(key+".start_above"), gauge, start),
+		f.Threshold(fields.SpecOf(key+".stop_below"), gauge, stop),
 	}, p.measures(f, key, func(s *solver.Scenario) measures {
 		return measures{&rule(s).Levels, &rule(s).Groups, &rule(s).Set}
 	})...)

@@ -2,13 +2,16 @@ package shell
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"cordon/solver"
 	"cordon/store/scenariofile"
+	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/widget/workbench/benchtest"
 )
@@ -27,26 +30,55 @@ func manyGroups(count int) solver.Scenario {
 	return s
 }
 
-// BenchmarkSliderMove runs from a change of the first parameter until new figures and all three charts
-// are ready to be painted. CORDON_BENCH may list more scenario files.
-func BenchmarkSliderMove(b *testing.B) {
-	move := func(name string, s solver.Scenario) {
-		b.Run(name, func(b *testing.B) {
-			w, step := launchOn(b, s), 0.0
-			for b.Loop() {
-				step++
-				w.Doc.Adjust("drag", "move", func(s *solver.Scenario) { s.Parameters[0].Value = entrytext.FromFloat(2.5 + math.Sin(step/50)) })
-				w.Settle()
-			}
-		})
-	}
-	move("sir", benchtest.SIR())
-	move("18-groups", manyGroups(18))
+// eachScenario runs a benchmark on a window for each built-in case and each file that CORDON_BENCH lists. It
+// hands it a step of a drag of the first parameter, within a tenth of its value.
+func eachScenario(b *testing.B, builtIn map[string]solver.Scenario, run func(b *testing.B, w window, move func())) {
 	for _, path := range filepath.SplitList(os.Getenv("CORDON_BENCH")) {
 		s, err := scenariofile.Read(path)
 		if err != nil {
 			b.Fatal(err)
 		}
-		move(filepath.Base(path), s)
+		builtIn[filepath.Base(path)] = s
 	}
+	for _, name := range slices.Sorted(maps.Keys(builtIn)) {
+		b.Run(name, func(b *testing.B) {
+			w, step := launchOn(b, builtIn[name]), 0.0
+			value, _ := entrytext.Constant(builtIn[name].Parameters[0].Value)
+			run(b, w, func() {
+				step++
+				w.Doc.Adjust("drag", "move", func(s *solver.Scenario) {
+					s.Parameters[0].Value = entrytext.FromFloat(value * (1 + math.Sin(step/5)/10))
+				})
+			})
+		})
+	}
+}
+
+// BenchmarkSliderMove runs from a change of the first parameter until new figures and all three charts
+// are ready to be painted.
+func BenchmarkSliderMove(b *testing.B) {
+	builtIn := map[string]solver.Scenario{"sir": benchtest.SIR(), "18-groups": manyGroups(18)}
+	eachScenario(b, builtIn, func(b *testing.B, w window, move func()) {
+		for b.Loop() {
+			move()
+			w.Settle()
+		}
+	})
+}
+
+// BenchmarkSliderToBands runs on until the charts have their bands of 200 futures.
+func BenchmarkSliderToBands(b *testing.B) {
+	s := benchtest.SIR()
+	edit.SwitchRange(&s, 0)
+	eachScenario(b, map[string]solver.Scenario{"sir": s}, func(b *testing.B, w window, move func()) {
+		if !edit.HasRanges(w.Doc.Scenario()) {
+			b.Skip("no parameter has a range")
+		}
+		for b.Loop() {
+			move()
+			w.Settle()
+			w.Until("the bands are begun", func() bool { return !w.Idle() })
+			w.Settle()
+		}
+	})
 }
