@@ -115,7 +115,9 @@ func (r *renderer) drawEvent(b *bar, e event) {
 func (r *renderer) labelBar(b *bar, bars []*bar) {
 	t, text := r.timeline, b.text
 	at, width := b.body.Position(), b.body.Size().Width
-	measure := func(text string) float32 { return fyne.MeasureText(text, theme.CaptionTextSize(), fyne.TextStyle{}).Width }
+	measure := func(text string) float32 {
+		return fyne.MeasureText(text, theme.CaptionTextSize(), fyne.TextStyle{}).Width
+	}
 	needed := measure(text)
 	before, after := at.X-t.left, t.left+t.axisWidth()-at.X-width
 	for _, other := range bars {

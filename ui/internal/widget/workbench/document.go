@@ -112,6 +112,9 @@ func (d *Document) Adjust(gesture, label string, change func(*solver.Scenario)) 
 	d.set(next)
 }
 
+// Dragging reports whether the last change was a step of a drag that has not ended.
+func (d *Document) Dragging() bool { return strings.HasPrefix(d.gesture, "drag") }
+
 // EndGesture makes the next Adjust a new step of undo.
 func (d *Document) EndGesture() { d.gesture = "" }
 

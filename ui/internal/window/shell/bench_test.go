@@ -77,7 +77,7 @@ func BenchmarkSliderToBands(b *testing.B) {
 		for b.Loop() {
 			move()
 			w.Settle()
-			w.Until("the bands are begun", func() bool { return !w.Idle() })
+			w.Until("the slider has rested", func() bool { return !w.Idle() })
 			w.Settle()
 		}
 	})

@@ -46,6 +46,11 @@ func (t *Tab) nextRefinement() *refinement {
 			missing: "This plan was only adjusted from the last; a better may exist.", rest: shortRest, work: searchFully,
 		}
 	}
+	if tolerance := a.to.settings.Tolerance; a.run.Settings.Tolerance != tolerance {
+		return &refinement{
+			doing: "Solving to full accuracy", missing: "This is accurate to about 0.01% only.", rest: shortRest, work: sharpen(tolerance),
+		}
+	}
 	if bands := t.bandsToAdd(a); bands != nil {
 		return bands
 	}
@@ -82,7 +87,11 @@ func (t *Tab) refine() {
 		t.refining, t.lagging, t.progress = nil, false, solver.Progress{}
 		if a.unrefined = err; err == nil {
 			t.adopt(a, r, refined)
-			t.planRefinement()
+			if next := t.nextRefinement(); next != nil && next.rest <= r.rest {
+				t.refine()
+			} else {
+				t.planRefinement()
+			}
 		}
 		t.showStatus()
 	})
@@ -128,6 +137,16 @@ func searchFully(ctx context.Context, run store.Run, progress reporter) (store.R
 	result, err := solver.Solve(ctx, run.Scenario, settings)
 	run.Result = result
 	return run, err
+}
+
+func sharpen(tolerance float64) refiner {
+	return func(ctx context.Context, run store.Run, progress reporter) (_ store.Run, err error) {
+		run.Settings.Tolerance = tolerance
+		settings := run.Settings
+		settings.Progress, settings.WarmStart = progress, run.Result
+		run.Result, err = solver.Solve(ctx, run.Scenario, settings)
+		return run, err
+	}
 }
 
 func compareWith(regimes []solver.Regime) refiner {

@@ -1,6 +1,7 @@
 package solvetab
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"reflect"
@@ -17,6 +18,10 @@ const (
 	lagTime = 250 * time.Millisecond
 	// slowSeconds is the solving time beyond which a method stops following the inputs.
 	slowSeconds = 3
+	// dragTolerance is finer than a chart can show, and about three times as fast as the default. It is used during
+	// a drag from largeModel states × groups on; below that a precise solve fits into a frame.
+	dragTolerance = 1e-4
+	largeModel    = 24
 )
 
 // A question is all that a result depends on.
@@ -184,6 +189,10 @@ func (t *Tab) start(quick bool) {
 	t.asked, t.failure = q, nil
 	run := store.Run{Scenario: t.bench.Doc.Scenario(), Settings: q.settings}
 	run.Settings.Against = findings.Against(run.Scenario, q.settings)
+	if s := run.Scenario; t.bench.Doc.Dragging() && len(s.States)*max(1, len(s.Groups.Names)) >= largeModel &&
+		q.settings.Kind == solver.KindEquilibrium && q.settings.Method == solver.MethodODE {
+		run.Settings.Tolerance = cmp.Or(q.settings.Tolerance, dragTolerance)
+	}
 	settings := run.Settings
 	if settings.Progress = t.reporter(q); t.shown != nil && t.live() {
 		settings.WarmStart, settings.Quick = t.shown.run.Result, quick

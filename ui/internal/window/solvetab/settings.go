@@ -217,7 +217,7 @@ func (f *settingsForm) setMethod(m solver.Method) {
 func (f *settingsForm) simulationFields() fyne.CanvasObject {
 	return fields.Card(
 		fields.NewHint("Plays the epidemic out person by person, many times over, to show what chance can do."),
-		whole(f, fields.Spec{Key: "agents", Label: "People", Hint: "Up to 10 million. Chance matters most when there are few."}, &f.chosen.Agents),
+		whole(f, fields.Spec{Key: "agents", Label: "Agents", Hint: "The detail of the simulation, up to 10 million. Small numbers are always followed person by person."}, &f.chosen.Agents),
 		whole(f, fields.Spec{Key: "repeats", Label: "Repeats", Placeholder: "100"}, &f.chosen.Repeats),
 		f.seed())
 }
