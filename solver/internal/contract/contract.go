@@ -128,6 +128,10 @@ func exploreNeutral(w *work, o Options) *neutral {
 	var later []policy.Schedule
 	if agreed := n.explore(n.starts(first)...); !agreed || w.long() && n.reshapesEpidemic() {
 		later = w.timedLockdowns()
+		// Limits make each search dear, and leave few of these starts anywhere to go.
+		if n.penalties.spiky() {
+			later = later[:1]
+		}
 	}
 	if w.long() {
 		later = append(w.fewerWaves(n.minima[0].Cost), later...)

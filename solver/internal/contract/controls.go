@@ -20,7 +20,10 @@ func hasLevers(m *model.Model) bool {
 
 // Abrupt reports whether an optimum is likely to switch abruptly or to ride on a bound, at times that have to be
 // found. Its cost then converges more slowly, and a looser tolerance suits it.
-func Abrupt(m *model.Model) bool { return hasLevers(m) || len(m.Regulator.Limits) > 0 }
+func Abrupt(m *model.Model) bool {
+	r := &m.Regulator
+	return hasLevers(m) || len(r.Limits) > 0 || slices.ContainsFunc(r.Terms, func(t model.Term) bool { return isCeiling(&t) && !t.Squared && !t.Final })
+}
 
 // levelSets lists the sets of living cells that must share a level.
 func levelSets(m *model.Model) [][]int {
@@ -132,13 +135,24 @@ func (p *planner) evenKnots() []float64 {
 	return policy.TidyCuts(knots, p.Begin, p.Days)
 }
 
-// cuts lists the edges that a mesh must have for the plan. A ramp has two numbers, so it gets two panels.
+// cuts lists the edges that a mesh must have for the plan, and makes them the bins of the limits if the plan is all
+// that there is to choose. A ramp has two numbers, so it gets at least two panels.
 func (p *planner) cuts() []float64 {
-	if !p.plan.Ramps {
-		return p.plan.Knots
+	const fewestBins = 32
+	cuts, binned := p.plan.Knots, p.secondOrder != nil && len(p.pointwise) == 0
+	if p.plan.Ramps || binned {
+		cuts = halved(cuts, always)
 	}
-	return halved(p.plan.Knots, func(int) bool { return true })
+	for binned && len(cuts) <= fewestBins {
+		cuts = halved(cuts, always)
+	}
+	if p.penalties.bins = nil; binned {
+		p.penalties.bins, p.penalties.ramps = cuts, p.plan.Ramps
+	}
+	return cuts
 }
+
+func always(int) bool { return true }
 
 // halved adds the middles of some steps to their knots.
 func halved(knots []float64, split func(step int) bool) []float64 {

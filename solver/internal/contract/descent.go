@@ -15,7 +15,9 @@ const roughly = 1e-5
 func (p *planner) refine(local float64) bool {
 	before := slices.Clone(p.Mesh.Panels)
 	if p.cost(local) < math.Inf(1) {
-		p.objective.adjoint(local)
+		if !p.penalties.spiky() {
+			p.objective.adjoint(local)
+		}
 	} else {
 		// Interpolating ragged controls can overshoot into overflow.
 		p.Mesh.Panels = before
@@ -33,7 +35,7 @@ func (p *planner) descend(tolerance, local float64) outcome {
 		if round == rounds || p.work.spent() || math.IsInf(out.Cost, 1) || out.hopeless {
 			return out
 		}
-		done := out.Gain <= tolerance+out.slack || out.Stalled
+		done := out.Gain <= tolerance || out.Stalled
 		if done && p.objective.escape(out.Outcome, tolerance) {
 			done = false
 		}
@@ -62,6 +64,7 @@ func (p *planner) keep(out outcome) minimum {
 func (p *planner) resume(m minimum) {
 	p.Mesh, p.plan.Knots = m.mesh, m.knots
 	p.Mesh.Limit = p.objective.limit
+	p.Mesh.CutAt(p.cuts())
 	for k, stiffness := range m.stiffness {
 		p.penalties.aims[k].stiffness = stiffness
 	}

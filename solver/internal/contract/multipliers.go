@@ -9,10 +9,11 @@ import (
 
 // A shortfall says how far the penalties are from the true ceilings and limits.
 type shortfall struct {
-	// hidden is what the true cost exceeds the penalised one by.
-	hidden float64
-	// gap bounds by how much the optimum differs from either.
-	gap float64
+	// margins is what aiming below the ceilings adds to the cost.
+	margins float64
+	// gap is Σ π·|c|, which is 0 at the true optimum. Hidden is what the true cost of the ceilings exceeds their
+	// penalties by.
+	gap, hidden float64
 	// excess is the largest over any limit, relative to its bound.
 	excess float64
 }
@@ -20,10 +21,11 @@ type shortfall struct {
 // keptTo is the excess that the search leaves: a quarter of what counts as keeping a limit.
 const keptTo = model.LimitSlack / 4
 
-// update moves the multipliers.
-func (s *penalties) update() (short shortfall) {
+// update moves the multipliers, and gives each linear ceiling a margin that costs about so much.
+func (s *penalties) update(marginCost float64) (short shortfall) {
+	const widestMargin = 1e-3
 	for k := range s.aims {
-		a := &s.aims[k]
+		a, held := &s.aims[k], 0.0
 		if !a.learns() {
 			continue
 		}
@@ -31,14 +33,19 @@ func (s *penalties) update() (short shortfall) {
 			c, _ := a.excess(reading, row)
 			value, _ := a.cost(reading, row)
 			pi := model.Clip(a.pressure(c, row), 0, a.cap)
+			if pi < a.cap || row[a.multiplier] < a.cap {
+				short.gap, held = short.gap+weight*pi*math.Abs(c), held+weight*pi
+			}
 			if row[a.multiplier] = pi; a.limit != nil {
-				short.hidden, short.gap, short.excess = short.hidden-weight*value, short.gap+weight*pi*math.Abs(c), max(short.excess, c)
+				short.excess = max(short.excess, c)
 				return
 			}
 			exact, _ := a.term.Cost(reading)
-			short.hidden, short.gap = short.hidden+weight*(exact-value), short.gap+weight*(exact-value)
+			short.margins, short.hidden = short.margins+weight*pi*a.margin, short.hidden+weight*(exact-value+pi*a.margin)
 		})
-		s.repeat(a, a.multiplier)
+		if a.term != nil && held > 0 {
+			a.margin = min(marginCost/held/float64(len(s.aims)), widestMargin)
+		}
 	}
 	return short
 }
@@ -49,6 +56,22 @@ func (s *penalties) stiffen(factor float64) {
 			a.stiffness *= factor
 		}
 	}
+}
+
+// harden makes the limits all but exact, at the readings that they now have if those are higher, until the
+// function returned is called. Otherwise passing them where they have no multiplier yet would seem a gain.
+func (s *penalties) harden() (soften func()) {
+	const factor = 1000
+	for k := range s.aims {
+		if a := &s.aims[k]; a.limit != nil {
+			s.samples(a, func(reading float64, row []float64, _ float64) {
+				c, _ := a.excess(reading, row)
+				row[a.allowance] += max(c, 0)
+			})
+		}
+	}
+	s.stiffen(factor)
+	return func() { s.stiffen(1.0 / factor) }
 }
 
 // allow puts up with the present excess over each limit, and a little more, and starts the multipliers afresh.
@@ -62,8 +85,6 @@ func (s *penalties) allow() {
 				}
 				row[a.multiplier] = 0
 			})
-			s.repeat(a, a.multiplier)
-			s.repeat(a, a.allowance)
 		}
 	}
 }
@@ -81,14 +102,13 @@ func (s *penalties) prices() []float64 {
 	return prices
 }
 
-// An outcome is that of a search that has enforced the ceilings and limits. Its Cost is the true one.
+// An outcome is that of a search that has enforced the ceilings and limits. Its Cost is the best estimate of
+// the true one where they are met.
 type outcome struct {
 	boxmin.Outcome
 	// excess is the largest over any limit, relative to its bound. Hopeless says that no stiffness brings it down.
 	excess   float64
 	hopeless bool
-	// slack is the part of Gain that is owed to the multipliers.
-	slack float64
 }
 
 // enforce minimises on the mesh as it is, until the penalties are as good as the true ceilings and limits.
@@ -99,26 +119,29 @@ func (p *planner) enforce(tolerance float64, steps int) outcome {
 // enforce alternates a search with updates of the multipliers of some planners, whose mean cost it minimises.
 func (w *work) enforce(tolerance float64, planners []*planner, minimise func(tolerance float64) boxmin.Outcome) outcome {
 	const updates, stiffer, stuckUpdates = 25, 5, 4
-	wanted, slack := max(tolerance, w.options.Tolerance/4), max(keptTo, min(30*tolerance, 0.02))
+	// The cost with its penalties is right to the square of the gap, so only the last search has to close that.
+	wanted, slack := max(30*tolerance, w.options.Tolerance/2.5), max(keptTo, min(100*tolerance, 0.02))
+	final := tolerance < w.options.Tolerance/50
 	last, stuck, inner := shortfall{gap: math.Inf(1), excess: math.Inf(1)}, 0, tolerance
 	for update := 1; ; update++ {
 		out := outcome{Outcome: minimise(inner)}
 		if math.IsInf(out.Cost, 1) {
 			return out
 		}
-		var short shortfall
+		short, size := shortfall{}, max(1, math.Abs(out.Cost))
 		for _, p := range planners {
-			own, part := p.penalties.update(), 1/float64(len(planners))
-			short = shortfall{short.hidden + part*own.hidden, short.gap + part*own.gap, max(short.excess, own.excess)}
+			own, part := p.penalties.update(size*w.options.Tolerance/5), 1/float64(len(planners))
+			short.margins, short.excess = short.margins+part*own.margins, max(short.excess, own.excess)
+			if short.gap += part * own.gap / size; final {
+				short.gap += part * max(own.hidden-own.gap, 0) / size
+			}
 		}
-		size := max(1, math.Abs(out.Cost+short.hidden))
-		out.Cost, out.excess, short.gap = out.Cost+short.hidden, short.excess, short.gap/size
+		out.Cost, out.excess = out.Cost-short.margins, short.excess
 		met := !(short.gap > wanted) && short.excess <= slack
 		if stuck++; short.excess <= slack || short.excess < 0.8*last.excess {
 			stuck = 0
 		}
 		if out.hopeless = stuck >= stuckUpdates; met && inner == tolerance || out.hopeless || update == updates || w.spent() {
-			out.Gain, out.slack = out.Gain+short.gap, short.gap
 			return out
 		}
 		if !met && (short.gap > max(wanted, last.gap/3) || short.excess > max(slack, last.excess/3)) {

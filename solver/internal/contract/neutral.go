@@ -16,8 +16,10 @@ type neutral struct {
 	// levelsFollow says that the level of each choice is the cheapest that goes with its contact factor, and so
 	// needs no control.
 	levelsFollow bool
-	multipliers  model.Costate
-	costatePass  *mesh.Integrator
+	// misled says that a costate made ragged by limits has promised an escape that was none, as it would again.
+	misled      bool
+	multipliers model.Costate
+	costatePass *mesh.Integrator
 }
 
 func newNeutral(w *work) *neutral {

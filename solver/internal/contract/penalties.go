@@ -2,7 +2,9 @@ package contract
 
 import (
 	"math"
+	"slices"
 
+	"cordon/solver/internal/formula"
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/numeric/mesh"
@@ -20,6 +22,9 @@ type penalties struct {
 	aims []aim
 	// columns holds those of all the aims.
 	columns mesh.Columns
+	// bins, if set, are the times between which a limit is read only once. Ramps says that they are those of ramps.
+	bins  []float64
+	ramps bool
 	// dailyScale is about what the epidemic costs a day. It gives the first ρ, and the damping.
 	dailyScale float64
 }
@@ -32,14 +37,15 @@ type aim struct {
 	limit *model.Limit
 	// bounded aims have ψ. Their excess is measured in units of scale, or by its logarithm, which makes an
 	// epidemic's growth linear in the controls.
-	bounded, logarithmic bool
-	bound, scale         float64
-	stiffness, cap       float64
+	bounded, logarithmic, ofShares, ofLevers bool
+	bound, scale                             float64
+	stiffness, cap                           float64
+	// margin is by how much a linear ceiling is aimed below. Under a heavy weight the least excess would cost far more.
+	margin float64
 	// These are columns: μ; the excess that is put up with, where a limit cannot be kept; and the slope of the
-	// cost in the gauge. An aim with one value for all times repeats its μ in every row.
+	// cost in the gauge.
 	multiplier, allowance, slope int
-	// reading is that one value: a total, or the gauge at the horizon.
-	reading float64
+	sites                        []site
 }
 
 func isCeiling(t *model.Term) bool { return t.Above > 0 && t.Weight > 0 }
@@ -53,6 +59,8 @@ func (a *aim) learns() bool { return a.bounded && (a.term == nil || !a.term.Squa
 func newPenalties(g *meanfield.Game, after mesh.Columns) penalties {
 	s, next := penalties{game: g}, after.To
 	add := func(a aim) {
+		a.ofShares, a.ofLevers = g.Depends(a.gauge, formula.OnShares), g.Depends(a.gauge, formula.OnLever)
+		a.logarithmic = a.limit != nil && !a.total() && a.bound > 0 && a.ofShares
 		if a.slope, next = next, next+1; a.bounded {
 			a.multiplier, a.allowance, next = next, next+1, next+2
 		}
@@ -65,15 +73,15 @@ func newPenalties(g *meanfield.Game, after mesh.Columns) penalties {
 	}
 	for k := range r.Limits {
 		l := &r.Limits[k]
-		add(aim{gauge: &l.Gauge, limit: l, bounded: true, bound: l.AtMost, scale: l.Scale(), cap: math.Inf(1), logarithmic: !l.InTotal && l.AtMost > 0 && g.OfShares(&l.Gauge)})
+		add(aim{gauge: &l.Gauge, limit: l, bounded: true, bound: l.AtMost, scale: l.Scale(), cap: math.Inf(1)})
 	}
 	s.columns = mesh.Columns{From: after.To, To: next}
 	return s
 }
 
-// firstStiffness is ρ over the cost of the epidemic. An excess of a tenth at all times then costs half as much as
+// firstStiffness is ρ over the cost of the epidemic. An excess of a twentieth at all times then costs half as much as
 // that: stiff enough to shape the first search, and not so stiff as to stall it.
-const firstStiffness = 100
+const firstStiffness = 500
 
 // calibrate sets the first stiffnesses from the cost of a policy that ignores the bounds.
 func (s *penalties) calibrate(cost float64) {
@@ -89,7 +97,7 @@ func (s *penalties) calibrate(cost float64) {
 		case !a.learns():
 			a.stiffness, a.cap = 2*a.term.Weight*a.scale*a.scale, math.Inf(1)
 		case a.total() || a.final():
-			a.stiffness = min(firstStiffness/10*cost, 5*a.cap)
+			a.stiffness = min(firstStiffness/25*cost, 5*a.cap)
 		default:
 			a.stiffness = min(firstStiffness*s.dailyScale, 5*a.cap)
 		}
@@ -105,7 +113,7 @@ func (a *aim) excess(reading float64, row []float64) (c, slope float64) {
 		part := max(c+1, floor)
 		c, slope = math.Log(part)+(c+1-part)/floor, slope/part
 	}
-	return c - row[a.allowance], slope
+	return c + a.margin - row[a.allowance], slope
 }
 
 // pressure is μ + ρ·c, before it is clipped.
@@ -122,6 +130,11 @@ func (a *aim) cost(reading float64, row []float64) (value, slope float64) {
 	return pi*c - moved*moved/(2*a.stiffness), pi * slope
 }
 
+// spiky reports whether some multipliers are not smooth in time. No mesh would resolve the adjoint that they drive.
+func (s *penalties) spiky() bool {
+	return slices.ContainsFunc(s.aims, func(a aim) bool { return a.learns() })
+}
+
 // limit keeps interpolation from taking a multiplier beyond its bounds.
 func (s *penalties) limit(row []float64) {
 	for k := range s.aims {
@@ -131,9 +144,9 @@ func (s *penalties) limit(row []float64) {
 	}
 }
 
-// each visits every row with its weight in time, and with the discount of its day.
-func (s *penalties) each(visit func(row []float64, days, discount float64)) {
-	for k := range s.game.Mesh.Panels {
+// each visits the rows of some panels with their weight in time, and with the discount of their day.
+func (s *penalties) each(first, end int, visit func(row []float64, days, discount float64)) {
+	for k := first; k < end; k++ {
 		p := &s.game.Mesh.Panels[k]
 		for point, weight := range &mesh.Simpson {
 			visit(p.Row(point), weight*p.Length(), s.game.PresentValue(p.Time(point)))
@@ -148,16 +161,12 @@ func (s *penalties) read(a *aim, row []float64) float64 {
 // cost returns the regulator's own costs with the penalties, and leaves their slopes in the rows.
 func (s *penalties) cost() float64 {
 	g, total := s.game, 0.0
-	last, end := g.Mesh.Last(), g.PresentValue(g.Days)
-	for k := range s.aims {
-		s.aims[k].reading = 0
-	}
-	s.each(func(row []float64, days, discount float64) {
+	s.each(0, len(g.Mesh.Panels), func(row []float64, days, discount float64) {
 		daily := g.Regulator.AdviceCost(g.Level.Of(row))
 		for k := range s.aims {
-			if a := &s.aims[k]; a.total() {
-				a.reading += days * s.read(a, row)
-			} else if !a.final() {
+			if a := &s.aims[k]; s.sited(a) {
+				row[a.slope] = 0
+			} else {
 				value, slope := a.cost(s.read(a, row), row)
 				daily, row[a.slope] = daily+value, slope
 			}
@@ -165,14 +174,17 @@ func (s *penalties) cost() float64 {
 		total += days * discount * daily
 	})
 	for k := range s.aims {
-		if a := &s.aims[k]; a.total() {
-			value, slope := a.cost(a.reading, last)
-			s.each(func(row []float64, _, discount float64) { row[a.slope] = slope / discount })
-			total += value
-		} else if a.final() {
-			a.reading = s.read(a, last)
-			value, _ := a.cost(a.reading, last)
-			total += end * value
+		a := &s.aims[k]
+		if !s.sited(a) {
+			continue
+		}
+		s.locate(a)
+		for j := range a.sites {
+			at := &a.sites[j]
+			value, slope := a.cost(at.reading, s.row(at))
+			if total += at.weight * value; slope != 0 && !a.final() {
+				s.spread(a, at, func(_ int, row []float64, density float64) { row[a.slope] = at.weight * slope * density })
+			}
 		}
 	}
 	return total
@@ -194,27 +206,8 @@ func (s *penalties) VJP(bar, row []float64, extent model.Extent) {
 func (s *penalties) finalVJP(bar []float64) {
 	for k := range s.aims {
 		if a := &s.aims[k]; a.final() {
-			_, slope := a.cost(a.reading, s.game.Mesh.Last())
+			_, slope := a.cost(a.sites[0].reading, s.game.Mesh.First())
 			s.game.Aims.Weigh(bar, a.gauge, slope)
 		}
-	}
-}
-
-// samples visits the readings of an aim, each with its row and its weight in the cost.
-func (s *penalties) samples(a *aim, visit func(reading float64, row []float64, weight float64)) {
-	switch g := s.game; {
-	case a.total():
-		visit(a.reading, g.Mesh.Last(), 1)
-	case a.final():
-		visit(a.reading, g.Mesh.Last(), g.PresentValue(g.Days))
-	default:
-		s.each(func(row []float64, days, discount float64) { visit(s.read(a, row), row, days*discount) })
-	}
-}
-
-// repeat copies a column from the last row to all the others, for an aim that has one value.
-func (s *penalties) repeat(a *aim, column int) {
-	if value := s.game.Mesh.Last()[column]; a.total() || a.final() {
-		s.each(func(row []float64, _, _ float64) { row[column] = value })
 	}
 }

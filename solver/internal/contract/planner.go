@@ -277,8 +277,12 @@ func (p *planner) minimiseFrom(x []float64, tolerance float64, steps int) boxmin
 	if p.secondOrder == nil {
 		return p.firstOrder.Minimise(x, tolerance, steps)
 	}
+	return p.prepareSecondOrder().Minimise(x, tolerance, steps)
+}
+
+func (p *planner) prepareSecondOrder() *boxmin.Composite {
 	p.secondOrder.Problem, p.secondOrder.Unit = p.firstOrder.Problem, p.unitCurvature()
-	return p.secondOrder.Minimise(x, tolerance, steps)
+	return p.secondOrder
 }
 
 // unitCurvature is that at which moving every control across its range, at all times, costs as much as the epidemic.

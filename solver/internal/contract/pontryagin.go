@@ -12,7 +12,7 @@ import (
 // escape minimises the Hamiltonian globally at each instant, as Pontryagin's principle asks. Infection is a
 // product of two contact factors, so either side may be shut in, and no gradient leads from one choice to the other.
 func (n *neutral) escape(at boxmin.Outcome, tolerance float64) bool {
-	if !n.levelsFollow || n.Contacts == 0 {
+	if !n.levelsFollow || n.Contacts == 0 || n.misled {
 		return false
 	}
 	worthwhile := max(tolerance, 10*at.Gain) * max(1, math.Abs(at.Cost))
@@ -36,6 +36,9 @@ func (n *neutral) escape(at boxmin.Outcome, tolerance float64) bool {
 		}
 		if n.minimiseFrom(switched, tolerance, 50).Cost < before-worthwhile/2 {
 			return true
+		}
+		if n.misled = n.penalties.spiky(); n.misled {
+			break
 		}
 	}
 	n.costAt(kept)

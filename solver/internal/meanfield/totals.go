@@ -99,9 +99,7 @@ func (s *Solution) tally(g *Game) {
 
 // raise keeps the highest value so far, and its day.
 func raise(peak, day *float64, q *mesh.Quartic, p *mesh.Panel) {
-	// Between its points a quartic rises by less than half of its range, so most panels need no search.
-	low, high := min(q[0], q[1], q[2], q[3], q[4]), max(q[0], q[1], q[2], q[3], q[4])
-	if high+(high-low)/2 < *peak {
+	if !q.MayPass(*peak) {
 		return
 	}
 	// The margin keeps the first day of a level stretch from losing to rounding.

@@ -1,28 +1,35 @@
 package model
 
-import "math"
+import (
+	"math"
+
+	"cordon/solver/internal/numeric/vec"
+)
 
 // A mutualGame is the small game between the choices whose cells both infect and are at risk. Forces are
 // linear in the contact factors, so these solve α = Best(λ, base + coupling·α).
 type mutualGame struct {
 	coupling, base, unknown, slope []float64
+	// system and step are a linear problem and its solution.
+	system, step []float64
 	// others says that some infectious cell has nothing at stake, and so adds to the base.
 	others bool
 }
 
-// Gauss–Seidel ends after two passes unless the cells infect each other in a circle. Should it not settle
-// at all, the exploitability shows that.
+// Newton's method mostly ends after one step. Gauss–Seidel takes over where it does not, or where the game is so large
+// that a solve costs more than many passes. Should neither settle, the exploitability shows that.
 const (
-	mutualPasses    = 200
-	mutualTolerance = 1e-13
-	// Shorter steps from this pass on break a cycle in which each choice chases the next.
-	dampedFrom = 20
+	mutualTolerance               = 1e-13
+	newtonSteps, largestForNewton = 6, 32
+	// Shorter steps from dampedFrom on break a cycle in which each choice chases the next.
+	mutualPasses, dampedFrom = 200, 20
 )
 
 func newMutualGame(m *Model) mutualGame {
 	n := m.Mutual
-	space := make([]float64, n*(n+3))
-	g := mutualGame{base: space[:n], unknown: space[n : 2*n], slope: space[2*n : 3*n], coupling: space[3*n:]}
+	space := make([]float64, n*(2*n+4))
+	g := mutualGame{base: space[:n], unknown: space[n : 2*n], slope: space[2*n : 3*n], step: space[3*n : 4*n]}
+	g.coupling, g.system = space[4*n:n*(n+4)], space[n*(n+4):]
 	for _, i := range m.InfectiousCells {
 		g.others = g.others || !m.AtRisk[i]
 	}
@@ -72,9 +79,12 @@ func (in *Instant) solveMutual(row, share, incentive []float64) {
 		}
 	}
 	in.couple(share, incentive)
-	g.iterate(n, 1, func(r int, others, own float64) float64 {
-		return in.Shape.relax(g.unknown[r], level[choices[r].Cell], g.base[r]+others, own)
-	})
+	if n > largestForNewton || !in.newton(level) {
+		for r := range choices {
+			g.unknown[r] = min(level[choices[r].Cell], 1)
+		}
+		in.gaussSeidel(level)
+	}
 	setChoices(contact, choices, g.unknown)
 }
 
@@ -97,7 +107,7 @@ func (in *Instant) mutualVJP(bar, row, incentive []float64) {
 	exposure, direct, inLevel := in.expose(avoidable, in.Hazard.Of(bar)), in.pressure[:n], in.mixed[:n]
 	for r := range n {
 		c := &in.Choices[r]
-		direct[r], g.unknown[r] = 0, 0
+		direct[r] = 0
 		for _, i := range c.Actions {
 			if direct[r] += bar[in.Contact.From+i]; in.Infectious[i] {
 				direct[r] += exposure[i] * share[i]
@@ -106,10 +116,16 @@ func (in *Instant) mutualVJP(bar, row, incentive []float64) {
 		inLevel[r], g.slope[r] = in.Shape.BestSlopes(row[in.Level.From+c.Cell], in.Deterrent(c, hazard, share, incentive))
 	}
 	in.couple(share, incentive)
-	g.iterate(1, n, func(r int, others, own float64) float64 {
-		x, pivot := g.unknown[r], 1-g.slope[r]*own
-		return x + (g.slope[r]*(direct[r]+others)-pivot*x)/max(pivot, 0.1)
-	})
+	for r, slope := range g.slope {
+		for c := range n {
+			g.system[r*n+c] = -slope * g.coupling[c*n+r]
+		}
+		g.system[r*n+r]++
+		g.unknown[r] = slope * direct[r]
+	}
+	if !vec.Solve(g.system, g.unknown) {
+		clear(g.unknown)
+	}
 	for r := range n {
 		total := direct[r]
 		for other, x := range g.unknown {
@@ -120,25 +136,52 @@ func (in *Instant) mutualVJP(bar, row, incentive []float64) {
 	}
 }
 
-// iterate is Gauss–Seidel on the unknowns, reading the coupling with the given strides. Update returns an
-// unknown's next value from the other unknowns' part in its row, and its own entry.
-func (g *mutualGame) iterate(rowStride, columnStride int, update func(r int, others, own float64) float64) {
-	for pass := range mutualPasses {
-		change, size := 0.0, 0.0
-		for r, old := range g.unknown {
-			others := 0.0
-			for c, x := range g.unknown {
-				if c != r {
-					others += g.coupling[r*rowStride+c*columnStride] * x
-				}
+// newton reports whether it solved the game.
+func (in *Instant) newton(level []float64) bool {
+	g, n := &in.mutual, in.Mutual
+	for range newtonSteps {
+		miss := 0.0
+		for r := range n {
+			l, deterrent := level[in.Choices[r].Cell], g.base[r]+vec.Dot(g.unknown, g.coupling[r*n:])
+			g.step[r] = in.Shape.Best(l, deterrent) - g.unknown[r]
+			_, g.slope[r] = in.Shape.BestSlopes(l, deterrent)
+			miss += math.Abs(g.step[r])
+		}
+		if miss <= mutualTolerance {
+			// This puts a choice that is on a bound exactly there.
+			vec.AddScaled(g.unknown, g.unknown, 1, g.step)
+			return true
+		}
+		for r, slope := range g.slope {
+			for c, x := range g.coupling[r*n : (r+1)*n] {
+				g.system[r*n+c] = -slope * x
 			}
-			next := update(r, others, g.coupling[r*(rowStride+columnStride)])
+			// Where contact feeds on itself this strongly, the solution within the bounds is unstable.
+			if g.system[r*n+r]++; g.system[r*n+r] < 0.1 {
+				return false
+			}
+		}
+		if !vec.Solve(g.system, g.step) {
+			return false
+		}
+		vec.AddScaled(g.unknown, g.unknown, 1, g.step)
+	}
+	return false
+}
+
+func (in *Instant) gaussSeidel(level []float64) {
+	g, n := &in.mutual, in.Mutual
+	for pass := range mutualPasses {
+		change := 0.0
+		for r, old := range g.unknown {
+			own := g.coupling[r*n+r]
+			next := in.Shape.relax(old, level[in.Choices[r].Cell], g.base[r]+vec.Dot(g.unknown, g.coupling[r*n:])-own*old, own)
 			if pass >= dampedFrom {
 				next = (old + next) / 2
 			}
-			g.unknown[r], change, size = next, change+math.Abs(next-old), size+math.Abs(old)
+			g.unknown[r], change = next, change+math.Abs(next-old)
 		}
-		if !(change > mutualTolerance*size) {
+		if !(change > mutualTolerance) {
 			return
 		}
 	}

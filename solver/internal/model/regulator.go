@@ -58,11 +58,12 @@ func (l *Limit) Scale() float64 { return cmp.Or(math.Abs(l.AtMost), 0.01) }
 // Kept reports whether a reading keeps the limit.
 func (l *Limit) Kept(reading float64) bool { return reading <= l.AtMost+LimitSlack*l.Scale() }
 
-// OfShares reports whether a gauge depends on the shares.
-func (m *Model) OfShares(g *Gauge) bool {
-	return g.Cells != nil || slices.ContainsFunc(m.Regulator.Formulas.Program.Outputs, func(o formula.Output) bool {
-		return o.Slot == g.Slot && o.Depends&formula.OnShares != 0
-	})
+// Depends reports whether a gauge depends on the shares, or on a lever.
+func (m *Model) Depends(g *Gauge, on formula.Dependence) bool {
+	if g.Cells != nil {
+		return on == formula.OnShares
+	}
+	return slices.ContainsFunc(m.Regulator.Formulas.Program.Outputs, func(o formula.Output) bool { return o.Slot == g.Slot && o.Depends&on != 0 })
 }
 
 // Cost returns the term's value and slope at a reading of its gauge.

@@ -67,7 +67,7 @@ func (c *Composite) Minimise(x []float64, tolerance float64, steps int) Outcome 
 	}
 	c.Derive(c.gradient, c.curvature)
 	hinges := c.Linearise()
-	for failures, feeble, bold := 0, 0, true; ; steps-- {
+	for failures, feeble, bold, moved := 0, 0, true, false; ; steps-- {
 		size := max(1, math.Abs(out.Cost))
 		move, gain := c.propose(x, hinges, tolerance*size)
 		for gain <= tolerance*size && bold && c.damping > trustedDamping {
@@ -75,17 +75,20 @@ func (c *Composite) Minimise(x []float64, tolerance float64, steps int) Outcome 
 			move, gain = c.propose(x, hinges, tolerance*size)
 		}
 		out.Gain = gain / size
-		if out.Stalled = failures == 2 || feeble == 4; !c.Proceed(out.Gain) || out.Gain <= tolerance || steps <= 0 || out.Stalled {
+		// New multipliers may promise little, and yet the step that they ask for is what meets the constraints.
+		near := out.Gain <= tolerance && (moved || out.Gain <= tolerance/1000)
+		if out.Stalled = failures == 2 || feeble == 4; !c.Proceed(out.Gain) || near || steps <= 0 || out.Stalled {
 			if failures > 0 {
 				out.Cost = c.Cost(x)
 			}
 			return out
 		}
 		cost, length := c.descend(x, move, out.Cost, gain)
+		moved = true
 		if bold = length == 1 && out.Cost-cost > 0.5*gain; bold {
 			c.damping = max(c.damping/4, leastDamping)
 		} else if length < 1 {
-			c.damping = max(c.damping, 100*leastDamping) * min(1.5/length, 16)
+			c.damping = max(c.damping, trustedDamping/4) * min(1.5/length, 16)
 		}
 		if length == 0 {
 			failures, c.steps, c.changes = failures+1, nil, nil
@@ -101,6 +104,18 @@ func (c *Composite) Minimise(x []float64, tolerance float64, steps int) Outcome 
 		c.remember(x, hinges)
 		copy(x, c.trial)
 	}
+}
+
+// Glimpse returns the gain that one step from x promises, with no memory and little damping. By duality that is a
+// sum of parts: one for each variable that is not where the step's multipliers would have it, and one for each
+// hinge that is slack though it bears one.
+func (c *Composite) Glimpse(x []float64, negligible float64) (byVariable, byHinge []float64) {
+	fresh := Composite{Problem: c.Problem, Unit: c.Unit, damping: trustedDamping}
+	fresh.gradient, fresh.curvature = make([]float64, len(x)), make([]float64, len(x))
+	c.Cost(x)
+	c.Derive(fresh.gradient, fresh.curvature)
+	fresh.propose(x, c.Linearise(), negligible)
+	return fresh.model.parts()
 }
 
 // descend searches back along a move, and leaves the point found in trial. A length of 0 is a failure.
@@ -141,7 +156,7 @@ func (c *Composite) propose(x []float64, hinges []Hinge, negligible float64) (mo
 	q := &c.model
 	q.reset(len(x))
 	for i, g := range c.gradient {
-		q.slope[i], q.diagonal[i] = g, c.curvature[i]+c.damping*cmp.Or(c.Unit[i], c.curvature[i])
+		q.slope[i], q.diagonal[i] = g, c.curvature[i]+min(c.damping, trustedDamping)*c.unit(i)
 		reach := 10 * max(math.Abs(g)/q.diagonal[i], math.Abs(x[i]), 1)
 		q.low[i], q.high[i] = max(c.Low[i]-x[i], -reach), min(c.High[i]-x[i], reach)
 	}
@@ -149,7 +164,11 @@ func (c *Composite) propose(x []float64, hinges []Hinge, negligible float64) (mo
 		vec.AddScaled(q.slope, q.slope, -min(max(h.Offset, 0), h.Cap), h.Row)
 		q.add(h.Row, h.Offset, h.Stiffness, 0, h.Cap)
 	}
+	// The updates may all but cancel the diagonal in some directions, so most of the damping comes after them.
 	c.addSecants()
+	for i := range q.diagonal {
+		q.diagonal[i] += max(c.damping-trustedDamping, 0) * c.unit(i)
+	}
 	if move, gain = q.solve(negligible); math.IsInf(gain, 1) && len(c.steps) > 0 {
 		c.steps, c.changes = nil, nil
 		return c.propose(x, hinges, negligible)
@@ -157,8 +176,10 @@ func (c *Composite) propose(x []float64, hinges []Hinge, negligible float64) (mo
 	return move, gain
 }
 
+func (c *Composite) unit(i int) float64 { return cmp.Or(c.Unit[i], c.curvature[i]) }
+
 // addSecants unrolls the BFGS updates of the diagonal into terms b·bᵀ − a·aᵀ (Nocedal and Wright, 2006, section
-// 7.2). A step that met no upward curvature is left out: the damping looks after it.
+// 7.2). Where a step met little or no upward curvature, it counts as having met a part of that expected (Powell, 1978).
 func (c *Composite) addSecants() {
 	q := &c.model
 	var added, removed [][]float64
@@ -170,11 +191,18 @@ func (c *Composite) addSecants() {
 			vec.AddScaled(a, a, -vec.Dot(removed[j], step), removed[j])
 		}
 		expected, met := vec.Dot(a, step), vec.Dot(c.changes[k], step)
-		if !(met > 0.05*expected && expected > 0) {
+		if !(expected > 0 && met > -expected) {
 			continue
 		}
+		const least = 0.3
+		if copy(b, c.changes[k]); met < least*expected {
+			part := (1 - least) * expected / (expected - met)
+			floats.Scale(part, b)
+			vec.AddScaled(b, b, 1-part, a)
+			met = least * expected
+		}
 		floats.Scale(1/math.Sqrt(expected), a)
-		floats.ScaleTo(b, 1/math.Sqrt(met), c.changes[k])
+		floats.Scale(1/math.Sqrt(met), b)
 		added, removed = append(added, b), append(removed, a)
 	}
 	for _, b := range added {

@@ -53,18 +53,36 @@ func (q *quadratic) add(row []float64, offset, stiffness, low, high float64) {
 
 // value is the objective at d, less that at 0.
 func (q *quadratic) value(d []float64) float64 {
-	total, n := 0.0, len(d)
+	total := 0.0
 	for i, x := range d {
 		total += x * (q.slope[i] + q.diagonal[i]*x/2)
 	}
 	for k, row := range q.rows {
-		psi := func(t float64) float64 {
-			pi := min(max(q.offset[k]+q.stiffness[k]*t, q.low[n+k]), q.high[n+k])
-			return pi*t - pi*(pi-2*q.offset[k])/(2*q.stiffness[k])
-		}
-		total += psi(vec.Dot(row, d)) - psi(0)
+		total += q.psi(k, vec.Dot(row, d)) - q.psi(k, 0)
 	}
 	return total
+}
+
+// psi is Ψ_k, up to a constant.
+func (q *quadratic) psi(k int, t float64) float64 {
+	at := len(q.slope) + k
+	pi := min(max(q.offset[k]+q.stiffness[k]*t, q.low[at]), q.high[at])
+	return pi*t - pi*(pi-2*q.offset[k])/(2*q.stiffness[k])
+}
+
+// parts shares out the gain of the last solve among the variables and the rows.
+func (q *quadratic) parts() (byVariable, byRow []float64) {
+	n := len(q.slope)
+	d, byVariable := q.point[:n], slices.Clone(q.slope)
+	for k, row := range q.rows {
+		t, pi := vec.Dot(row, d), q.point[n+k]
+		vec.AddScaled(byVariable, byVariable, pi, row)
+		byRow = append(byRow, max(0, q.psi(k, 0)-q.psi(k, t)+pi*t))
+	}
+	for i, x := range d {
+		byVariable[i] = max(0, -x*(byVariable[i]+q.diagonal[i]*x/2))
+	}
+	return byVariable, byRow
 }
 
 // solve returns the minimum, and by how much it lies below the objective at 0. If rounding defeats it, the

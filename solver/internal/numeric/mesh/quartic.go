@@ -39,6 +39,20 @@ func (q *Quartic) Mean() float64 {
 	return mean
 }
 
+// MayPass is a quick test that is false only if q stays at or below a value. Between its points a quartic rises
+// by less than two thirds of their range.
+func (q *Quartic) MayPass(value float64) bool {
+	low, high := q[0], q[0]
+	for _, x := range q[1:] {
+		if x < low {
+			low = x
+		} else if x > high {
+			high = x
+		}
+	}
+	return high+(high-low)*2/3 > value
+}
+
 // FirstAbove returns the first fraction of the panel at which q passes a threshold, if it does.
 func (q *Quartic) FirstAbove(threshold float64) (fraction float64, ok bool) {
 	if q[0] > threshold {

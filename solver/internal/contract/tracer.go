@@ -1,0 +1,154 @@
+package contract
+
+import (
+	"slices"
+
+	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/numeric/vec"
+)
+
+// A tracer integrates probes back to the first day, and so finds their gradients in the controls.
+type tracer struct {
+	planner *planner
+	single  *mesh.Integrator
+	costate model.Costate
+	bar     []float64
+	// While a panel is crossed: the probe at hand, and whether the panel holds its source.
+	panel, step int
+	probe       *probe
+	sourced     bool
+
+	// In the middle of that panel, these hold the derivatives of each cell's drift in the shares and in the controls.
+	inShares, inControls []float64
+	slopes               []float64
+}
+
+func newTracer(p *planner) *tracer {
+	t := &tracer{planner: p, bar: make([]float64, p.width)}
+	t.single = mesh.NewIntegrator(p.Cells(), mesh.Equation{
+		Backward: true,
+		Rate: func(dx, y, row []float64) {
+			t.differentiate(y, row, model.InActions)
+			copy(dx, p.Share.Of(t.bar))
+		},
+		Visit: func(y []float64, _ *mesh.Panel, index int) {
+			at := p.pointAt(t.panel, index, t.step)
+			t.differentiate(y, at.row, model.InLevers)
+			t.slopes = t.controlSlopes(t.slopes[:0])
+			t.add(t.probe.row, t.slopes, at)
+		},
+	})
+	return t
+}
+
+// One probe takes 13 derivatives to cross a panel, and the matrices take one for each cell and some products. So
+// they pay where there is a probe for about every so many cells.
+const cellsForProbe = 6
+
+func (t *tracer) trace(probes []probe) {
+	p, n := t.planner, t.planner.Cells()
+	costates, before := make([]float64, len(probes)*n), make([]float64, len(probes)*n)
+	var passing []int
+	together := t.newTogether(probes, &passing)
+	for t.panel = len(p.Mesh.Panels) - 1; t.panel >= 0 && p.Ctx.Err() == nil; t.panel-- {
+		panel := &p.Mesh.Panels[t.panel]
+		t.step, passing = p.plan.Step(panel.Time(2)), passing[:0]
+		for j := range probes {
+			if probes[j].first > t.panel && probes[j].aim.ofShares {
+				passing = append(passing, j)
+			}
+		}
+		copy(before, costates)
+		dense := len(passing)*cellsForProbe >= n
+		if dense {
+			t.linearise(panel.Row(2))
+			together.Cross(panel, costates)
+		}
+		for j := range probes {
+			pr, y := &probes[j], costates[j*n:(j+1)*n]
+			t.probe, t.sourced = pr, pr.first <= t.panel && t.panel < pr.end
+			for index := 0; t.sourced && index < mesh.Points; index++ {
+				panel.Row(index)[p.sourceColumn] = pr.weights[(t.panel-pr.first)*mesh.Points+index]
+			}
+			if t.sourced || !dense && slices.Contains(passing, j) {
+				copy(y, before[j*n:])
+				t.single.Cross(panel, y)
+			}
+		}
+	}
+	p.work.budget.ChargeTimes(p.Mesh, 1+min(len(probes)/2, n/cellsForProbe))
+}
+
+// newTogether returns an integrator for all the costates at once, under the matrices of the panel's middle.
+func (t *tracer) newTogether(probes []probe, passing *[]int) *mesh.Integrator {
+	p, n := t.planner, t.planner.Cells()
+	controls := len(p.pointwise) + len(p.plan.Controls)
+	slopes := make([]float64, len(probes)*controls)
+	return mesh.NewIntegrator(len(probes)*n, mesh.Equation{
+		Backward: true,
+		Rate: func(dx, y, _ []float64) {
+			// The probes are mostly in the order of time, so those that have not begun come first.
+			from := (*passing)[0] * n
+			clear(dx)
+			vec.AddProduct(dx[from:], vec.View{Values: y[from:], Down: n, Right: 1}, t.inShares, n)
+		},
+		Visit: func(y []float64, _ *mesh.Panel, index int) {
+			if index != mesh.Points/2 || controls == 0 {
+				return
+			}
+			clear(slopes)
+			vec.AddProduct(slopes, vec.View{Values: y, Down: n, Right: 1}, t.inControls, controls)
+			for index := range mesh.Points {
+				at := p.pointAt(t.panel, index, t.step)
+				for _, j := range *passing {
+					t.add(probes[j].row, slopes[j*controls:], at)
+				}
+			}
+		},
+	})
+}
+
+// linearise sets the matrices at a row.
+func (t *tracer) linearise(row []float64) {
+	p, unit := t.planner, t.planner.Share.Of(t.planner.below)
+	t.inShares, t.inControls, t.sourced = t.inShares[:0], t.inControls[:0], false
+	clear(unit)
+	for i := range unit {
+		unit[i] = 1
+		t.differentiate(unit, row, model.InLevers)
+		t.inShares, t.inControls, unit[i] = append(t.inShares, p.Share.Of(t.bar)...), t.controlSlopes(t.inControls), 0
+	}
+}
+
+func (t *tracer) differentiate(y, row []float64, extent model.Extent) {
+	p := t.planner
+	t.costate.Share = y
+	p.Load(row)
+	if p.Hamiltonian(t.bar, row, &t.costate, extent); t.sourced {
+		p.Aims.Weigh(t.bar, t.probe.aim.gauge, row[p.sourceColumn])
+		p.Aims.Flush(t.bar, row, extent)
+	}
+	p.objective.behaviourVJP(t.bar, row)
+	p.FormulaVJP(t.bar)
+}
+
+// controlSlopes appends the last derivatives in the pointwise controls, and then in those of the plan.
+func (t *tracer) controlSlopes(dst []float64) []float64 {
+	for j := range t.planner.pointwise {
+		dst = append(dst, t.planner.pointwise[j].Sum(t.bar))
+	}
+	for j := range t.planner.plan.Controls {
+		dst = append(dst, t.planner.plan.Controls[j].Sum(t.bar))
+	}
+	return dst
+}
+
+// add adds such derivatives at a point to a gradient in x.
+func (t *tracer) add(gradient, slopes []float64, at point) {
+	p, n := t.planner, len(t.planner.pointwise)
+	for j, slope := range slopes[:n] {
+		gradient[at.pointwise+j] += at.days * slope
+	}
+	p.plan.Spread(p.planned(gradient), at.step, at.time, func(j int) float64 { return at.days * slopes[n+j] })
+}
