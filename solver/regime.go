@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"cmp"
 	"slices"
 
 	"cordon/solver/internal/contract"
@@ -9,10 +8,6 @@ import (
 	"cordon/solver/internal/numeric/mesh"
 	"cordon/solver/internal/policy"
 )
-
-// abruptTolerance is the default for an optimum with levers or limits. Limits are kept to a thousandth, so a much
-// more exact cost would mean nothing.
-const abruptTolerance = 1e-4
 
 // warmStart is what a result lends to the solve of a similar scenario.
 type warmStart struct {
@@ -59,6 +54,7 @@ func (j *job) find(regime Regime, o meanfield.Options) (*contract.Optimum, error
 }
 
 func (j *job) contractOptions(regime Regime, o meanfield.Options) contract.Options {
+	o.Tolerance = j.chosenTolerance
 	options := contract.Options{Options: o, Flat: regime == FlatContract, Quick: j.settings.Quick}
 	if warm := j.settings.WarmStart; warm != nil && warm.Regime == regime {
 		options.Start = warm.warm.optimum
@@ -68,9 +64,6 @@ func (j *job) contractOptions(regime Regime, o meanfield.Options) contract.Optio
 
 func (j *job) options(regime Regime) meanfield.Options {
 	o := meanfield.Options{Tolerance: j.settings.Tolerance}
-	if regime.kind() == KindOptimise && contract.Abrupt(j.model) {
-		o.Tolerance = cmp.Or(j.chosenTolerance, abruptTolerance)
-	}
 	if warm := j.settings.WarmStart; warm != nil {
 		o.Warm = warm.warm.stakes
 	}

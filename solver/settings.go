@@ -10,7 +10,7 @@ type Settings struct {
 	// Against lists regimes that are solved as well, for Result.Baselines.
 	Against []Regime `json:"against,omitempty"`
 	// Tolerance is the relative error sought, 1e-6 by default, or 1e-4 for an optimum with levers
-	// or limits and for the draws of a forecast. For MethodEuler it is the change between two sweeps at
+	// or limits or under a steep ceiling, and for the draws of a forecast. For MethodEuler it is the change between two sweeps at
 	// which to stop.
 	Tolerance float64 `json:"tolerance,omitempty"`
 	// Step is MethodEuler's time step in days. The default is 0.01, or less if rates need it.

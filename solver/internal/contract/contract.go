@@ -1,6 +1,7 @@
 package contract
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -9,7 +10,7 @@ import (
 	"cordon/solver/internal/policy"
 )
 
-// Options shape the search for a contract.
+// Options shape the search for a contract. A Tolerance of 0 is the one that suits the problem.
 type Options struct {
 	meanfield.Options
 	// Flat asks for the contract that pays everyone the same, in place of the full one.
@@ -38,10 +39,6 @@ func Best(ctx context.Context, m *model.Model, o Options) (*Optimum, error) {
 		return nil, err
 	}
 	w := newWork(ctx, searched, o.Options)
-	if Abrupt(m) {
-		// A looser tolerance must not be an absolute one where costs are small.
-		w.options.Tolerance *= model.Clip(w.costScale(), 0.01, 1)
-	}
 	search := bestFull
 	if o.Flat {
 		search = bestFlat
@@ -59,7 +56,7 @@ func Best(ctx context.Context, m *model.Model, o Options) (*Optimum, error) {
 func searchModel(ctx context.Context, m *model.Model, o meanfield.Options) (past *meanfield.Solution, searched *model.Model, err error) {
 	copied := *m
 	if searched = &copied; m.Regulator.From > 0 {
-		if past, err = meanfield.Equilibrium(ctx, m, meanfield.Options{Tolerance: min(o.Tolerance, 1e-6)}); err != nil {
+		if past, err = meanfield.Equilibrium(ctx, m, meanfield.Options{Tolerance: min(cmp.Or(o.Tolerance, 1), smoothTolerance)}); err != nil {
 			return nil, nil, err
 		}
 		borne := past.Until()
@@ -86,6 +83,7 @@ func (w *work) complete(o *Optimum, m *model.Model, past *meanfield.Solution) (e
 func bestFull(w *work, o Options) (*Optimum, error) {
 	var n *neutral
 	if w.model.RiskAversion == 0 {
+		w.steerBeyondLevels()
 		n = exploreNeutral(w, o)
 		best, err := n.finish()
 		if err == nil && best.Verdict == meanfield.Exploitable {
@@ -123,13 +121,15 @@ func exploreNeutral(w *work, o Options) *neutral {
 		n.explore(warm...)
 		return n
 	}
-	n.choose(false)
+	// Without reviews the Hamiltonian can be minimised globally, which is worth a search of its own where that is cheap.
+	freeFirst := reviewed && !w.abrupt
+	n.choose(reviewed && !freeFirst)
 	first := w.firstSchedules()
 	var later []policy.Schedule
 	if agreed := n.explore(n.starts(first)...); !agreed || w.long() && n.reshapesEpidemic() {
 		later = w.timedLockdowns()
 		// Limits make each search dear, and leave few of these starts anywhere to go.
-		if n.penalties.spiky() {
+		if w.abrupt {
 			later = later[:1]
 		}
 	}
@@ -137,9 +137,9 @@ func exploreNeutral(w *work, o Options) *neutral {
 		later = append(w.fewerWaves(n.minima[0].Cost), later...)
 	}
 	n.explore(n.starts(later)...)
-	if reviewed {
+	if freeFirst {
 		free := n.minima[0]
-		n.minima = nil
+		n.minima, n.tried = nil, nil
 		n.choose(true)
 		if later == nil {
 			later = w.timedLockdowns()[:1]
@@ -152,7 +152,7 @@ func exploreNeutral(w *work, o Options) *neutral {
 
 func bestFlat(w *work, o Options) (*Optimum, error) {
 	m := w.model
-	f := newFlat(w, m, Abrupt(m))
+	f := newFlat(w, m, w.abrupt)
 	if warm := f.startWarm(o.Start); warm != nil {
 		f.explore(func() {
 			warm[0]()
@@ -161,7 +161,7 @@ func bestFlat(w *work, o Options) (*Optimum, error) {
 	}
 	switch fixed := []policy.Schedule{m.Schedule}; {
 	case o.Quick && f.minima != nil:
-	case Abrupt(m):
+	case w.abrupt:
 		f.explore(f.starts(w.firstSchedules())...)
 		if w.long() {
 			f.explore(f.starts(w.fewerWaves(f.minima[0].Cost))...)

@@ -7,22 +7,19 @@ import (
 	"cordon/solver/internal/policy"
 )
 
-// needsSecondOrder reports whether a model has what defeats a first-order search: levers, whose costs are often
-// linear, or ceilings and limits, which are stiff.
-func needsSecondOrder(m *model.Model) bool {
-	r := &m.Regulator
-	return hasLevers(m) || len(r.Limits) > 0 || slices.ContainsFunc(r.Terms, func(t model.Term) bool { return isCeiling(&t) })
-}
-
 func hasLevers(m *model.Model) bool {
 	return !slices.Equal(m.Regulator.Lowest[:m.Policy.Levers], m.Regulator.Highest[:m.Policy.Levers])
 }
 
-// Abrupt reports whether an optimum is likely to switch abruptly or to ride on a bound, at times that have to be
-// found. Its cost then converges more slowly, and a looser tolerance suits it.
-func Abrupt(m *model.Model) bool {
-	r := &m.Regulator
-	return hasLevers(m) || len(r.Limits) > 0 || slices.ContainsFunc(r.Terms, func(t model.Term) bool { return isCeiling(&t) && !t.Squared && !t.Final })
+// isAbrupt reports whether the optimum is likely to switch abruptly or to ride on a bound: with levers, whose costs
+// are often linear, with limits, or under a ceiling that is linear or steep. That takes a second-order search.
+func (w *work) isAbrupt() bool {
+	// Beyond this ratio of a ceiling's curvature to the epidemic's cost, first-order steps take thousands.
+	const steep = 30
+	m := w.model
+	return hasLevers(m) || len(m.Regulator.Limits) > 0 || slices.ContainsFunc(m.Regulator.Terms, func(t model.Term) bool {
+		return isCeiling(&t) && !t.Final && (!t.Squared || 2*t.Weight*t.Above*t.Above*(m.Days-m.Begin) > steep*w.costScale())
+	})
 }
 
 // levelSets lists the sets of living cells that must share a level.

@@ -15,7 +15,8 @@ const roughly = 1e-5
 func (p *planner) refine(local float64) bool {
 	before := slices.Clone(p.Mesh.Panels)
 	if p.cost(local) < math.Inf(1) {
-		if !p.penalties.spiky() {
+		// The adjoint of a limit has jumps, which no mesh would resolve.
+		if !p.work.abrupt {
 			p.objective.adjoint(local)
 		}
 	} else {
@@ -32,7 +33,7 @@ func (p *planner) descend(tolerance, local float64) outcome {
 	for round := 1; ; round++ {
 		out := p.enforce(tolerance, 50*round)
 		const rounds = 12
-		if round == rounds || p.work.spent() || math.IsInf(out.Cost, 1) || out.hopeless {
+		if round == rounds || p.work.spent() || math.IsInf(out.Cost, 1) || out.hopeless || p.outclassed(out) {
 			return out
 		}
 		done := out.Gain <= tolerance || out.Stalled
@@ -43,6 +44,15 @@ func (p *planner) descend(tolerance, local float64) outcome {
 			return out
 		}
 	}
+}
+
+// outclassed reports whether a start has slowed down so far above the best minimum that it will not get there.
+func (p *planner) outclassed(out outcome) bool {
+	const stepsLeft, margin = 30, 0.05
+	if !p.exploring || len(p.minima) == 0 || p.minima[0].hopeless || !p.work.abrupt {
+		return false
+	}
+	return out.Cost-stepsLeft*out.Gain*max(1, math.Abs(out.Cost)) > p.minima[0].Cost+margin*math.Abs(p.minima[0].Cost)
 }
 
 // A minimum is where one search ended, with all that it takes to go on from there.
@@ -91,13 +101,16 @@ type start func()
 func (p *planner) explore(starts ...start) (agreed bool) {
 	w := p.work
 	lowest, highest, before := math.Inf(1), math.Inf(-1), w.budget.Used()
-	defer func() { w.reserve = 0 }()
+	p.exploring = true
+	defer func() { w.reserve, p.exploring = 0, false }()
 	for k, start := range starts {
 		if used := w.budget.Used(); len(p.minima) > 0 && used > 0.5 || k > 1 && used > before+0.1 {
 			break
 		}
 		if p.secondOrder != nil {
 			p.secondOrder.Forget()
+		}
+		if slices.ContainsFunc(p.penalties.aims, func(a aim) bool { return a.bounded }) || w.abrupt {
 			p.penalties.calibrate(w.costScale())
 		}
 		start()
@@ -123,15 +136,16 @@ func (p *planner) verify(from minimum) (*Optimum, error) {
 	p.resume(from)
 	// The cost is flat at its minimum, so it must be far more exact than the other figures need be.
 	tolerance, local := w.options.Tolerance/1000, min(w.options.Local(), 2e-3)
-	if p.secondOrder != nil {
-		tolerance *= 10
+	first := 10 * tolerance
+	if w.abrupt {
+		tolerance, first, local = w.options.Tolerance/30, w.options.Tolerance/20, min(local, 3*w.options.Tolerance)
 	}
 	hopeless := from.hopeless
 	for round := 1; ; round++ {
 		if hopeless {
 			p.putUpWithExcess()
 		}
-		coarse, planError := p.refinePlan(tolerance*10, local)
+		coarse, planError := p.refinePlan(first, local)
 		rough := p.Mesh
 		p.settled = rough
 		if !w.spent() {

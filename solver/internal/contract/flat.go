@@ -51,7 +51,7 @@ func (f *flat) adjoint(local float64) {
 		return
 	}
 	f.zetas = f.Mesh.Gather(f.zetas, f.zeta)
-	f.mixing.SolveOrNewton(f.nextZeta, f.zetas, 0.03*math.Sqrt(f.work.precision))
+	f.mixing.SolveOrNewton(f.nextZeta, f.zetas, 0.1*math.Sqrt(f.work.precision))
 	f.Mesh.Scatter(f.zeta, f.zetas)
 }
 

@@ -12,11 +12,19 @@ import (
 // hinge, and so do the rows of a few neighbouring panels. Its gradient is an adjoint with the agents' stakes held fixed, which
 // leaves out how they anticipate: that only makes the steps a little less good.
 type linearisation struct {
-	// forces holds the total π of each site or bin, at the last point.
-	forces []float64
+	// memory has an entry for each site or run of panels.
+	memory []remembered
 	probes []probe
 
 	tracer *tracer
+}
+
+type remembered struct {
+	// force is the total π at the last point.
+	force float64
+	// row is the gradient, and age the number of points since it was traced.
+	row []float64
+	age int
 }
 
 // A probe is one hinge on its way back in time.
@@ -31,20 +39,29 @@ type probe struct {
 // nearBound is the excess above which a bound that does not bind yet is shown to the search.
 const nearBound = -0.5
 
-func (p *planner) linearise() (hinges []boxmin.Hinge) {
+// In a model of at least manyCells, tracing takes most of the time of a step, so a row serves for a few.
+const manyCells, oldestRow = 16, 3
+
+func (p *planner) linearise(fresh bool) (hinges []boxmin.Hinge) {
 	l, count := &p.constraints, 0
 	l.probes = l.probes[:0]
+	var untraced []probe
 	offer := func(pr probe, hinge boxmin.Hinge, force float64) {
-		if count++; count > len(l.forces) {
-			l.forces = append(l.forces, 0)
+		if count++; count > len(l.memory) {
+			l.memory = append(l.memory, remembered{})
 		}
-		before := &l.forces[count-1]
-		if force > 0 || *before > 0 || hinge.Offset > nearBound*hinge.Stiffness {
-			pr.row = make([]float64, len(p.x))
-			hinge.Row, hinge.Change = pr.row, force-*before
-			l.probes, hinges = append(l.probes, pr), append(hinges, hinge)
+		last := &l.memory[count-1]
+		if !(force > 0 || last.force > 0 || hinge.Offset > nearBound*hinge.Stiffness) {
+			*last = remembered{}
+			return
 		}
-		*before = force
+		if last.age++; fresh || p.Cells() < manyCells || len(last.row) != len(p.x) || last.age > oldestRow {
+			last.row, last.age = make([]float64, len(p.x)), 0
+			pr.row = last.row
+			untraced = append(untraced, pr)
+		}
+		hinge.Row, hinge.Change, last.force = last.row, force-last.force, force
+		l.probes, hinges = append(l.probes, pr), append(hinges, hinge)
 	}
 	// More hinges would make better steps, at the cube of their number.
 	const mostRuns = 100
@@ -65,7 +82,7 @@ func (p *planner) linearise() (hinges []boxmin.Hinge) {
 	if l.tracer == nil {
 		l.tracer = newTracer(p)
 	}
-	l.tracer.trace(l.probes)
+	l.tracer.trace(untraced)
 	return hinges
 }
 

@@ -120,8 +120,12 @@ func (p *planner) enforce(tolerance float64, steps int) outcome {
 func (w *work) enforce(tolerance float64, planners []*planner, minimise func(tolerance float64) boxmin.Outcome) outcome {
 	const updates, stiffer, stuckUpdates = 25, 5, 4
 	// The cost with its penalties is right to the square of the gap, so only the last search has to close that.
-	wanted, slack := max(30*tolerance, w.options.Tolerance/2.5), max(keptTo, min(100*tolerance, 0.02))
-	final := tolerance < w.options.Tolerance/50
+	wanted, slack := 30*tolerance, min(100*tolerance, 0.02)
+	final := tolerance < w.options.Tolerance/25
+	if final {
+		wanted, slack = w.options.Tolerance/2.5, keptTo
+	}
+	slack = max(slack, keptTo)
 	last, stuck, inner := shortfall{gap: math.Inf(1), excess: math.Inf(1)}, 0, tolerance
 	for update := 1; ; update++ {
 		out := outcome{Outcome: minimise(inner)}

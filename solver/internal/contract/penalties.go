@@ -2,7 +2,6 @@ package contract
 
 import (
 	"math"
-	"slices"
 
 	"cordon/solver/internal/formula"
 	"cordon/solver/internal/meanfield"
@@ -128,11 +127,6 @@ func (a *aim) cost(reading float64, row []float64) (value, slope float64) {
 	pi := model.Clip(a.pressure(c, row), 0, a.cap)
 	moved := pi - row[a.multiplier]
 	return pi*c - moved*moved/(2*a.stiffness), pi * slope
-}
-
-// spiky reports whether some multipliers are not smooth in time. No mesh would resolve the adjoint that they drive.
-func (s *penalties) spiky() bool {
-	return slices.ContainsFunc(s.aims, func(a aim) bool { return a.learns() })
 }
 
 // limit keeps interpolation from taking a multiplier beyond its bounds.

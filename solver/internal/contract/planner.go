@@ -60,8 +60,10 @@ type planner struct {
 	// minima lists what the searches have found, the best first. Settled is the last mesh before its halving.
 	minima  []minimum
 	settled *mesh.Mesh
+	tried   []policy.Schedule
 	// relaxed says that the limits were found impossible, and have been given allowances.
-	relaxed bool
+	relaxed   bool
+	exploring bool
 }
 
 // newPlanner lays out a row, with so many further columns for the objective, which it returns.
@@ -74,7 +76,7 @@ func newPlanner(w *work, m *model.Model, further int) (*planner, mesh.Columns) {
 	space := make([]float64, 4*p.width)
 	p.slope, p.below, p.curvature, p.finalSlope = space[:p.width], space[p.width:2*p.width], space[2*p.width:3*p.width], space[3*p.width:]
 	p.firstOrder.Problem = boxmin.Problem{Cost: p.costAt, Derive: p.gradient, Proceed: w.proceed, Zeros: w.options.Arena.Take}
-	if needsSecondOrder(m) {
+	if w.abrupt {
 		p.secondOrder = &boxmin.Composite{Linearise: p.linearise}
 	}
 	return p, own

@@ -37,7 +37,7 @@ func (n *neutral) escape(at boxmin.Outcome, tolerance float64) bool {
 		if n.minimiseFrom(switched, tolerance, 50).Cost < before-worthwhile/2 {
 			return true
 		}
-		if n.misled = n.penalties.spiky(); n.misled {
+		if n.misled = n.work.abrupt; n.misled {
 			break
 		}
 	}

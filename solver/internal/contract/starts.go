@@ -64,13 +64,7 @@ func (w *work) during(announced []float64, from, to float64) policy.Schedule {
 // Letting an epidemic run and holding it down are often two separate minima.
 func (w *work) firstSchedules() []policy.Schedule {
 	schedules := []policy.Schedule{w.throughout(w.normal), w.throughout(w.towards(w.model.AtRiskCells, 1, 0))}
-	if slices.Equal(schedules[0].Values[0], schedules[1].Values[0]) {
-		schedules = schedules[:1]
-	}
-	if hasLevers(w.model) {
-		schedules = append(schedules, w.throughout(w.towards(nil, 0, 1)))
-	}
-	return schedules
+	return append(schedules, w.throughout(w.towards(nil, 0, 1)))
 }
 
 // timedLockdowns shut in either side, early or late.
@@ -83,16 +77,41 @@ func (w *work) timedLockdowns() []policy.Schedule {
 	return schedules
 }
 
-func (n *neutral) starts(schedules []policy.Schedule) (starts []start) {
+// untried leaves out the schedules that the planner has started from before, as many are where levels cannot move.
+func (p *planner) untried(schedules []policy.Schedule) (fresh []policy.Schedule) {
+	same := func(a, b policy.Schedule) bool {
+		for _, t := range slices.Concat(a.Time[:len(a.Values)], b.Time[:len(b.Values)]) {
+			if t < p.Days && !slices.Equal(a.At(t), b.At(t)) {
+				return false
+			}
+		}
+		return true
+	}
 	for _, s := range schedules {
-		starts = append(starts, func() { n.lay(s) })
+		if !slices.ContainsFunc(p.tried, func(tried policy.Schedule) bool { return same(s, tried) }) {
+			p.tried, fresh = append(p.tried, s), append(fresh, s)
+		}
+	}
+	return fresh
+}
+
+// starts gives those at risk the contact factors of each schedule.
+func (n *neutral) starts(schedules []policy.Schedule) (starts []start) {
+	for _, s := range n.untried(schedules) {
+		starts = append(starts, func() {
+			n.lay(s)
+			n.Mesh.Fill(n.Contact, func(t float64) []float64 { return s.At(t)[n.Policy.Levers:] })
+			for row := range n.Mesh.Rows {
+				n.limit(row)
+			}
+		})
 	}
 	return starts
 }
 
 // starts lets agents come to their equilibrium under each schedule.
 func (r *responsive) starts(schedules []policy.Schedule) (starts []start) {
-	for _, s := range schedules {
+	for _, s := range r.untried(schedules) {
 		starts = append(starts, func() {
 			r.lay(s)
 			r.equilibrate()

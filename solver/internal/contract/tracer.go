@@ -47,6 +47,9 @@ func newTracer(p *planner) *tracer {
 const cellsForProbe = 6
 
 func (t *tracer) trace(probes []probe) {
+	if len(probes) == 0 {
+		return
+	}
 	p, n := t.planner, t.planner.Cells()
 	costates, before := make([]float64, len(probes)*n), make([]float64, len(probes)*n)
 	var passing []int
@@ -77,7 +80,7 @@ func (t *tracer) trace(probes []probe) {
 			}
 		}
 	}
-	p.work.budget.ChargeTimes(p.Mesh, 1+min(len(probes)/2, n/cellsForProbe))
+	p.work.budget.ChargeTimes(p.Mesh, min(len(probes), n/cellsForProbe)/2)
 }
 
 // newTogether returns an integrator for all the costates at once, under the matrices of the panel's middle.

@@ -1,13 +1,18 @@
 package contract
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/policy"
 )
+
+// The default tolerances. Limits are kept to a thousandth, so beside them a much more exact cost would mean nothing.
+const smoothTolerance, abruptTolerance = 1e-6, 1e-4
 
 // work is what all searches for one contract share.
 type work struct {
@@ -20,10 +25,13 @@ type work struct {
 	// precision is the relative gain that it is still after.
 	precision float64
 	log       meanfield.Convergence
+	abrupt    bool
 
 	// See levelSets and normalLife.
 	sets            [][]int
 	normal, advised []float64
+	// strictest is the announcement of a full lockdown, with each lever at its farther bound.
+	strictest []float64
 	// scale is about what the optimum will cost, once costScale has been asked.
 	scale float64
 	trial *trial
@@ -32,7 +40,30 @@ type work struct {
 func newWork(ctx context.Context, m *model.Model, o meanfield.Options) *work {
 	w := &work{ctx: ctx, model: m, options: o, budget: meanfield.NewBudget(ctx), precision: roughly, log: meanfield.NewConvergence(o), sets: levelSets(m)}
 	w.normal, w.advised = normalLife(m, w.sets)
+	w.strictest = slices.Clone(m.Regulator.Lowest)
+	for k, normal := range w.normal[:m.Policy.Levers] {
+		if highest := m.Regulator.Highest[k]; highest-normal > normal-w.strictest[k] {
+			w.strictest[k] = highest
+		}
+	}
+	if w.abrupt = w.isAbrupt(); o.Tolerance == 0 && w.abrupt {
+		// The looser tolerance must not be an absolute one where costs are small.
+		w.options.Tolerance = abruptTolerance * model.Clip(w.costScale(), 0.01, 1)
+	}
+	w.options.Tolerance = cmp.Or(w.options.Tolerance, smoothTolerance)
 	return w
+}
+
+// steerBeyondLevels lets starts shut in those at risk whatever the bounds on their levels, as stakes can.
+func (w *work) steerBeyondLevels() {
+	// The log cost of no contact at all is endless.
+	const leastUnderLog = 0.2
+	for _, i := range w.model.AtRiskCells {
+		strictest := &w.strictest[w.model.Policy.Levers+i]
+		if *strictest = 0; w.model.Shape == model.Log {
+			*strictest = leastUnderLog * w.normal[w.model.Policy.Levers+i]
+		}
+	}
 }
 
 func (w *work) spent() bool { return w.budget.Used() >= 1-w.reserve }
@@ -42,17 +73,12 @@ func (w *work) proceed(gain float64) bool {
 	return !w.spent()
 }
 
-// towards returns normal life, with the levels of some cells moved a part of the way to their lowest, and the
-// levers a part of the way to their farther bound.
+// towards returns normal life, with the levels of some cells and the levers each moved a part of the way to the
+// strictest.
 func (w *work) towards(cells []int, levels, levers float64) []float64 {
-	r, n := &w.model.Regulator, w.model.Policy.Levers
-	announced := append([]float64(nil), w.normal...)
-	for k, normal := range w.normal[:n] {
-		far := r.Lowest[k]
-		if r.Highest[k]-normal > normal-far {
-			far = r.Highest[k]
-		}
-		announced[k] += levers * (far - normal)
+	n, announced := w.model.Policy.Levers, slices.Clone(w.normal)
+	for k := range n {
+		announced[k] += levers * (w.strictest[k] - w.normal[k])
 	}
 	moved := make([]bool, w.model.Cells())
 	for _, i := range cells {
@@ -63,7 +89,7 @@ func (w *work) towards(cells []int, levels, levers float64) []float64 {
 			continue
 		}
 		for _, i := range set {
-			announced[n+i] += levels * (r.Lowest[n+i] - w.normal[n+i])
+			announced[n+i] += levels * (w.strictest[n+i] - w.normal[n+i])
 		}
 	}
 	return announced

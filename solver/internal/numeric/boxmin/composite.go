@@ -25,8 +25,9 @@ type Hinge struct {
 // need only be roughly right, since they shape the steps and not the point at which those end.
 type Composite struct {
 	Problem
-	// Linearise returns the hinges at the point last given to Derive.
-	Linearise func() []Hinge
+	// Linearise returns the hinges at the point last given to Derive. Unless they have to be fresh, their rows may be
+	// those of an earlier point.
+	Linearise func(fresh bool) []Hinge
 	// Unit is a curvature that would be large for each variable, or 0 for its own. Damping adds a multiple of it.
 	Unit []float64
 
@@ -43,7 +44,6 @@ const (
 	leastDamping = 1e-5
 	// A gain in sight is believed once it is not just the damping that keeps it small.
 	trustedDamping = 0.02
-	secantPairs    = 24
 )
 
 // Forget drops what the search has learnt, as it must when the variables change their meaning.
@@ -66,7 +66,8 @@ func (c *Composite) Minimise(x []float64, tolerance float64, steps int) Outcome 
 		return Outcome{Cost: math.Inf(1), Gain: math.Inf(1), Stalled: true}
 	}
 	c.Derive(c.gradient, c.curvature)
-	hinges := c.Linearise()
+	hinges := c.Linearise(true)
+	recent := 0.0
 	for failures, feeble, bold, moved := 0, 0, true, false; ; steps-- {
 		size := max(1, math.Abs(out.Cost))
 		move, gain := c.propose(x, hinges, tolerance*size)
@@ -74,7 +75,10 @@ func (c *Composite) Minimise(x []float64, tolerance float64, steps int) Outcome 
 			c.damping /= 8
 			move, gain = c.propose(x, hinges, tolerance*size)
 		}
-		out.Gain = gain / size
+		// In a long, flat valley each step promises little, so what the last few have brought counts as well.
+		if out.Gain = gain / size; gain > recent/100 {
+			out.Gain = max(gain, recent/6) / size
+		}
 		// New multipliers may promise little, and yet the step that they ask for is what meets the constraints.
 		near := out.Gain <= tolerance && (moved || out.Gain <= tolerance/1000)
 		if out.Stalled = failures == 2 || feeble == 4; !c.Proceed(out.Gain) || near || steps <= 0 || out.Stalled {
@@ -85,7 +89,7 @@ func (c *Composite) Minimise(x []float64, tolerance float64, steps int) Outcome 
 		}
 		cost, length := c.descend(x, move, out.Cost, gain)
 		moved = true
-		if bold = length == 1 && out.Cost-cost > 0.5*gain; bold {
+		if bold = length >= 1 && out.Cost-cost > 0.5*gain; bold {
 			c.damping = max(c.damping/4, leastDamping)
 		} else if length < 1 {
 			c.damping = max(c.damping, trustedDamping/4) * min(1.5/length, 16)
@@ -97,10 +101,10 @@ func (c *Composite) Minimise(x []float64, tolerance float64, steps int) Outcome 
 		if feeble++; out.Cost-cost > 0.1*tolerance*size {
 			feeble = 0
 		}
-		out.Cost, failures = cost, 0
+		out.Cost, failures, recent = cost, 0, 0.6*recent+out.Cost-cost
 		copy(c.before, c.gradient)
 		c.Derive(c.gradient, c.curvature)
-		hinges = c.Linearise()
+		hinges = c.Linearise(length < 1)
 		c.remember(x, hinges)
 		copy(x, c.trial)
 	}
@@ -114,7 +118,7 @@ func (c *Composite) Glimpse(x []float64, negligible float64) (byVariable, byHing
 	fresh.gradient, fresh.curvature = make([]float64, len(x)), make([]float64, len(x))
 	c.Cost(x)
 	c.Derive(fresh.gradient, fresh.curvature)
-	fresh.propose(x, c.Linearise(), negligible)
+	fresh.propose(x, c.Linearise(true), negligible)
 	return fresh.model.parts()
 }
 
@@ -122,10 +126,9 @@ func (c *Composite) Glimpse(x []float64, negligible float64) (byVariable, byHing
 func (c *Composite) descend(x, move []float64, start, gain float64) (cost, length float64) {
 	slope := min(floats.Dot(c.gradient, move), -gain)
 	for length = 1; length > 1e-3 && length*gain > 1e-14*math.Abs(start); {
-		for i := range x {
-			c.trial[i] = min(max(x[i]+length*move[i], c.Low[i]), c.High[i])
-		}
-		if cost = c.Cost(c.trial); cost <= start-0.01*length*gain {
+		if cost = c.costAlong(x, move, length); length == 1 && start-cost > 1.7*gain {
+			return c.extend(x, move, cost)
+		} else if cost <= start-0.01*length*gain {
 			return cost, length
 		}
 		shrink := -slope * length / (2 * (cost - start - slope*length))
@@ -137,6 +140,26 @@ func (c *Composite) descend(x, move []float64, start, gain float64) (cost, lengt
 	return start, 0
 }
 
+func (c *Composite) costAlong(x, move []float64, length float64) float64 {
+	for i := range x {
+		c.trial[i] = min(max(x[i]+length*move[i], c.Low[i]), c.High[i])
+	}
+	return c.Cost(c.trial)
+}
+
+// extend goes on along a move that met next to no curvature, for as long as that pays.
+func (c *Composite) extend(x, move []float64, cost float64) (lowest, length float64) {
+	const factor, longest = 3, 30
+	for length = 1; length < longest; length *= factor {
+		further := c.costAlong(x, move, factor*length)
+		if !(further < cost) {
+			return c.costAlong(x, move, length), length
+		}
+		cost = further
+	}
+	return cost, length
+}
+
 // remember keeps the last step, with the change of gradient that the hinges do not explain.
 func (c *Composite) remember(x []float64, hinges []Hinge) {
 	step, change := make([]float64, len(x)), make([]float64, len(x))
@@ -145,7 +168,8 @@ func (c *Composite) remember(x []float64, hinges []Hinge) {
 	for _, h := range hinges {
 		vec.AddScaled(change, change, -h.Change, h.Row)
 	}
-	if len(c.steps) == secantPairs {
+	// A model's cost grows with the square of its pairs, and a long vector gains little from many.
+	if len(c.steps) >= min(max(12_000/len(x), 6), 24) {
 		c.steps, c.changes = slices.Delete(c.steps, 0, 1), slices.Delete(c.changes, 0, 1)
 	}
 	c.steps, c.changes = append(c.steps, step), append(c.changes, change)
