@@ -16,6 +16,8 @@ type flat struct {
 	// stakes are those of the last equilibrium found.
 	stakes, zetas []float64
 	mixing        fixedpoint.Anderson
+	// woken says that idle levers have been looked at, which is dear enough to do once.
+	woken bool
 }
 
 // newFlat takes a model of its own, since a robust plan has one for each draw. A planned one has no pointwise controls.
@@ -79,10 +81,14 @@ func (f *flat) derive(row []float64) {
 	f.steering.derive(row)
 }
 
-// escape frees the controls that have no effect where agents stay at home at the highest level.
-func (f *flat) escape(boxmin.Outcome, float64) bool {
+// escape frees the controls that have no effect: levels at which agents stay at home, and levers that nobody answers.
+func (f *flat) escape(_ boxmin.Outcome, tolerance float64) bool {
 	f.steering.takeOver()
-	return false
+	if f.exploring || f.woken || f.Acting == f.Contacts || !hasLevers(f.Model) {
+		return false
+	}
+	f.woken = true
+	return f.wakeLevers(tolerance)
 }
 
 func (f *flat) solution() *meanfield.Solution {

@@ -93,33 +93,3 @@ func (p *planner) halvingGains(negligible float64) []float64 {
 	}
 	return gains
 }
-
-// preferNormalLife puts back to normal those numbers of the plan that change next to nothing, such as a bonus for a
-// vaccine that has not come yet. Otherwise they would keep whatever value the search started from.
-func (p *planner) preferNormalLife(tolerance float64) {
-	if !hasLevers(p.Model) {
-		return
-	}
-	before := p.costAt(p.x)
-	gradient, tidy := make([]float64, len(p.x)), slices.Clone(p.x)
-	p.gradient(gradient, make([]float64, len(p.x)))
-	negligible := tolerance * max(1, math.Abs(before))
-	for _, allowed := range []float64{negligible / 10, negligible / 1000} {
-		copy(tidy, p.x)
-		for i, value := range p.planned(p.x) {
-			normal := p.work.normal[p.plan.Control(i).Columns[0]-p.Announced.From]
-			if math.Abs(p.planned(gradient)[i]*(normal-value)) <= allowed {
-				p.planned(tidy)[i] = normal
-			}
-		}
-		if slices.Equal(tidy, p.x) {
-			break
-		}
-		if p.costAt(tidy) <= before+negligible {
-			copy(p.x, tidy)
-			break
-		}
-	}
-	p.costAt(p.x)
-	p.objective.adjoint(0)
-}
