@@ -113,6 +113,9 @@ func (d *Drawing) drawHeading(entries []Entry) {
 		x = margin + d.text(lettering.Face(11, true), colours.Trouble, point{margin, y}, starting, d.width(), f.Warning)
 	}
 	d.Plot.Top = d.drawLegend(entries, x, y+0.7) + lineHeight
+	if len(f.Spans) > 0 {
+		d.Plot.Top += 3
+	}
 }
 
 // drawNotes writes the notes at the foot, in as many lines as leave room for the plot.

@@ -98,8 +98,8 @@ func (d *Drawing) entries(whole Figure) []Entry {
 	for _, s := range d.figure.Series {
 		if at := slices.IndexFunc(entries, func(e Entry) bool { return e.Name == s.Name }); s.Backdrop && at >= 0 {
 			reach := newExtent(Axis{})
-			if reach.add(s.Y...); reach.high > top {
-				entries[at].label += " (up to " + whole.Y.write(reach.high) + ")"
+			if reach.add(slices.Concat(s.Y, s.Upper)...); reach.high > top {
+				entries[at].label = s.Name + " (up to " + whole.Y.write(reach.high) + ")"
 			}
 		}
 	}
@@ -118,9 +118,12 @@ func repeats(f Figure) map[string]int {
 	return counts
 }
 
-// colour pales a bar whose ink is taken, as bars have no dashes.
+// colour pales a band, and a bar whose ink is taken, as bars have no dashes.
 func (d *Drawing) colour(name string, ink palette.Ink, style Style) color.NRGBA {
 	colour := d.look.Scheme.Colour(ink)
+	if style == Band {
+		return palette.Mix(colour, d.look.Scheme.Background, 0.65)
+	}
 	if repeat := d.repeats[name]; style == Columns && repeat > 0 {
 		return palette.Mix(colour, d.look.Scheme.Background, 1-1/float64(repeat+1))
 	}

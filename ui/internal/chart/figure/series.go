@@ -66,7 +66,7 @@ const spotRadius = 5
 
 func (d *Drawing) drawOne(s Series) {
 	colour, repeat := d.look.Scheme.Colour(s.Ink), d.repeats[s.Name]
-	if s.Backdrop && !d.y.Log {
+	if s.Backdrop && s.Style != Band && !d.y.Log {
 		s = s.below(d.y.high + 1e-3*(d.y.high-d.y.low))
 	}
 	switch s.Style {

@@ -26,7 +26,7 @@ func (s subject) burdenPage() Page {
 	}
 	if s.HasDeaths() {
 		page.Charts = append(page.Charts, s.grouped("new-deaths", "Deaths each day", func() figure.Figure {
-			return s.withBaselines(s.ofShares(" a day"), palette.Black, func(of subject, result *solver.Result) figure.Series {
+			return s.withBaselines(s.ofShares(" a day"), palette.Black, nil, func(of subject, result *solver.Result) figure.Series {
 				return figure.Series{X: result.Time, Y: rateOf(result, of.share(result, of.Deceased()...)), Backdrop: true}
 			})
 		}))
@@ -54,7 +54,7 @@ func (s subject) limitChart(k int) Chart {
 	s.group = findings.Everyone
 	limit := s.Limits(s.Result.Limits)[k]
 	return s.chart(fmt.Sprint("limit-", k+1), limit.Name+" against its limit", func() figure.Figure {
-		f := s.withBaselines(s.ofLimit(k), palette.Purple, func(of subject, result *solver.Result) (series figure.Series) {
+		f := s.withBaselines(s.ofLimit(k), palette.Purple, limitFan(limit), func(of subject, result *solver.Result) (series figure.Series) {
 			series.X, series.Y = of.limitCurve(result, limit)
 			series.Backdrop = true
 			return series
@@ -111,7 +111,7 @@ func (s subject) ofStates(states ...string) figure.Figure {
 	if dead {
 		ink = palette.Black
 	}
-	return s.withBaselines(s.ofShares(""), ink, func(of subject, result *solver.Result) figure.Series {
+	return s.withBaselines(s.ofShares(""), ink, statesFan(states...), func(of subject, result *solver.Result) figure.Series {
 		return figure.Series{X: result.Time, Y: of.share(result, states...), Backdrop: !dead}
 	})
 }

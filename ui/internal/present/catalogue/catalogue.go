@@ -34,6 +34,8 @@ type Page struct {
 	Tables func() []findings.Table
 	// Warnings repeats in full what the window's heading has room for only in short. A report has them at its top.
 	Warnings []string
+	// Placeholder stands in the window on a page that has nothing yet.
+	Placeholder string
 	// Words stand before the charts and tables after them, unless these say otherwise.
 	WordsLast, TablesFirst bool
 	// Tall says that the charts have too many rows to be read at half size.

@@ -35,6 +35,8 @@ func comparisonPages(runs []findings.Run, view View) []Page {
 			}
 			return jumping(s.Result, s.Result.Reproduction)
 		})
+	cumulative, incidence = c.banded(cumulative, cumulativeFan), c.banded(incidence, incidenceFan)
+	infectious = c.banded(infectious, func(s subject, f *solver.Forecast) solver.Fan { return statesFan(s.Infectious()...)(s, f) })
 	contacts := c.overlay("contacts", "Contacts of those at risk", c.plain("1 is normal life", 0.9, 1), subject.contactsAtRisk)
 	limits := c.limits()
 	main, spread := []Chart{infectious, contacts, cumulative}, []Chart{incidence, reproduction}
@@ -44,7 +46,7 @@ func comparisonPages(runs []findings.Run, view View) []Page {
 			main[1], spread = limits.Charts[0], append(spread, contacts)
 		}
 		if slices.ContainsFunc(c, subject.HasDeaths) {
-			main[2], spread = c.deaths(), append(spread, cumulative)
+			main[2], spread = c.banded(c.deaths(), func(_ subject, f *solver.Forecast) solver.Fan { return f.Deaths }), append(spread, cumulative)
 		}
 	}
 	pages := appendIfCharted([]Page{
@@ -75,6 +77,23 @@ func (c comparison) overlay(id, title string, start func() figure.Figure, draw f
 	}}
 	if slices.ContainsFunc(c, func(s subject) bool { return !s.Result.Converged }) {
 		chart.warning = "Not converged: the runs that are marked are best attempts"
+	}
+	return chart
+}
+
+// banded adds each run's 95% band, as long as the runs are few enough for that to be read.
+func (c comparison) banded(chart Chart, of fanOf) Chart {
+	const mostBands = 3
+	lines := chart.make
+	chart.make = func() figure.Figure {
+		f, caption := lines(), ""
+		for i, s := range c {
+			if bands := s.fan(findings.Marked(s.Title(), s.Result), palette.Nth(i), of); bands != nil && len(c) <= mostBands {
+				f.Series, caption = append(f.Series, bands[1]), "; 95% bands"
+			}
+		}
+		f.Caption += caption
+		return f
 	}
 	return chart
 }
@@ -156,8 +175,9 @@ func (c comparison) limits() Page {
 			}
 			return f
 		}
-		page.Charts = append(page.Charts, c.overlay(page.nextID("limit"), kind[0].Name+" against its limit", start,
-			func(s subject) (x, y []float64) { return s.limitCurve(s.Result, kind[0]) }))
+		chart := c.overlay(page.nextID("limit"), kind[0].Name+" against its limit", start,
+			func(s subject) (x, y []float64) { return s.limitCurve(s.Result, kind[0]) })
+		page.Charts = append(page.Charts, c.banded(chart, limitFan(kind[0])))
 	}
 	return page
 }

@@ -160,8 +160,8 @@ var baselineInks = map[solver.Regime]palette.Ink{
 	solver.FreeSpread: palette.Olive, solver.NoPolicy: palette.Grey, solver.FixedPolicy: palette.Sky,
 }
 
-// withBaselines draws one curve for the result, for its baselines and for the pinned run.
-func (s subject) withBaselines(f figure.Figure, ink palette.Ink, draw func(subject, *solver.Result) figure.Series) figure.Figure {
+// withBaselines draws one curve for the result with its bands, for its baselines and for the pinned run.
+func (s subject) withBaselines(f figure.Figure, ink palette.Ink, fan fanOf, draw func(subject, *solver.Result) figure.Series) figure.Figure {
 	add := func(of subject, result *solver.Result, name string, ink palette.Ink, style figure.Style) {
 		if series := draw(of, result); len(series.Y) > 0 {
 			series.Name, series.Ink, series.Style = name, ink, style
@@ -180,7 +180,7 @@ func (s subject) withBaselines(f figure.Figure, ink palette.Ink, draw func(subje
 		add(*p, p.Result, findings.Marked("Pinned", p.Result), palette.Black, figure.Dotted)
 	}
 	add(s, s.Result, s.RegimeName(s.Result), ink, figure.Solid)
-	return f
+	return s.banded(f, ink, fan)
 }
 
 // comparablePin returns the pinned run in this run's units, unless it lacks the chosen group.

@@ -6,7 +6,6 @@ import (
 
 	"cordon/solver"
 	"cordon/ui/internal/chart/figure"
-	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/chart/palette"
 	"cordon/ui/internal/present/findings"
 )
@@ -15,6 +14,10 @@ func (s subject) epidemic() figure.Figure {
 	f := s.ofShares("")
 	for i, state := range s.Scenario.States {
 		f.Series = append(f.Series, line(s.State(state.Name), s.inks[i], figure.Solid, s.Result, s.share(s.Result, state.Name)))
+		f.Series = append(f.Series, s.fan(s.State(state.Name), s.inks[i], statesFan(state.Name))...)
+	}
+	if len(f.Series) > len(s.Scenario.States) {
+		f.Caption += "; 50% and 95% bands"
 	}
 	if p := s.comparablePin(); p != nil {
 		infectious := line(findings.Marked("Pinned", p.Result), palette.Black, figure.Dotted, p.Result, p.share(p.Result, p.Infectious()...))
@@ -48,7 +51,8 @@ func (s subject) ceilings(totals bool) []figure.Series {
 func (s subject) observedNow() []figure.Series {
 	var all []figure.Series
 	for _, o := range s.Scenario.Observed {
-		if cmp.Or(o.Measure, solver.MeasureCurrent) == solver.MeasureCurrent && len(o.States) == 1 && len(o.Groups) == 0 {
+		if cmp.Or(o.Measure, solver.MeasureCurrent) == solver.MeasureCurrent && len(o.States) == 1 && len(o.Groups) == 0 &&
+			cmp.Or(o.Reported, "1") == "1" {
 			all = append(all, s.points(o, cmp.Or(o.Name, "Observed"), s.ink(o.States[0])))
 		}
 	}
@@ -68,21 +72,6 @@ func (s subject) points(o solver.Observation, name string, ink palette.Ink) figu
 		}
 	}
 	return dots
-}
-
-func (s subject) observed(o solver.Observation) figure.Figure {
-	s.group = findings.Everyone
-	each := "day"
-	if every, err := s.Scenario.Evaluate(o.Every); err == nil && len(every) > 0 && every[0] > 1 {
-		each = format.Short(every[0]) + " days"
-	}
-	f := s.ofShares(map[solver.Measure]string{solver.MeasureNew: ", new each " + each, solver.MeasureTotal: ", running total"}[o.Measure])
-	dots := s.points(o, "Observed", palette.Black)
-	if len(dots.X) < len(o.Days) {
-		f.Caption += "; some data lie outside the horizon"
-	}
-	f.Series = []figure.Series{line("Model", s.ink(cmp.Or(o.States...)), figure.Solid, s.Result, s.Result.Expected(o, s.Result.Time)), dots}
-	return f
 }
 
 // steered lists the states whose contacts matter to the epidemic.
@@ -128,13 +117,13 @@ func (s subject) alike(state string) []string {
 }
 
 func (s subject) cumulative() figure.Figure {
-	return s.withBaselines(s.ofShares(""), palette.Red, func(of subject, result *solver.Result) figure.Series {
+	return s.withBaselines(s.ofShares(""), palette.Red, cumulativeFan, func(of subject, result *solver.Result) figure.Series {
 		return figure.Series{X: result.Time, Y: of.infections(result)}
 	})
 }
 
 func (s subject) newInfections() figure.Figure {
-	return s.withBaselines(s.ofShares(" a day"), palette.Red, func(of subject, result *solver.Result) (series figure.Series) {
+	return s.withBaselines(s.ofShares(" a day"), palette.Red, incidenceFan, func(of subject, result *solver.Result) (series figure.Series) {
 		series.X, series.Y = rising(result, of.incidence(result))
 		series.Backdrop = true
 		return series
@@ -143,7 +132,7 @@ func (s subject) newInfections() figure.Figure {
 
 func (s subject) reproduction() figure.Figure {
 	s.group = findings.Everyone
-	f := s.withBaselines(s.overTime("infections that one case causes", figure.Axis{Include: []float64{0}}), palette.Blue,
+	f := s.withBaselines(s.overTime("infections that one case causes", figure.Axis{Include: []float64{0}}), palette.Blue, nil,
 		func(_ subject, result *solver.Result) (series figure.Series) {
 			if result.Reproduction != nil {
 				series.X, series.Y = jumping(result, result.Reproduction)

@@ -1,11 +1,8 @@
 package catalogue
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 
-	"cordon/ui/internal/chart/figure"
 	"cordon/ui/internal/present/findings"
 )
 
@@ -23,12 +20,13 @@ func (s subject) pages() []Page {
 	case r.Training != nil:
 		pages = append(pages, s.trainingPage())
 	case r.Fit != nil:
-		pages = append(pages, Page{Name: "Fit", Charts: s.observedCharts(), Words: s.Sentences, Tables: only(s.Estimates), TablesFirst: true})
+		pages = append(pages, Page{Name: "Fit", Charts: s.observedCharts(), Words: s.FitWords, Tables: only(s.Estimates), TablesFirst: true})
 	}
 	if s.Optimal() {
 		pages = append(pages, s.planPages()...)
 	}
-	pages = appendIfCharted(pages, s.epidemicPage(), s.limitsPage(), s.burdenPage(), s.spreadPage(), s.varyingPage(), s.groupsPage())
+	pages = append(append(pages, s.epidemicPage()), s.futuresPages()...)
+	pages = appendIfCharted(pages, s.limitsPage(), s.burdenPage(), s.spreadPage(), s.varyingPage(), s.groupsPage())
 	if len(s.Scenario.Observed) > 0 && r.Fit == nil {
 		pages = append(pages, Page{Name: "Data", Charts: s.observedCharts()})
 	}
@@ -133,13 +131,4 @@ func (s subject) accuracyPage() Page {
 		page.Charts = []Chart{s.chart("convergence", "Convergence", s.convergence)}
 	}
 	return page
-}
-
-func (s subject) observedCharts() []Chart {
-	var charts []Chart
-	for k, o := range s.Scenario.Observed {
-		title := cmp.Or(o.Name, s.States(o.States))
-		charts = append(charts, s.chart(fmt.Sprint("observed-", k+1), title, func() figure.Figure { return s.observed(o) }))
-	}
-	return charts
 }

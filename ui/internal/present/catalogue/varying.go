@@ -73,14 +73,18 @@ const mostGroupLines = 8
 
 func (s subject) given(k int) figure.Figure {
 	f := s.ofShares(" a day")
+	add := func(name string, ink palette.Ink, style figure.Style, rate []float64) {
+		series := figure.Series{Name: name, Ink: ink, Style: style}
+		series.X, series.Y = rising(s.Result, rate)
+		f.Series = append(f.Series, series)
+	}
 	if s.group != findings.Everyone || s.Groups() == 1 || s.Groups() > mostGroupLines {
-		f.Series = []figure.Series{steps("", "", palette.Green, figure.Solid, s.Result, s.taken(k))}
+		add("", palette.Green, figure.Solid, s.taken(k))
 		return f
 	}
-	f.Series = []figure.Series{steps("All groups", "", palette.Black, figure.Dotted, s.Result, s.taken(k))}
+	add("All groups", palette.Black, figure.Dotted, s.taken(k))
 	for g, name := range s.Scenario.Groups.Names {
-		rate := rateOf(s.Result, s.Result.Flows[k*s.Groups()+g].Total)
-		f.Series = append(f.Series, steps(name, "", palette.Nth(g), figure.Solid, s.Result, rate))
+		add(name, palette.Nth(g), figure.Solid, rateOf(s.Result, s.Result.Flows[k*s.Groups()+g].Total))
 	}
 	return f
 }

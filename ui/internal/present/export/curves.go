@@ -77,6 +77,7 @@ func curvesSheet(name string, run findings.Run) sheet {
 	}
 	s.addCounts(run)
 	s.addMeasures(run)
+	s.addBands(run)
 	s.addCaveats(run)
 	return s.sheet
 }

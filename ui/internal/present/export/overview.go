@@ -69,15 +69,21 @@ func overviewSheet(runs []findings.Run) sheet {
 		if first.Optimal() {
 			o.say(proseStyle, slices.Concat(first.PlanWords(), first.PlanCautions())...)
 		}
-		o.say(proseStyle, slices.Concat(first.Sentences(), first.Anarchy())...)
+		o.say(proseStyle, slices.Concat(first.Sentences(), first.Anarchy(), first.FutureWords())...)
 	}
 	o.outcomes(findings.SharedOutcomes(runs), columns, titles)
 	if len(runs) == 1 {
 		o.costs(first, titles)
 	}
+	if len(runs) == 1 && first.Result.Forecast != nil {
+		o.table(first.Doubts())
+	}
+	if len(runs) == 1 && first.Result.Fit != nil {
+		o.table(first.Estimates())
+	}
 	for _, r := range runs {
-		if plan := r.PlanTable; len(r.Result.Plan) > 0 {
-			t := plan()
+		if len(r.Result.Plan) > 0 {
+			t := r.PlanTable()
 			if len(runs) > 1 {
 				t.Title += " of " + r.Title()
 			}
@@ -95,7 +101,28 @@ func (o *overview) outcomes(outcomes []findings.Outcome, columns []findings.Run,
 			row = append(row, readable(outcome.Unit, outcome.Of(r.Figures(r.Result)), r))
 		}
 		o.rows = append(o.rows, row)
+		o.doubt(outcome, columns)
 	}
+}
+
+// doubt adds an outcome's 95% interval and its chance of passing a limit, where there are futures.
+func (o *overview) doubt(outcome findings.Outcome, columns []findings.Run) {
+	rows := [][]cell{{text("    95% of futures, from")}, {text("    to")}, {text("    futures over the limit")}}
+	for _, r := range columns {
+		var cells [3]cell
+		if spread, known := r.Spread(outcome, r.Result); known {
+			cells[0], cells[1] = readable(outcome.Unit, spread.Q025, r), readable(outcome.Unit, spread.Q975, r)
+		}
+		if chance, known := r.ChanceOver(outcome, r.Result); known {
+			cells[2] = styled(chance, percentStyle)
+		}
+		for i := range rows {
+			rows[i] = append(rows[i], cells[i])
+		}
+	}
+	o.rows = append(o.rows, slices.DeleteFunc(rows, func(row []cell) bool {
+		return !slices.ContainsFunc(row[1:], func(c cell) bool { return c != cell{} })
+	})...)
 }
 
 func (o *overview) costs(r findings.Run, titles []string) {
@@ -210,6 +237,7 @@ func dayByDaySheet(run findings.Run) sheet {
 		s.followAs(run.Parameter(curve.Name), jumping, curve.Values, in(findings.Amount))
 	}
 	s.addRules(run, func(name string) string { return name + " is on" })
+	s.addReadableBands(run)
 	if !r.Converged {
 		s.add("Status", func(int) cell { return text("not converged") })
 	}

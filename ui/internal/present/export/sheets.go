@@ -100,7 +100,7 @@ func workbookSheets(stored []store.Run) []sheet {
 	if r.Result.Sweep != nil {
 		sheets = append(sheets, pointsSheet(r))
 	}
-	sheets = append(append(sheets, decisionSheets(r)...), curvesSheet("Curves", r))
+	sheets = append(slices.Concat(sheets, decisionSheets(r), doubtSheets(r.Result)), curvesSheet("Curves", r))
 	for _, baseline := range r.Result.Baselines {
 		other := r
 		other.Result = baseline
@@ -110,8 +110,8 @@ func workbookSheets(stored []store.Run) []sheet {
 			sheets = append(sheets, curvesSheet(name, other))
 		}
 	}
-	for k, o := range r.Scenario.Observed {
-		sheets = append(sheets, observedSheet("Observed "+plain(float64(k+1)), r, o))
+	for k := range r.Scenario.Observed {
+		sheets = append(sheets, observedSheet("Observed "+plain(float64(k+1)), r, k))
 	}
 	if len(r.Result.History) > 0 {
 		sheets = append(sheets, convergenceSheet(r.Result.History))
@@ -127,7 +127,8 @@ func workbookSheets(stored []store.Run) []sheet {
 	return sheets
 }
 
-func observedSheet(name string, r findings.Run, o solver.Observation) sheet {
+func observedSheet(name string, r findings.Run, k int) sheet {
+	o := r.Observation(k)
 	s, expected := sheet{name: name, rows: len(o.Days)}, r.Result.Expected(o, o.Days)
 	s.addDays(r, o.Days)
 	s.addCurve(cmp.Or(o.Name, "observed"), o.Values)
@@ -137,6 +138,9 @@ func observedSheet(name string, r findings.Run, o solver.Observation) sheet {
 		}
 		return number(expected[row] * cmp.Or(r.Overview.Population, 1))
 	})
+	if r.Result.Fit != nil {
+		s.addPrediction(r.Result.Fit, k, o.Days)
+	}
 	return s
 }
 

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -96,6 +97,7 @@ func summarySheet(runs []findings.Run) sheet {
 		s.addOwnFigures(runs[0].Result)
 	}
 	s.addWiderFigures(runs, figures)
+	s.addIntervals(rows)
 	s.add("days", func(row int) cell { return number(rows[row].Days()) })
 	s.add("infected on day 0, not in infections", func(row int) cell { return number(rows[row].Tally().InfectedAtStart) })
 	s.add("imported, not in infections", func(row int) cell { return number(rows[row].Tally().Imported) })
@@ -150,6 +152,15 @@ func (s *sheet) addOwnFigures(r *solver.Result) {
 		for _, e := range r.Fit.Estimates {
 			first("fitted "+e.Name, &e.Value)
 			first("standard error "+e.Name, e.StandardError)
+		}
+		if r.Fit.Dispersion > 0 {
+			first("dispersion", &r.Fit.Dispersion)
+		}
+		for _, name := range slices.Sorted(maps.Keys(r.Posterior)) {
+			m := r.Posterior[name]
+			first("posterior q025 "+name, &m.Q025)
+			first("posterior q975 "+name, &m.Q975)
+			first("rhat "+name, &m.RHat)
 		}
 	}
 	if r.Simulation != nil {

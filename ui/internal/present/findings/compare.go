@@ -56,6 +56,7 @@ func Compare(runs []Run) Table {
 			}
 			return r.Judged(o, r.Figures(r.Result))
 		})
+		t.Rows = append(t.Rows, doubtRows(o, runs)...)
 		switch o {
 		case infections:
 			tally("besides those infected on day 0", func(t Tally) float64 { return t.InfectedAtStart })
@@ -93,7 +94,7 @@ func Compared(runs []Run) []string {
 			sentences = append(sentences, fmt.Sprintf("%s: lowest in %s, and highest in %s.", o.Label, name(low), name(high)))
 		}
 	}
-	return sentences
+	return append(sentences, AllOdds(runs)...)
 }
 
 func sameHorizon(runs []Run) bool {
@@ -154,4 +155,17 @@ func (r Run) spelt(n solver.Number) string {
 		}
 	}
 	return text
+}
+
+// doubtRows go below an outcome's own row, if any of the runs has futures.
+func doubtRows(o Outcome, runs []Run) [][]string {
+	rows := [][]string{{"  95% interval"}, {"  futures over the limit"}}
+	for _, r := range runs {
+		over := ""
+		if chance, known := r.ChanceOver(o, r.Result); known {
+			over = Chance(chance)
+		}
+		rows[0], rows[1] = append(rows[0], r.Interval(o, r.Result)), append(rows[1], over)
+	}
+	return slices.DeleteFunc(rows, func(row []string) bool { return o == peakDay || slices.Max(row[1:]) == "" })
 }

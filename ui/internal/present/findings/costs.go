@@ -103,10 +103,20 @@ func (t *byRegime) row(label string, cell func(*solver.Result) string) {
 	t.Rows = append(t.Rows, cells)
 }
 
+// doubt adds an outcome's interval and its chance of passing a limit, where there are futures.
+func (t *byRegime) doubt(o Outcome) {
+	var columns []Run
+	for _, result := range t.run.Regimes() {
+		columns = append(columns, t.run.With(result))
+	}
+	t.Rows = append(t.Rows, doubtRows(o, columns)...)
+}
+
 // costs adds the total cost and its parts, each written as the total is.
 func (t *byRegime) costs(total Outcome) {
 	r := t.run
 	t.row(total.Label, func(result *solver.Result) string { return r.Says(total, result) })
+	t.doubt(total)
 	for k, part := range r.Parts(r.Result) {
 		t.row("  "+part.Label, func(result *solver.Result) string {
 			if parts := r.Parts(result); k < len(parts) {
@@ -123,6 +133,7 @@ func (r Run) Incentives() Table {
 	for _, o := range r.Outcomes() {
 		if o != total && o != agentCost && o != payment {
 			t.row(o.Label, func(result *solver.Result) string { return r.Judged(o, r.Figures(result)) })
+			t.doubt(o)
 		}
 	}
 	if r.Units.Population == 0 {
@@ -157,9 +168,9 @@ func (r Run) Anarchy() []string {
 		own <= 1e-12 || without.Summary.CompensatedCost <= 0 {
 		return nil
 	}
-	text := "No policy would cost " + format.Digits(without.Summary.CompensatedCost/own, 3) + " times as much"
+	text := "Having no policy would cost " + format.Digits(without.Summary.CompensatedCost/own, 3) + " times as much"
 	if r.PlanStart() > 0 {
-		text = "No policy from the very start would cost " + format.Digits(without.Summary.CompensatedCost/own, 3) + " times as much"
+		text = "Having no policy from the very start would cost " + format.Digits(without.Summary.CompensatedCost/own, 3) + " times as much"
 	}
 	if text += " (the price of anarchy)"; len(r.broken(without)) > 0 {
 		text += ", and would pass " + r.theLimits(without)

@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -12,7 +13,8 @@ import (
 // A Headline is one large figure.
 type Headline struct {
 	Label, Value string
-	// Note qualifies the value, and Alarm says that it is past a limit.
+	// Note qualifies the value, with its 95% interval where there are futures.
+	// Alarm says that it is past a limit.
 	Note  string
 	Alarm bool
 	// Change is the difference from a baseline, which is for the worse if Worse is 1 and the better if −1.
@@ -52,12 +54,19 @@ func (r Run) headlines(other *Run) []Headline {
 			}
 		case o.Unit == Sum && r.Units.Population > 0:
 			h.Note = r.Money(value) + " a head"
+		case o == deathAverted && own.Without == nil:
+			continue
 		case o == deathAverted && math.IsNaN(value):
 			h.Note = "none averted"
 		case o == deathAverted && value < 0:
 			h.Value, h.Note = "None", "cheaper than no policy"
 		case o == deathAverted:
 			h.Note = "against no policy"
+		}
+		if chance, known := r.ChanceOver(o, r.Result); known {
+			h.Note = cmp.Or(map[float64]string{0: "kept in all futures", 1: "over in all futures"}[chance], "over in "+Chance(chance))
+		} else if interval := r.shortInterval(o); interval != "" {
+			h.Note = interval
 		}
 		if other != nil && o != deathAverted {
 			h.Change, h.Worse = r.change(o, value, *other)

@@ -99,7 +99,7 @@ func (r Run) LimitWords() []string {
 	for k, limit := range r.Limits(r.Result.Limits) {
 		o := r.LimitOutcome(k)
 		write := func(x float64) string { return o.Write(x, r.Units) }
-		text := fmt.Sprintf("%s peaks at %s on %s", limit.Name, write(limit.Reached), r.Units.Day(r.limitDay(limit)))
+		text := fmt.Sprintf("%s: a peak of %s on %s", limit.Name, write(limit.Reached), r.Units.Day(r.limitDay(limit)))
 		if limit.InTotal {
 			text = fmt.Sprintf("%s: %s in all", limit.Name, write(limit.Reached))
 		}

@@ -48,7 +48,7 @@ func (r Run) Figures(result *solver.Result) Figures {
 
 // PointFigures returns those of a sweep's point.
 func (r Run) PointFigures(p solver.SweepPoint) Figures {
-	return Figures{Summary: p.Summary}
+	return Figures{Summary: p.Summary, Limits: r.Limits(p.Limits), Without: p.NoPolicy}
 }
 
 // An Outcome is a figure, by its JSON name.
@@ -115,7 +115,8 @@ func (r Run) Outcomes() []Outcome {
 
 func (r Run) comparesWithNoPolicy() bool {
 	without := r.Under(solver.NoPolicy)
-	return without != nil && without != r.Result
+	return without != nil && without != r.Result ||
+		slices.ContainsFunc(r.Result.Points, func(p solver.SweepPoint) bool { return p.NoPolicy != nil })
 }
 
 // Outcome describes any figure by its JSON name.
@@ -134,14 +135,7 @@ func (r Run) Outcome(name string) Outcome {
 
 // Of reads the outcome. It is NaN where the figures have none.
 func (o Outcome) Of(f Figures) float64 {
-	switch o.Name {
-	case yearsLost.Name:
-		return f.YearsLost
-	case "r0":
-		return f.R0
-	case "paid":
-		return f.Costs.Paid
-	case deathAverted.Name:
+	if o.Name == deathAverted.Name {
 		if f.Without == nil || f.Deaths >= f.Without.Deaths*(1-1e-4) {
 			return math.NaN()
 		}

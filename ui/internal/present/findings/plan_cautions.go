@@ -148,10 +148,7 @@ func (r Run) RunnerUpWords() []string {
 	if !found {
 		return nil
 	}
-	o, own := infections, r.Result.Summary.CompensatedCost
-	if r.HasDeaths() {
-		o = deaths
-	}
+	o, own := r.Harm(), r.Result.Summary.CompensatedCost
 	extra := other.Result.Summary.CompensatedCost - own
 	return []string{fmt.Sprintf("%s costs only %s (%s) more. %s: %s against the best plan's %s.",
 		Marked("A clearly different plan, the runner-up,", other.Result), r.MoneyInAll(extra), format.Percent(extra/max(math.Abs(own), 1e-300)),

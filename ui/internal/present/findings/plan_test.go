@@ -117,7 +117,7 @@ func TestAPlansCautions(t *testing.T) {
 func TestALimitHasItsPriceOrItsExcess(t *testing.T) {
 	r, price := forAll(0.5, 0.5), 0.02
 	r.Result.Limits[0].Price = &price
-	says(t, r.LimitWords(), "In hospital peaks at 5,000 on 3 Apr 2020, at the limit of 5,000. 100 more beds would save about €2.00 million.")
+	says(t, r.LimitWords(), "In hospital: a peak of 5,000 on 3 Apr 2020, at the limit of 5,000. 100 more beds would save about €2.00 million.")
 	r.Result.Limits[0] = solver.LimitOutcome{AtMost: 5000, Reached: 7200, Day: 20}
 	says(t, r.LimitWords(), "No plan was found that keeps the limit on In hospital. This is the closest.")
 	says(t, r.LimitWords(), "which is 2,200 over the limit of 5,000.")
@@ -135,7 +135,7 @@ func TestHeadlinesAreInLivesAndMoneyAgainstNoPolicy(t *testing.T) {
 	} {
 		says(t, cards, want)
 	}
-	says(t, r.Anarchy(), "No policy would cost 3.00 times as much (the price of anarchy), and would pass the limit on In hospital.")
+	says(t, r.Anarchy(), "Having no policy would cost 3.00 times as much (the price of anarchy), and would pass the limit on In hospital.")
 	total := 0.0
 	for _, part := range r.Parts(r.Result) {
 		total += part.Cost

@@ -28,6 +28,8 @@ func Kind(kind solver.Kind, regime solver.Regime, method solver.Method) string {
 		what = "simulation: " + what
 	case solver.KindSweep:
 		what = "sweep: " + what
+	case solver.KindForecast:
+		what = "forecast: " + what
 	case solver.KindFrontier:
 		what = "lives and money: " + what
 	case solver.KindFit:
@@ -46,7 +48,11 @@ func Against(s solver.Scenario, job solver.Settings) []solver.Regime {
 	if regime == solver.FreeSpread || slices.Contains([]solver.Kind{solver.KindSimulate, solver.KindSweep, solver.KindFit}, job.Kind) {
 		return nil
 	}
-	against := []solver.Regime{solver.FreeSpread}
+	var against []solver.Regime
+	// Each comparison of a forecast takes as long as the forecast itself.
+	if job.Kind != solver.KindForecast {
+		against = append(against, solver.FreeSpread)
+	}
 	if optimal(regime) || job.Kind == solver.KindOptimise || job.Kind == solver.KindFrontier {
 		against = append(against, solver.FixedPolicy)
 	}

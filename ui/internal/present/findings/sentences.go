@@ -21,7 +21,7 @@ func (r Run) ofPopulation(share float64) string {
 
 // Sentences gives a run's main findings, but for its plan.
 func (r Run) Sentences() []string {
-	return slices.Concat(r.aboutFit(), r.aboutSweep(), r.aboutEpidemic(), r.aboutSimulation(), r.aboutTraining(),
+	return slices.Concat(r.FitWords(), r.aboutSweep(), r.aboutEpidemic(), r.aboutSimulation(), r.aboutTraining(),
 		r.LimitWords(), r.ceilingWords(), r.RuleWords())
 }
 
@@ -52,7 +52,7 @@ func (r Run) aboutEpidemic() []string {
 }
 
 func (r Run) aboutBaseline(b *solver.Result) string {
-	under := "Under " + r.Phrase(b)
+	under := "With " + r.Phrase(b)
 	if b.Regime == solver.FreeSpread {
 		under = Marked("If nobody adapted to the risk", b)
 	}
@@ -103,15 +103,6 @@ func (r Run) aboutTraining() []string {
 			gap, format.Number(t.MeanStart), format.Number(t.Reference.Summary.AgentCost)))
 	}
 	return sentences
-}
-
-func (r Run) aboutFit() []string {
-	fit := r.Result.Fit
-	if fit == nil {
-		return nil
-	}
-	loss := map[solver.Loss]string{solver.LeastSquares: "least squares", solver.Poisson: "Poisson likelihood"}[fit.Loss]
-	return []string{fmt.Sprintf("The best fit by %s has a squared error of %s.", loss, format.Number(fit.SquaredError))}
 }
 
 func (r Run) aboutSweep() []string {

@@ -9,19 +9,6 @@ import (
 	"cordon/ui/internal/chart/format"
 )
 
-// Estimates lists a fit's values.
-func (r Run) Estimates() Table {
-	t := Table{Title: "Fitted values", Header: []string{"", "Value", "Standard error"}}
-	for _, e := range r.Result.Fit.Estimates {
-		spread := "not determined"
-		if e.StandardError != nil {
-			spread = format.Digits(*e.StandardError, 2)
-		}
-		t.Rows = append(t.Rows, []string{r.Variable(e.Name), format.Digits(e.Value, 5), spread})
-	}
-	return t
-}
-
 // Points lists up to so many of a sweep's points.
 func (r Run) Points(most int) Table {
 	t, sweep := Table{Title: "Points"}, r.Result.Sweep

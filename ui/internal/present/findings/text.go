@@ -39,6 +39,9 @@ func (r Run) blocks() []string {
 		blocks = append(blocks, r.Points(mostPoints).String())
 	}
 	blocks = append(blocks, wrap(r.Sentences()...))
+	if r.Result.Forecast != nil {
+		blocks = append(blocks, wrap(r.FutureWords()...), r.Intervals().String(), r.Doubts().String())
+	}
 	if r.Result.Sweep == nil && r.Result.Fit == nil {
 		for _, table := range r.CostTables() {
 			blocks = append(blocks, table.String())

@@ -80,6 +80,9 @@ func (v *View) figuresOf(run findings.Run, pinned *store.Run) (figures []finding
 		other := findings.Of(*pinned, true, true)
 		figures = run.HeadlinesAgainst(other)
 		words = append(words, "Differences are from the pinned result, "+findings.Marked("“"+other.Title()+"”", pinned.Result)+".")
+		if odds := run.Odds("This result", other, "the pinned one"); odds != nil {
+			words = append(words, odds[0])
+		}
 		if caveat := findings.CostCaveat([]findings.Run{run, other}); caveat != "" {
 			caveats = []string{caveat}
 		}
@@ -87,6 +90,9 @@ func (v *View) figuresOf(run findings.Run, pinned *store.Run) (figures []finding
 		figures, words = run.Headlines(baseline), append(words, "Differences are from "+run.Phrase(baseline)+".")
 	default:
 		figures = run.Headlines(nil)
+	}
+	if futures := run.Futures(); futures != "" {
+		words = append(words, "Intervals hold 95% of "+futures+".")
 	}
 	return figures, strings.Join(append(words, run.Counted()), " "), caveats
 }

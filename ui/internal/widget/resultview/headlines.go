@@ -22,6 +22,8 @@ func schemeOf(w fyne.Widget) *palette.Scheme {
 type headlines struct {
 	widget.BaseWidget
 	figures []findings.Headline
+	// tall lasts for as long as the cards are the same ones, so that the charts keep still while intervals come and go.
+	tall bool
 }
 
 func newHeadlines() *headlines {
@@ -32,6 +34,8 @@ func newHeadlines() *headlines {
 
 func (h *headlines) set(figures []findings.Headline) {
 	if !slices.Equal(figures, h.figures) {
+		h.tall = h.tall && slices.EqualFunc(figures, h.figures, func(a, b findings.Headline) bool { return a.Label == b.Label }) ||
+			slices.ContainsFunc(figures, func(f findings.Headline) bool { return f.Note != "" && f.Change != "" })
 		h.figures = figures
 		h.Refresh()
 	}
@@ -57,7 +61,7 @@ func (r *headlinesRenderer) grid() (columns, rows int, height float32) {
 		most := max(1, int((width+cardGap)/(leastCardWidth+cardGap)))
 		rows = (len(figures) + most - 1) / most
 	}
-	if slices.ContainsFunc(figures, func(f findings.Headline) bool { return f.Note != "" && f.Change != "" }) {
+	if r.owner.tall {
 		height += noteHeight
 	}
 	return (len(figures) + rows - 1) / rows, rows, height

@@ -50,6 +50,9 @@ func (s *sheet) toTop() { s.content.ScrollToTop() }
 func (s *sheet) show(page catalogue.Page) {
 	const widestBeside = 520
 	words := page.Warnings
+	if page.Placeholder != "" {
+		words = []string{page.Placeholder}
+	}
 	var shown []findings.Table
 	if page.Words != nil {
 		words = slices.Concat(words, page.Words())
