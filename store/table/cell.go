@@ -24,6 +24,8 @@ type marks struct {
 
 func newCell(text string) cell {
 	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+	// A byte-order mark that a spreadsheet took for Western letters.
+	text = strings.TrimPrefix(text, "ï»¿")
 	// Some programs write ="007" to keep a spreadsheet from reformatting a cell, and some quote with apostrophes.
 	for _, quotes := range [][2]string{{`="`, `"`}, {"'", "'"}} {
 		if inner, opens := strings.CutPrefix(text, quotes[0]); opens && strings.HasSuffix(inner, quotes[1]) {

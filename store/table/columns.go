@@ -72,6 +72,10 @@ func (r *reading) filter() error {
 			if !found[sameText(value)] {
 				return fmt.Errorf("no row has %s in %s; %s", wording.Quote(value), r.title(column), wording.Suggest(value, present))
 			}
+			nearly := func(text string) bool { return !found[sameText(text)] && loose(text) == loose(value) && !isBand(text) }
+			if i := slices.IndexFunc(present, nearly); i >= 0 && value != "" {
+				r.notes.add("The rows with %s were left out, though that is much like %s.", wording.Quote(present[i]), wording.Quote(value))
+			}
 		}
 	}
 	return nil

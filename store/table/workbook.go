@@ -69,6 +69,9 @@ func parseSheet(sheet workbook.Sheet, options Options) (*Table, error) {
 		return nil, err
 	}
 	rows, said := visibleRows(grid)
+	if formulasAreZero(grid) {
+		said.add("Every formula has the value 0, as if it had never been computed. If that is wrong, recalculate the workbook and save it.")
+	}
 	lines := make([]string, len(rows))
 	for i, w := range rows {
 		lines[i] = w.joined(",")
@@ -82,6 +85,18 @@ func parseSheet(sheet workbook.Sheet, options Options) (*Table, error) {
 		return (&Table{options: options, separator: options.Separator, Notes: said}).uncut(rows)
 	}
 	return t, err
+}
+
+func formulasAreZero(grid workbook.Grid) (found bool) {
+	for _, w := range grid.Rows {
+		for _, c := range w.Cells {
+			if c.Computed && c.Text != "0" {
+				return false
+			}
+			found = found || c.Computed
+		}
+	}
+	return found
 }
 
 // visibleRows leaves out what the spreadsheet does not show, and says so.

@@ -73,7 +73,7 @@ func TestWorkbooksAreReadAsTheyAreShown(t *testing.T) {
 		xlsx(t, "", "0%", cellsOf("a|1:0.25", "b|1:0.75")):                                                                 "[a b] [0.25 0.75] The table is that of sheet",
 		xlsx(t, "", "", cellsOf("group|n", "a|0:1", "hidden old|0:9", "b|0:2")):                                            "[a b] [1 2] Line 3 was left out: hidden",
 		xlsx(t, "", "", `<cols><col min="2" max="2" hidden="1"/></cols>`+cellsOf("group|old|n", "a|0:9|0:1", "b|0:9|0:2")): "[a b] [1 2] What is hidden",
-		xlsx(t, "", "", cellsOf("group|n", "a|0:1", "b|<f>B2*0</f><v>0</v>")):                                              "[a b] [1 0]",
+		xlsx(t, "", "", cellsOf("group|n", "a|0:1", "b|<f>B2*0</f><v>0</v>")):                                              "[a b] [1 0] Every formula has the value 0",
 		xlsx(t, stale, "", cellsOf("group|n", "a|0:1", "b|<f>B2*2</f><v>0</v>")):                                           `refused: line 3, column "n": "=B2*2" is a formula`,
 		xlsx(t, "", "", cellsOf("group|n", "a|<f>1+1</f><v/>", "b|0:1")):                                                   `refused: line 2, column "n": "=1+1" is a formula`,
 		xlsx(t, "", "", cellsOf("group|n", "a|0:1", "A & E|0:2", "c|0:3")):                                                 `refused: sheet "Daily hospital admissions by date of rep…": the workbook is damaged after row 2`,

@@ -12,6 +12,8 @@ type Cell struct {
 	Number, Percent bool
 	// Uncomputed marks a formula that was saved without its value. Text is then the formula.
 	Uncomputed bool
+	// Computed marks a number that a formula gave.
+	Computed bool
 	// Merged marks a copy of the cell above, with which this one is merged.
 	Merged bool
 }

@@ -94,7 +94,7 @@ func (o *ods) takeCell(d *xml.Decoder, e xml.StartElement) error {
 	case strings.HasPrefix(text, "#") || strings.HasPrefix(text, "Err:"):
 		// An error is saved with the value 0.
 	case kind == "float", kind == "currency", kind == "percentage":
-		c = Cell{Text: value, Number: true, Percent: kind == "percentage"}
+		c = Cell{Text: value, Number: true, Percent: kind == "percentage", Computed: attribute(e, "formula") != ""}
 	case kind == "date":
 		c.Text = strings.TrimSuffix(attribute(e, "date-value"), "T00:00:00")
 	case kind == "boolean":

@@ -188,7 +188,9 @@ func (x *xlsx) cell(raw xlsxCell) (c Cell, ok bool) {
 		if raw.Style >= 0 && raw.Style < len(x.styles) {
 			shown = x.styles[raw.Style]
 		}
-		return shown.cell(strings.TrimSpace(value), x.from1904), true
+		c = shown.cell(strings.TrimSpace(value), x.from1904)
+		c.Computed = raw.Formula != nil
+		return c, true
 	}
 	return Cell{Text: value}, true
 }
