@@ -31,8 +31,9 @@ type Example struct {
 	ID string
 	// Regime is the one that the example is meant to show.
 	Regime solver.Regime
-	// Paper marks the paper's experiments. The others have illustrative numbers.
-	Paper bool
+	// Paper marks the paper's experiments, and Published the cases of other authors. Of the others, all
+	// but the study of Italy have illustrative numbers.
+	Paper, Published bool
 	// Scenario has a name and notes to show.
 	Scenario solver.Scenario
 }
@@ -46,6 +47,12 @@ func Examples() []Example {
 		{ID: "early-lockdown", Regime: solver.FixedPolicy, Paper: true},
 		{ID: "sir-regulator", Regime: solver.FullContract, Paper: true},
 		{ID: "seird-regulator", Regime: solver.FullContract, Paper: true},
+		{ID: "italy-2020", Regime: solver.FixedPolicy},
+		{ID: "published-sidarthe", Regime: solver.FixedPolicy, Published: true},
+		{ID: "published-farboodi", Regime: solver.FixedPolicy, Published: true},
+		{ID: "published-doncel", Regime: solver.FixedPolicy, Published: true},
+		{ID: "published-ceiling", Regime: solver.FixedPolicy, Published: true},
+		{ID: "published-budget", Regime: solver.FixedPolicy, Published: true},
 		{ID: "hospital-ceiling", Regime: solver.FullContract},
 		{ID: "three-ages", Regime: solver.FixedPolicy},
 		{ID: "two-cities", Regime: solver.FixedPolicy},

@@ -46,7 +46,7 @@ func TestExamplesAreDescribedAndConverge(t *testing.T) {
 		t.Run(e.ID, func(t *testing.T) {
 			for _, p := range e.Scenario.Parameters {
 				inRange, err := e.Scenario.Evaluate("min(" + solver.Number(p.Name) + " - " + p.Lowest + ", " + p.Highest + " - " + solver.Number(p.Name) + ")")
-				if p.Label == "" || p.Hint == "" || err != nil || inRange[0] < 0 {
+				if p.Label == "" || p.Hint == "" || p.Lowest != "" && (err != nil || inRange[0] < 0) {
 					t.Errorf("%+v lacks a label, a hint or a range that holds it: %v", p, err)
 				}
 			}

@@ -30,7 +30,7 @@ func ShowGallery(bench *workbench.Bench) {
 	}
 	names := fields.Tight()
 	for i, example := range examples {
-		if i == 0 || example.Paper != examples[i-1].Paper {
+		if i == 0 || shelf(example) != shelf(examples[i-1]) {
 			names.Add(fields.Inset(4, 0, fields.NewHint(shelf(example))))
 		}
 		buttons[i] = quietButton(example.Scenario.Name, nil, func() { show(i) })
@@ -53,8 +53,13 @@ func ShowGallery(bench *workbench.Bench) {
 }
 
 func shelf(example assets.Example) string {
-	if example.Paper {
+	switch {
+	case example.Paper:
 		return "The paper's experiments"
+	case example.Published:
+		return "From other publications"
+	case len(example.Scenario.Observed) > 0:
+		return "Fitted to a real epidemic"
 	}
 	return "With illustrative numbers"
 }
