@@ -15,6 +15,9 @@ type Notice struct {
 	// Action labels a button that calls Do, such as "Undo".
 	Action string
 	Do     func()
+	// Other labels a second button, which calls DoOther.
+	Other   string
+	DoOther func()
 	// Revision, unless 0, is that of the document; the notice goes with the next change.
 	Revision int
 }

@@ -17,6 +17,7 @@ import (
 	"cordon/ui/internal/widget/diagram"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
+	"cordon/ui/internal/window/newstudy"
 )
 
 // A Tab shows one page at a time.
@@ -59,6 +60,7 @@ func New(bench *workbench.Bench) *Tab {
 
 	starts := container.NewHBox(
 		t.additionsButton(),
+		quietButton("New study…", nil, func() { newstudy.Show(bench) }),
 		quietButton("Examples…", theme.ListIcon(), func() { ShowGallery(bench) }),
 		quietButton("Start from blank", theme.DocumentCreateIcon(), t.startBlank))
 	top := container.NewVBox(fields.Inset(4, fields.Margin, fields.Row(t.pager.content, starts)), widget.NewSeparator())

@@ -16,7 +16,7 @@ import (
 )
 
 func TestUnsavedChangesAreMarkedAskedAboutAndSaved(t *testing.T) {
-	w, path := launch(t, t.TempDir(), ""), filepath.Join(t.TempDir(), "mine.toml")
+	w, path := launchOnExample(t), filepath.Join(t.TempDir(), "mine.toml")
 	w.Type("parameters.R0", "3 / 2")
 	if !strings.HasPrefix(w.Window.Title(), "• ") {
 		t.Errorf("the title is %q", w.Window.Title())
@@ -41,7 +41,7 @@ func TestUnsavedChangesAreMarkedAskedAboutAndSaved(t *testing.T) {
 }
 
 func TestABadFileLeavesTheLastGoodState(t *testing.T) {
-	w, path := launch(t, t.TempDir(), ""), filepath.Join(t.TempDir(), "bad.toml")
+	w, path := launchOnExample(t), filepath.Join(t.TempDir(), "bad.toml")
 	if err := os.WriteFile(path, []byte("dayz = 3\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}

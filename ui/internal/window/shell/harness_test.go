@@ -9,10 +9,12 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"cordon/assets"
 	"cordon/solver"
 	"cordon/store"
 	"cordon/store/scenariofile"
 	"cordon/ui/internal/chart/figure"
+	"cordon/ui/internal/document/memory"
 	"cordon/ui/internal/widget/chartview"
 	"cordon/ui/internal/widget/workbench/benchtest"
 )
@@ -42,6 +44,17 @@ func launch(t testing.TB, folder, file string) window {
 func launchOn(t testing.TB, s solver.Scenario) window {
 	t.Helper()
 	return launch(t, t.TempDir(), saved(t, s))
+}
+
+// launchOnExample starts Cordon on a small example that has no file, as after a session with it.
+func launchOnExample(t testing.TB) window {
+	t.Helper()
+	folder := t.TempDir()
+	example, _ := assets.Find("early-lockdown")
+	if err := (memory.Habits{Last: &memory.Work{Scenario: example.Scenario, Regime: example.Regime}}).Write(folder); err != nil {
+		t.Fatal(err)
+	}
+	return launch(t, folder, "")
 }
 
 func saved(t testing.TB, s solver.Scenario) string {

@@ -19,8 +19,6 @@ import (
 // keepDelay is the most editing that a crash can cost.
 const keepDelay = 500 * time.Millisecond
 
-const firstExample = "early-lockdown"
-
 // A keeper writes the habits and the unsaved edits shortly after they change.
 type keeper struct {
 	shell  *Shell
@@ -129,6 +127,9 @@ func (s *Shell) resume(file string) {
 		example, _ := assets.Find(firstExample)
 		last = &memory.Work{Regime: example.Regime}
 		doc.Open(example.Scenario, "")
+		if file == "" {
+			s.bench.Notice.Set(welcome(s.bench))
+		}
 	}
 	s.bench.Loaded.Set(&store.Run{Scenario: doc.Scenario(), Settings: solver.Settings{Regime: last.Regime}})
 	s.bench.Tab.Set(firstTab(doc, last.Regime))

@@ -11,6 +11,7 @@ import (
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
 	"cordon/ui/internal/window/modeltab"
+	"cordon/ui/internal/window/newstudy"
 	"cordon/ui/internal/window/solvetab"
 )
 
@@ -76,6 +77,7 @@ func (m *menus) file() *fyne.Menu {
 		recent.ChildMenu.Items = append(recent.ChildMenu.Items, m.item(label, nil, func() { m.open(path) }))
 	}
 	return fyne.NewMenu("File",
+		m.item("New study…", shiftKey(fyne.KeyN), func() { newstudy.Show(m.bench) }),
 		m.item("New scenario", key(fyne.KeyN), m.startBlank),
 		m.item("Built-in scenarios…", shiftKey(fyne.KeyO), func() { modeltab.ShowGallery(m.bench) }),
 		m.item("Open…", key(fyne.KeyO), m.chooseFile),

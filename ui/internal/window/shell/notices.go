@@ -24,13 +24,13 @@ const (
 // notices floats the bench's notice between the tabs and Undo, where it covers no input or result
 // and nothing has to move.
 type notices struct {
-	bench   *workbench.Bench
-	text    *fields.Text
-	action  *widget.Button
-	card    fyne.CanvasObject
-	content *fyne.Container
-	timer   *workbench.Timer
-	shown   workbench.Notice
+	bench         *workbench.Bench
+	text          *fields.Text
+	action, other *widget.Button
+	card          fyne.CanvasObject
+	content       *fyne.Container
+	timer         *workbench.Timer
+	shown         workbench.Notice
 	// held is a lasting notice that a passing one covers for now.
 	held workbench.Notice
 }
@@ -38,12 +38,13 @@ type notices struct {
 func newNotices(bench *workbench.Bench) fyne.CanvasObject {
 	n := &notices{bench: bench, text: fields.NewText("")}
 	n.timer = bench.NewTimer(n.dismiss)
-	n.action = &widget.Button{OnTapped: func() {
-		do := n.shown.Do
+	act := func(do func()) {
 		n.dismiss()
 		do()
-	}}
-	n.card = fields.Float(fields.Row(n.text, n.action, fields.NewNamedButton("Dismiss", theme.CancelIcon(), n.dismiss)))
+	}
+	n.action = &widget.Button{OnTapped: func() { act(n.shown.Do) }}
+	n.other = &widget.Button{OnTapped: func() { act(n.shown.DoOther) }}
+	n.card = fields.Float(fields.Row(n.text, n.action, n.other, fields.NewNamedButton("Dismiss", theme.CancelIcon(), n.dismiss)))
 	n.card.Hide()
 	n.content = container.New(n, n.card)
 	bench.Notice.Listen(n.show)
@@ -82,6 +83,8 @@ func (n *notices) show() {
 	n.text.Set(fields.Sentence(n.shown.Text), colour)
 	n.action.SetText(n.shown.Action)
 	fields.SetVisible(n.action, n.shown.Do != nil)
+	n.other.SetText(n.shown.Other)
+	fields.SetVisible(n.other, n.shown.DoOther != nil)
 	fields.SetVisible(n.card, n.shown.Text != "")
 	n.content.Refresh()
 }

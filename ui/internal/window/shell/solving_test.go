@@ -19,7 +19,7 @@ import (
 )
 
 func TestOpensOnASolvedExampleThatFollowsItsInputs(t *testing.T) {
-	w := launch(t, t.TempDir(), "")
+	w := launchOnExample(t)
 	w.Expect("Infections 68.0%")
 	w.Expect("Day 27.6")
 	w.expectLegend(0, "Susceptible", "Infected", "Removed")

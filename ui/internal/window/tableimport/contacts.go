@@ -17,10 +17,15 @@ import (
 
 // Contacts imports a contact matrix as one step of undo, and then tells done what it imported.
 func Contacts(bench *workbench.Bench, done func(summary string)) {
-	show(bench, "a contact matrix",
+	ContactsInto(bench, bench.Doc, done)
+}
+
+// ContactsInto is [Contacts] for a document other than the window's.
+func ContactsInto(bench *workbench.Bench, doc *workbench.Document, done func(summary string)) {
+	show(bench, doc, "a contact matrix",
 		"The table has one row and one column for each group, with or without their names, or one row for each pair of groups. "+
 			"A row holds the contacts that one person in its group has with each group.",
-		&contacts{view: matrixview.New(), settings: edit.SettingNames(bench.Doc.Scenario())}, done)
+		&contacts{view: matrixview.New(), settings: edit.SettingNames(doc.Scenario())}, done)
 }
 
 type contacts struct {

@@ -1,11 +1,9 @@
 package tableimport
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -22,9 +20,12 @@ import (
 )
 
 // Sizes is [Contacts] for the groups' sizes.
-func Sizes(bench *workbench.Bench, done func(summary string)) {
-	show(bench, "group sizes", "The table has a column, or a row, of people or shares: one for each group, with or without its name.",
-		&sizes{unit: 1, cells: newGrid(), asPopulation: bench.Doc.Scenario().Population == ""}, done)
+func Sizes(bench *workbench.Bench, done func(summary string)) { SizesInto(bench, bench.Doc, done) }
+
+// SizesInto is [Sizes] for a document other than the window's.
+func SizesInto(bench *workbench.Bench, doc *workbench.Document, done func(summary string)) {
+	show(bench, doc, "group sizes", "The table has a column, or a row, of people or shares: one for each group, with or without its name.",
+		&sizes{unit: 1, cells: newGrid(), asPopulation: doc.Scenario().Population == ""}, done)
 }
 
 // naming settles which groups a table's rows stand for.
@@ -42,14 +43,9 @@ func (*naming) overTime() bool { return false }
 
 // reband puts a table's groups into the bands that were typed, or else into the scenario's if they fit.
 func reband[T table.Sizes | table.Matrix](n naming, p *plan, read T, groups int, into func(starts []int) (T, error)) (T, error) {
-	var starts []int
-	for text := range strings.FieldsFuncSeq(n.bands, func(r rune) bool { return strings.ContainsRune(",; \t", r) }) {
-		first, _, _ := strings.Cut(strings.TrimSuffix(text, "+"), "-")
-		age, err := strconv.Atoi(first)
-		if err != nil {
-			return read, errors.New("give the age bands as the first age of each, as in 0, 20, 65")
-		}
-		starts = append(starts, age)
+	starts, err := entrytext.Ages(n.bands)
+	if err != nil {
+		return read, err
 	}
 	if starts != nil {
 		return into(starts)

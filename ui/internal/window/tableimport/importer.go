@@ -59,6 +59,7 @@ type source func(table.Options) (*table.Table, error)
 
 type importer struct {
 	bench   *workbench.Bench
+	doc     *workbench.Document
 	purpose purpose
 	// noun completes "Import …". done is told what was imported.
 	noun string
@@ -79,8 +80,8 @@ type importer struct {
 	accept         *widget.Button
 }
 
-func show(bench *workbench.Bench, noun, guidance string, p purpose, done func(string)) {
-	im := &importer{bench: bench, purpose: p, noun: noun, done: done, job: bench.NewJob(), origin: fields.NewText(""), outcome: newOutcome()}
+func show(bench *workbench.Bench, doc *workbench.Document, noun, guidance string, p purpose, done func(string)) {
+	im := &importer{bench: bench, doc: doc, purpose: p, noun: noun, done: done, job: bench.NewJob(), origin: fields.NewText(""), outcome: newOutcome()}
 	im.questions = newQuestions(im.read, p.overTime())
 	im.accept = &widget.Button{Text: "Import", Importance: widget.HighImportance, OnTapped: im.apply}
 	im.accept.Disable()
@@ -132,8 +133,8 @@ type reading struct {
 
 func (im *importer) read() {
 	from, options, planner := im.source, im.questions.options(), im.purpose.planner(im.name)
-	s, known := im.bench.Doc.Scenario(), im.bench.Doc.Problems()
-	im.plan, im.revision = nil, im.bench.Doc.Revision()
+	s, known := im.doc.Scenario(), im.doc.Problems()
+	im.plan, im.revision = nil, im.doc.Revision()
 	im.accept.Disable()
 	workbench.Start(im.job, func(context.Context) (r reading, err error) {
 		if r.table, err = from(options); err != nil {
@@ -180,12 +181,12 @@ func (im *importer) present(r reading, err error) {
 }
 
 func (im *importer) apply() {
-	if im.revision != im.bench.Doc.Revision() {
+	if im.revision != im.doc.Revision() {
 		// A shortcut has edited the scenario behind the dialog.
 		im.read()
 		return
 	}
 	im.dialog.Hide()
-	im.bench.Doc.Edit("import of "+im.noun, func(s *solver.Scenario) { *s = im.plan.scenario })
+	im.doc.Edit("import of "+im.noun, func(s *solver.Scenario) { *s = im.plan.scenario })
 	im.done("Imported: " + im.plan.summary)
 }

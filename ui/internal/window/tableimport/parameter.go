@@ -26,7 +26,7 @@ import (
 // Parameter makes the parameter of this name follow a table's series, as one step of undo, and then
 // tells done what it imported.
 func Parameter(bench *workbench.Bench, name string, done func(summary string)) {
-	show(bench, "the course of "+name,
+	show(bench, bench.Doc, "the course of "+name,
 		"The table has dates, weeks or day numbers, and values such as mobility, an index of measures or doses given.",
 		&course{name: name, view: chartview.New(bench, map[string][]string{})}, done)
 }

@@ -22,7 +22,7 @@ import (
 
 // Series appends an observed series as one step of undo, and then tells done what it imported.
 func Series(bench *workbench.Bench, done func(summary string)) {
-	show(bench, "observed data",
+	show(bench, bench.Doc, "observed data",
 		"The table has dates, weeks, months or day numbers, down a column or along a row, and counts such as cases, patients or deaths. "+
 			"A list with one row for each case will do too.",
 		&series{scenario: bench.Doc.Scenario(), chart: observed.NewChart(bench)}, done)
