@@ -1,7 +1,9 @@
 package modeltab
 
 import (
+	"cmp"
 	"errors"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -51,7 +53,7 @@ func askAbout(bench *workbench.Bench, a addition.Addition) {
 		form.Add(q.field(question))
 	}
 	form.Add(q.trouble)
-	form.Add(fields.NewHint("The numbers offered are illustrative. All can be changed afterwards."))
+	form.Add(fields.NewHint("Where you type nothing, the grey value holds. Those are illustrative."))
 	add := &widget.Button{Text: "Add", Importance: widget.HighImportance}
 	q.dialog = fields.Ask(bench.Window, a.Title, form, "Cancel", add)
 	// Set afterwards, so that a faulty answer keeps the dialog open.
@@ -60,7 +62,7 @@ func askAbout(bench *workbench.Bench, a addition.Addition) {
 }
 
 func (q *questionnaire) field(question addition.Question) fyne.CanvasObject {
-	spec := fields.Spec{Key: question.ID, Label: question.Label, Unit: question.Unit, Hint: question.Hint, Placeholder: question.Blank}
+	spec := fields.Spec{Key: question.ID, Label: question.Label, Unit: question.Unit, Hint: question.Hint}
 	if question.Kind == addition.Choice {
 		var options []fields.Option[string]
 		for _, o := range question.Options {
@@ -68,9 +70,10 @@ func (q *questionnaire) field(question addition.Question) fyne.CanvasObject {
 		}
 		return fields.NewChoice(spec, options, question.Default, func(value string) { q.answers[question.ID] = value })
 	}
-	// Half-typed answers are not complained of; submit checks them all.
-	q.inputs[question.ID] = fields.NewInput(spec, question.Default, func(text string) error {
-		q.answers[question.ID] = text
+	// The default is a placeholder, so that typing replaces it. Half-typed answers are left for submit to check.
+	spec.Placeholder = cmp.Or(question.Default, question.Blank)
+	q.inputs[question.ID] = fields.NewInput(spec, "", func(text string) error {
+		q.answers[question.ID] = cmp.Or(strings.TrimSpace(text), question.Default)
 		return nil
 	})
 	return q.inputs[question.ID]
