@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -73,6 +74,18 @@ func TestAnOldDatabaseThatCannotBeWrittenIsReadAndUpgradedLater(t *testing.T) {
 	save(t, s, "later")
 	if entries := must[[]Entry](t)(s.List(Query{})); len(entries) != 10 || entries[9].Days != 20 {
 		t.Errorf("after a save the runs are %+v", entries)
+	}
+}
+
+func TestARunThatANewCheckDoubtsOpensWithItsResultAndAWarning(t *testing.T) {
+	run := must[Run](t)(ReadRun(formatOne + "date-as-formula" + Extension))
+	warnings := run.Result.Review(run.Scenario)
+	if run.Result.Summary.Infections <= 0 || len(warnings) == 0 || !strings.Contains(warnings[0].Text, "policy.period[1].from") {
+		t.Errorf("the warnings are %v", warnings)
+	}
+	run.Scenario.Transitions[0].To = "nowhere"
+	if checkImported(run) == nil {
+		t.Error("a run whose names lead nowhere was accepted")
 	}
 }
 

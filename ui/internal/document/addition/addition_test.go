@@ -131,8 +131,8 @@ func TestWinterAndAVariantRaiseR0AsAsked(t *testing.T) {
 		}
 		return o.R0 / 2.4
 	}
-	near(t, "winter", r0(add(t, addition.Seasons(sir()), answers{"peak": "0"})), 1.3, 1e-9)
-	near(t, "summer", r0(add(t, addition.Seasons(sir()), answers{"peak": "182.5"})), 1, 1e-9)
+	near(t, "winter", r0(add(t, addition.Seasons(sir()), answers{"peak": "0", "baseline": "summer"})), 1.3, 1e-9)
+	near(t, "day 0", r0(add(t, addition.Seasons(sir()), answers{"peak": "50"})), 1, 1e-9)
 	near(t, "below average", r0(add(t, addition.Seasons(sir()), answers{"peak": "182.5", "baseline": "average"})), 0.7, 1e-9)
 	near(t, "half the variant", r0(add(t, addition.Variant(sir()), answers{"from": "-10", "days": "20"})), 1.25, 1e-9)
 	r := solve(t, add(t, addition.Variant(sir()), answers{"escape": "40%"}), solver.FreeSpread)

@@ -147,12 +147,19 @@ func bedsQuestion(s solver.Scenario, state string) Question {
 	return q
 }
 
-// beds returns the parameter for the answer of that name: the scenario's own, if it has the same value.
-func (d *draft) beds() solver.Number {
-	if values, err := d.Evaluate("beds"); err == nil && len(values) == 1 && values[0] == d.number("beds") {
-		return "beds"
+// beds returns the parameter for the answer of that name: the scenario's own, if it has the same value. A
+// limit on the same patients to the same number follows it.
+func (d *draft) beds(patients solver.Number) solver.Number {
+	name := solver.Number("beds")
+	if values, err := d.Evaluate(name); err != nil || len(values) > 1 || values[0] != d.number("beds") {
+		name = d.asked("beds", "beds", "Beds available")
 	}
-	return d.asked("beds", "beds", "Beds")
+	for k, limit := range d.Regulator.Limits {
+		if most, plain := entrytext.Constant(limit.AtMost); plain && most == d.number("beds") && limit.Formula == patients {
+			d.Regulator.Limits[k].AtMost = name
+		}
+	}
+	return name
 }
 
 func writeOverflow(d *draft) {
@@ -173,7 +180,7 @@ func writeOverflow(d *draft) {
 			Value: d.asked("admitted", "need_bed", "Share of cases who need a bed") + " * " + patients,
 		})
 	}
-	beds, times := d.beds(), d.asked("times", "no_bed_risk", "Death rate without a bed")
+	beds, times := d.beds(patients), d.asked("times", "no_bed_risk", "Death rate without a bed")
 	without := d.parameter(solver.Parameter{
 		Name: "turned_away", Label: "Share of patients without a bed",
 		Value: "max(0, " + patients + " - " + beds + ") / max(" + patients + ", " + beds + ")",

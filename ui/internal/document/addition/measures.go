@@ -168,7 +168,7 @@ func writeBrake(d *draft) {
 		d.refuse("stop", "give less than the share at which the lockdown starts")
 	}
 	watch, _ := gauge(d.Scenario)
-	beds := d.beds()
+	beds := d.beds(watch)
 	row := edit.AddRule(&d.Scenario)
 	rule := &d.Policy.Rules[row]
 	rule.Watch, rule.StartAbove, rule.StopBelow = watch, edit.Times(d.answers["start"], beds), edit.Times(d.answers["stop"], beds)

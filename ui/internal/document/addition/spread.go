@@ -19,21 +19,28 @@ func Seasons(s solver.Scenario) Addition {
 	return newAddition(s, "Seasons", "Transmission rises and falls smoothly, once a year.", writeSeasons,
 		Question{ID: "winter", Kind: Share, Label: "Winter adds", Default: "30%", Hint: "To the rate of infection, at its highest."},
 		peak,
-		Question{ID: "baseline", Kind: Choice, Label: "Compared with", Default: "summer", Options: []Option{
-			{"summer", "Midsummer"}, {"average", "The year's average"},
-		}, Hint: "The time of year that the scenario's R0 and rates stand for."})
+		Question{ID: "baseline", Kind: Choice, Label: "The scenario's R0 is that of", Default: "start", Options: []Option{
+			{"start", "Day 0"}, {"summer", "Midsummer"}, {"average", "The year's average"},
+		}, Hint: "Winter adds to midsummer. With the year's average, it adds to that, and summer takes as much away."})
 }
 
 func writeSeasons(d *draft) {
 	winter := d.asked("winter", "winter", "What winter adds to transmission")
 	peak := d.parameter(solver.Parameter{Name: "midwinter", Value: d.answers["peak"], Label: "Depth of winter", Unit: "day"})
-	wave := "cos(2 * pi * (day - " + peak + ") / 365)"
-	if d.answers["baseline"] == "summer" {
-		wave = "(1 + " + wave + ") / 2"
+	factor := func(since solver.Number) solver.Number {
+		wave := "cos(2 * pi * " + since + " / 365)"
+		if d.answers["baseline"] != "average" {
+			wave = "(1 + " + wave + ") / 2"
+		}
+		return "1 + " + winter + " * " + wave
 	}
-	season := d.parameter(solver.Parameter{Name: "season", Value: "1 + " + winter + " * " + wave, Label: "Seasonal factor on transmission"})
+	value := factor("(day - " + peak + ")")
+	if d.answers["baseline"] == "start" {
+		value = "(" + value + ") / (" + factor(peak) + ")"
+	}
+	season := d.parameter(solver.Parameter{Name: "season", Value: value, Label: "Seasonal factor on transmission"})
 	d.scaleInfections(season)
-	d.say("Every infection is now multiplied by the parameter %s. Change it through %s and %s.", season, winter, peak)
+	d.say("Transmission now follows the seasons. The parameters %s and %s change them.", winter, peak)
 }
 
 // Variant lets a new variant replace the old. It asks for "from", "days", "advantage" and, where anyone

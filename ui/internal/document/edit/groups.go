@@ -148,15 +148,23 @@ func pick[T any](items []T, n int, order []int) []T {
 
 // forgetGroup removes the references to a group, and says what had to go with them.
 func forgetGroup(s *solver.Scenario, name string) (lost []string) {
-	gone := func(noun, title string, groups []string) bool {
-		if only(groups, name) {
-			lost = append(lost, fmt.Sprintf("The %s %q is removed, since none of its groups is left.", noun, title))
+	// Levers are for all groups, so a period or rule that sets one only loses its levels.
+	gone := func(noun, title string, groups []string, levels *solver.ByState, set solver.ByLever) bool {
+		if !only(groups, name) {
+			return false
 		}
-		return only(groups, name)
+		if *levels = nil; set == nil {
+			lost = append(lost, fmt.Sprintf("The %s %q is removed, since none of its groups is left.", noun, title))
+		} else {
+			lost = append(lost, fmt.Sprintf("The %s %q now only sets levers, since none of its groups is left.", noun, title))
+		}
+		return set == nil
 	}
-	s.Policy.Periods = without(s.Policy.Periods, func(p solver.Period) bool { return gone("period", p.Name, p.Groups) })
-	s.Policy.Rules = without(s.Policy.Rules, func(r solver.Rule) bool { return gone("rule", r.Name, r.Groups) })
-	s.Observed = without(s.Observed, func(o solver.Observation) bool { return gone("observed series", o.Name, o.Groups) })
+	prune(&s.Policy.Periods, func(p *solver.Period) bool { return gone("period", p.Name, p.Groups, &p.Levels, p.Set) })
+	prune(&s.Policy.Rules, func(r *solver.Rule) bool { return gone("rule", r.Name, r.Groups, &r.Levels, r.Set) })
+	prune(&s.Observed, func(o *solver.Observation) bool {
+		return gone("observed series", o.Name, o.Groups, new(solver.ByState), nil)
+	})
 	follow(s, keys.Group, name, "")
 	return lost
 }

@@ -5,9 +5,11 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
 	"cordon/solver"
+	"cordon/store/scenariofile"
 	"cordon/ui/internal/document/edit"
 )
 
@@ -119,12 +121,25 @@ var structural = []func(*rapid.T, *solver.Scenario) error{
 		edit.AddGroup(s)
 		edit.AddPeriod(s)
 		edit.AddCost(s)
+		edit.AddRule(s)
+		setting := edit.AddSetting(s, "work")
+		for g := range s.Groups.Names {
+			edit.SetContact(s, setting, g, g, "1")
+		}
 		return nil
+	},
+	func(t *rapid.T, s *solver.Scenario) error {
+		if len(s.Parameters) > 0 {
+			edit.MakeLever(s, row(t, len(s.Parameters)), false)
+		}
+		return nil
+	},
+	func(t *rapid.T, s *solver.Scenario) error {
+		return edit.RemoveSetting(s, row(t, len(s.Groups.Settings)))
 	},
 }
 
-func applySome(t *rapid.T, edits []func(*rapid.T, *solver.Scenario) error) solver.Scenario {
-	s := everything()
+func applySome(t *rapid.T, s solver.Scenario, edits []func(*rapid.T, *solver.Scenario) error) solver.Scenario {
 	for range rapid.IntRange(1, 12).Draw(t, "edits") {
 		before := s.Clone()
 		if err := edits[row(t, len(edits))](t, &s); err != nil && !cmp.Equal(before, s) {
@@ -140,7 +155,7 @@ func applySome(t *rapid.T, edits []func(*rapid.T, *solver.Scenario) error) solve
 func TestRenamingInliningAndReorderingKeepTheResult(t *testing.T) {
 	want := outcomes(t, everything())
 	rapid.Check(t, func(r *rapid.T) {
-		for i, got := range outcomes(t, applySome(r, neutral)) {
+		for i, got := range outcomes(t, applySome(r, everything(), neutral)) {
 			if math.Abs(got-want[i]) > 1e-9 {
 				r.Fatalf("outcome %d is %v, and was %v", i, got, want[i])
 			}
@@ -149,5 +164,36 @@ func TestRenamingInliningAndReorderingKeepTheResult(t *testing.T) {
 }
 
 func TestNoEditLeavesAnythingDangling(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { applySome(t, append(structural, neutral...)) })
+	rapid.Check(t, func(t *rapid.T) { applySome(t, everything(), append(structural, neutral...)) })
+}
+
+func everyNewKey(t *testing.T) solver.Scenario {
+	s, err := scenariofile.Read("../../../../store/testdata/format-2/every-key.toml")
+	succeed(t, err)
+	return s
+}
+
+func TestNoEditLeavesAKeyOfFormatTwoDangling(t *testing.T) {
+	s := everyNewKey(t)
+	rapid.Check(t, func(t *rapid.T) { applySome(t, s.Clone(), append(structural, neutral...)) })
+}
+
+func TestRenamingAndReorderingEverythingKeepsAResultOfFormatTwo(t *testing.T) {
+	s := everyNewKey(t)
+	want := outcomes(t, s)
+	for row, name := range []string{"share", "I", "people", "Old", "γ"} {
+		succeed(t, edit.RenameParameter(&s, row, name))
+	}
+	for row, name := range []string{"in", "γ", `a "b", (c)`, "day", "S", "2"} {
+		succeed(t, edit.RenameState(&s, row, name))
+	}
+	succeed(t, edit.RenameGroup(&s, 1, "S"))
+	edit.MoveGroup(&s, 0, 1)
+	edit.SetStartDate(&s, "")
+	if diff := cmp.Diff(want, outcomes(t, s), cmpopts.EquateApprox(1e-6, 0)); diff != "" {
+		t.Error(diff)
+	}
+	if err := edit.RenameParameter(&s, 0, "day"); err == nil {
+		t.Error("a parameter took the name day from the formulas that use it")
+	}
 }

@@ -76,9 +76,36 @@ func forgetState(s *solver.Scenario, name string) {
 	r.Limits = without(r.Limits, func(l solver.Limit) bool { return countsOnly(l.Formula) })
 	s.Policy.Rules = without(s.Policy.Rules, func(r solver.Rule) bool { return countsOnly(r.Watch) })
 	s.Observed = without(s.Observed, func(o solver.Observation) bool { return only(o.States, name) })
+	forgetLevels(s, name)
 	follow(s, keys.State, name, "")
-	s.Alike = without(s.Alike, func(set []string) bool { return len(set) < 2 })
 	eachNumber(s, func(_ Place, n *solver.Number) { *n = solver.Number(countsNobody.ReplaceAllString(string(*n), "0")) })
+}
+
+// forgetLevels takes a state out of all that concerns contacts. What it held for its alike states passes to
+// one of them.
+func forgetLevels(s *solver.Scenario, name string) {
+	heirs := AlikeWith(*s, name)
+	eachTable(s, func(at Place, table *solver.ByState) {
+		if at.Table == Transitions || at.Field == "payment" || at.Field == "daily_payment" {
+			return
+		}
+		if heirs != nil && !slices.ContainsFunc(heirs, func(heir string) bool { return Get(*table, heir) != "" }) {
+			Set(table, heirs[0], Get(*table, name))
+		}
+		Set(table, name, "")
+	})
+	SetAlike(s, name, nil)
+	// Groups concern levels alone.
+	for k, p := range s.Policy.Periods {
+		if p.Levels == nil {
+			s.Policy.Periods[k].Groups = nil
+		}
+	}
+	for k, r := range s.Policy.Rules {
+		if r.Levels == nil {
+			s.Policy.Rules[k].Groups = nil
+		}
+	}
 }
 
 // CountedStates lists the states that a formula counts with people or share.
@@ -122,7 +149,7 @@ func SetAlike(s *solver.Scenario, state string, others []string) {
 	set := without(StateNames(*s), func(name string) bool { return name != state && !slices.Contains(others, name) })
 	for i, old := range s.Alike {
 		own := others != nil && slices.Contains(old, state)
-		s.Alike[i] = without(old, func(name string) bool { return own || slices.Contains(set, name) })
+		s.Alike[i] = without(old, func(name string) bool { return own || name == state || slices.Contains(set, name) })
 	}
 	s.Alike = without(append(s.Alike, set), func(set []string) bool { return len(set) < 2 })
 }
@@ -139,12 +166,7 @@ func SetDeceased(s *solver.Scenario, row int, deceased bool) error {
 				return fmt.Errorf("the deceased infect nobody; take %s off the transition %s first", name, Arrow(t))
 			}
 		}
-		eachTable(s, func(at Place, table *solver.ByState) {
-			if at.Field != "payment" && at.Field != "daily_payment" {
-				Set(table, name, "")
-			}
-		})
-		SetAlike(s, name, nil)
+		forgetLevels(s, name)
 	} else {
 		s.States[row].YearsLost = ""
 	}

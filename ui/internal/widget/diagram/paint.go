@@ -38,7 +38,8 @@ func (p picture) arrange(room layered.Point) drawing {
 	var best drawing
 	for i, way := range ways {
 		l := way.layOut(way.picture.graph)
-		if fit := min(room.X/l.Size.X, room.Y/l.Size.Y); i == 0 || fit > way.gain*best.scale {
+		if fit := min(room.X/l.Size.X, room.Y/l.Size.Y); i == 0 || fit > way.gain*best.scale ||
+			best.scale < smallestScale && fit >= smallestScale {
 			best = drawing{picture: way.picture, layout: l, scale: fit}
 		}
 		if best.scale >= comfortableScale {

@@ -155,3 +155,11 @@ func (t *Tab) groupValues(
 	}
 	return []fyne.CanvasObject{inputs}
 }
+
+// number is an input in the words of its key, on a line of its own if it now holds a long formula.
+func (t *Tab) number(f *fields.Form, key string, at func(*solver.Scenario) *solver.Number) *fields.Input {
+	const longest = 11
+	s, spec := t.bench.Doc.Scenario(), fields.SpecOf(key)
+	spec.Wide = len(*at(&s)) > longest
+	return f.Number(spec, at)
+}

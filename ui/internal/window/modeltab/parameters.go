@@ -47,7 +47,9 @@ func parameterCaption(s solver.Scenario, row int) caption {
 	p := s.Parameters[row]
 	d, value := edit.Describe(s, p), brief(p.Value)
 	computed := diagram.Value(s, p.Value)
-	if _, constant := entrytext.Constant(p.Value); !constant && computed != "" && !edit.Varies(s, p.Value) {
+	if _, dated := edit.DaysBetween(s.StartDate, string(p.Value)); dated {
+		d.Unit = ""
+	} else if _, constant := entrytext.Constant(p.Value); !constant && computed != "" && !edit.Varies(s, p.Value) {
 		if value += " = " + computed; p.Value.Items() != nil {
 			value = computed + ", by group"
 		}

@@ -59,22 +59,22 @@ func settingCaption(s solver.Scenario, row int) caption {
 }
 
 func (t *Tab) settingFields(f *fields.Form, row int) []fyne.CanvasObject {
-	spec := func(field string) fields.Spec { return fields.SpecOf(rowKey(edit.Settings, row, field)) }
+	key := func(field string) string { return rowKey(edit.Settings, row, field) }
 	at := func(s *solver.Scenario) *solver.ContactSetting { return &s.Groups.Settings[row] }
 	lever := f.Button("Give it a lever, to close it", nil, "new lever", func(s *solver.Scenario) { edit.AddSettingLever(s, row) })
 	f.Watch(func(s solver.Scenario) { fields.SetVisible(lever, !edit.IsFormula(at(&s).Scale)) })
 	parts := []fyne.CanvasObject{
-		t.textInput(f, spec("name").Widened(), func(s solver.Scenario) string { return at(&s).Name },
+		t.textInput(f, fields.SpecOf(key("name")).Widened(), func(s solver.Scenario) string { return at(&s).Name },
 			func(s *solver.Scenario, name string) error { return edit.RenameSetting(s, row, name) }),
-		f.Number(spec("weight"), func(s *solver.Scenario) *solver.Number { return &at(s).Weight }),
-		f.Number(spec("scale"), func(s *solver.Scenario) *solver.Number { return &at(s).Scale }),
+		t.number(f, key("weight"), func(s *solver.Scenario) *solver.Number { return &at(s).Weight }),
+		t.number(f, key("scale"), func(s *solver.Scenario) *solver.Number { return &at(s).Scale }),
 		lever,
-		f.Check(spec("unavoidable"), func(s solver.Scenario) bool { return at(&s).Unavoidable },
+		f.Check(fields.SpecOf(key("unavoidable")), func(s solver.Scenario) bool { return at(&s).Unavoidable },
 			func(s *solver.Scenario, on bool) { at(s).Unavoidable = on }),
 	}
 	// Without groups there is no matrix to click on.
 	if len(t.bench.Doc.Scenario().Groups.Names) == 0 {
-		parts = append(parts, f.NumberVia(spec("contacts"),
+		parts = append(parts, f.NumberVia(fields.SpecOf(key("contacts")),
 			func(s solver.Scenario) solver.Number { return edit.Contacts(s, row)[0][0] },
 			func(s *solver.Scenario, n solver.Number) { edit.SetContact(s, row, 0, 0, n) }))
 	}

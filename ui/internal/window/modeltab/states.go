@@ -101,12 +101,12 @@ func stateCaption(s solver.Scenario, row int) caption {
 }
 
 func (t *Tab) stateFields(f *fields.Form, row int) []fyne.CanvasObject {
-	spec := func(field string) fields.Spec { return fields.SpecOf(rowKey(edit.States, row, field)) }
+	key := func(field string) string { return rowKey(edit.States, row, field) }
 	at := func(s *solver.Scenario) *solver.State { return &s.States[row] }
 	dailyCost := func(s *solver.Scenario) *solver.Number { return &at(s).DailyCost }
-	weight := f.Number(spec("deviation_weight"), func(s *solver.Scenario) *solver.Number { return &at(s).DeviationWeight })
-	years := f.Number(spec("years_lost"), func(s *solver.Scenario) *solver.Number { return &at(s).YearsLost })
-	label := f.Text(spec("label").Widened(), func(s *solver.Scenario) *string { return &at(s).Label })
+	weight := t.number(f, key("deviation_weight"), func(s *solver.Scenario) *solver.Number { return &at(s).DeviationWeight })
+	years := t.number(f, key("years_lost"), func(s *solver.Scenario) *solver.Number { return &at(s).YearsLost })
+	label := f.Text(fields.SpecOf(key("label")).Widened(), func(s *solver.Scenario) *string { return &at(s).Label })
 	label.Entry.PlaceHolder = "As charts should call it"
 	f.Watch(func(s solver.Scenario) {
 		fields.SetVisible(weight, !at(&s).Deceased || t.bench.Doc.Problem(weight.Key()) != "")
@@ -116,19 +116,19 @@ func (t *Tab) stateFields(f *fields.Form, row int) []fyne.CanvasObject {
 	more := f.Section("Final cost, and alike states", at(&s).FinalCost != "" || edit.AlikeWith(s, at(&s).Name) != nil,
 		func() []fyne.CanvasObject {
 			return []fyne.CanvasObject{
-				f.Number(spec("final_cost"), func(s *solver.Scenario) *solver.Number { return &at(s).FinalCost }),
+				t.number(f, key("final_cost"), func(s *solver.Scenario) *solver.Number { return &at(s).FinalCost }),
 				t.alikeField(f, row),
 			}
 		})
 	return slices.Concat([]fyne.CanvasObject{
-		t.textInput(f, spec("name"), func(s solver.Scenario) string { return at(&s).Name },
+		t.textInput(f, fields.SpecOf(key("name")), func(s solver.Scenario) string { return at(&s).Name },
 			func(s *solver.Scenario, name string) error { return edit.RenameState(s, row, name) }),
 		label,
 	}, t.initialFields(f, row), []fyne.CanvasObject{
-		f.Number(spec("daily_cost"), dailyCost),
+		t.number(f, key("daily_cost"), dailyCost),
 		t.sliderOffer(f, "Give this cost a slider", func(s solver.Scenario) string { return "c_" + at(&s).Name }, dailyCost),
 		weight, t.deceasedCheck(f, row), years,
-		f.Flag(more, spec("final_cost").Key, "alike"),
+		f.Flag(more, key("final_cost"), "alike"),
 	})
 }
 

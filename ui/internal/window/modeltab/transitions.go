@@ -97,15 +97,15 @@ func stateOptions(states []solver.State) []fields.Option[string] {
 }
 
 func (t *Tab) transitionFields(f *fields.Form, row int) []fyne.CanvasObject {
-	spec := func(field string) fields.Spec { return fields.SpecOf(rowKey(edit.Transitions, row, field)) }
+	key := func(field string) string { return rowKey(edit.Transitions, row, field) }
 	rate := func(s *solver.Scenario) *solver.Number { return &s.Transitions[row].Rate }
-	rateInput := f.Number(spec("rate").Widened(), rate)
+	rateInput := f.Number(fields.SpecOf(key("rate")).Widened(), rate)
 	f.Watch(func(s solver.Scenario) { rateInput.SetHint(rateHint(s, s.Transitions[row])) })
 	return slices.Concat([]fyne.CanvasObject{
-		fields.Choose(f, spec("from"),
+		fields.Choose(f, fields.SpecOf(key("from")),
 			func(s solver.Scenario) []fields.Option[string] { return stateOptions(fields.Living(s.States)) },
 			func(s *solver.Scenario) *string { return &s.Transitions[row].From }),
-		fields.Choose(f, spec("to"),
+		fields.Choose(f, fields.SpecOf(key("to")),
 			func(s solver.Scenario) []fields.Option[string] { return stateOptions(s.States) },
 			func(s *solver.Scenario) *string { return &s.Transitions[row].To }),
 		rateInput,
@@ -125,20 +125,20 @@ func (t *Tab) termsSection(f *fields.Form, row int) fyne.CanvasObject {
 }
 
 func (t *Tab) termFields(f *fields.Form, row int) []fyne.CanvasObject {
-	spec := func(field string) fields.Spec { return fields.SpecOf(rowKey(edit.Transitions, row, field)) }
+	key := func(field string) string { return rowKey(edit.Transitions, row, field) }
 	at := func(s *solver.Scenario) *solver.Transition { return &s.Transitions[row] }
 	offer := func(what, name string, value func(*solver.Scenario) *solver.Number) fyne.CanvasObject {
 		return t.sliderOffer(f, "Give this "+what+" a slider, dates or a lever", func(s solver.Scenario) string { return name + "_" + at(&s).To }, value)
 	}
 	cost := func(s *solver.Scenario) *solver.Number { return &at(s).Cost }
 	reward := func(s *solver.Scenario) *solver.Number { return &at(s).Reward }
-	limit := t.numberInput(f, spec("limit"), func(s solver.Scenario) solver.Number { return at(&s).Limit },
+	limit := t.numberInput(f, fields.SpecOf(key("limit")), func(s solver.Scenario) solver.Number { return at(&s).Limit },
 		func(s *solver.Scenario, n solver.Number) {
 			if at(s).Limit = n; n == "" {
 				at(s).Order = nil
 			}
 		})
-	effort := f.Number(spec("effort_weight"), func(s *solver.Scenario) *solver.Number { return &at(s).EffortWeight })
+	effort := t.number(f, key("effort_weight"), func(s *solver.Scenario) *solver.Number { return &at(s).EffortWeight })
 	order := t.orderField(f, row)
 	// A transition is by contact, limited or chosen, and never two of these. What a file gave shows all the same.
 	f.Watch(func(s solver.Scenario) {
@@ -148,8 +148,8 @@ func (t *Tab) termFields(f *fields.Form, row int) []fyne.CanvasObject {
 		fields.SetVisible(order, tr.Order != nil || tr.Limit != "" && len(s.Groups.Names) > 1)
 	})
 	return []fyne.CanvasObject{
-		f.Number(spec("cost"), cost), offer("cost", "cost", cost),
-		f.Number(spec("reward"), reward), offer("reward", "reward", reward),
+		t.number(f, key("cost"), cost), offer("cost", "cost", cost),
+		t.number(f, key("reward"), reward), offer("reward", "reward", reward),
 		limit, offer("limit", "supply", func(s *solver.Scenario) *solver.Number { return &at(s).Limit }), order, effort,
 	}
 }

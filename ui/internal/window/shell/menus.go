@@ -94,7 +94,8 @@ func (m *menus) edit() *fyne.Menu {
 	undo := m.historyItem("Undo", "Undid", m.shown.undo, &fyne.ShortcutUndo{}, doc.Undo)
 	redo := m.historyItem("Redo", "Redid", m.shown.redo, &fyne.ShortcutRedo{}, doc.Redo)
 	m.bench.Window.Canvas().AddShortcut(shiftKey(fyne.KeyZ), func(fyne.Shortcut) { redo.Action() })
-	return fyne.NewMenu("Edit", undo, redo)
+	add := &fyne.MenuItem{Label: "Add to the model", ChildMenu: fyne.NewMenu("", modeltab.AdditionItems(m.bench)...)}
+	return fyne.NewMenu("Edit", undo, redo, fyne.NewMenuItemSeparator(), add)
 }
 
 // historyItem undoes or redoes in the document, or in a focused text box that is no part of it.
