@@ -16,9 +16,7 @@ build:
 	@$(NEED) $(WINDOW)
 	go build -o cordon .
 
-# The window's own font has no minus sign and no arrow.
 run: build
-	@$(NEED) fonts-dejavu-core
 	./cordon $(FILE)
 
 # The tag swaps the window for Fyne's test driver, so the tests need neither X nor OpenGL.

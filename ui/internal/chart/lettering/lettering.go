@@ -2,6 +2,7 @@
 package lettering
 
 import (
+	"cmp"
 	_ "embed"
 	"strings"
 	"sync"
@@ -21,6 +22,8 @@ const em = 1024
 type Glyph struct {
 	Advance vg.Length
 	Outline vg.Path
+	// Borrowed says that the typeface lacks the character.
+	Borrowed bool
 }
 
 type glyphKey struct {
@@ -50,8 +53,7 @@ var (
 		return fontSet{
 			regular: parse(regularFile),
 			bold:    parse(boldFile),
-			// The text font has no arrows and few mathematical signs.
-			symbols: parse(dejavusans.TTF),
+			symbols: parse(Signs()),
 		}
 	})
 
@@ -68,45 +70,74 @@ func Face(size float64, bold bool) font.Face {
 	return f
 }
 
+// File is the typeface's TrueType file, which must not be changed.
+func File(bold bool) []byte {
+	if bold {
+		return boldFile
+	}
+	return regularFile
+}
+
+// Signs is the TrueType file that has the arrows and mathematical signs which the typeface lacks.
+func Signs() []byte { return dejavusans.TTF }
+
 // Lookup returns a character's glyph, which is the same value at each call.
 func Lookup(f font.Face, character rune) *Glyph {
 	key := glyphKey{character, f.Font.Weight == xfont.WeightBold}
 	guard.Lock()
 	defer guard.Unlock()
 	if glyphs[key] == nil {
-		glyphs[key] = load(f.Face, character)
+		glyphs[key] = find(f.Face, key)
 	}
 	return glyphs[key]
 }
 
-// load gives an empty glyph for one that cannot be read, and the font's box for one that is missing.
-func load(f *sfnt.Font, character rune) *Glyph {
+// find falls back on the font of signs, then on the system's fonts, and at last on the box of a missing glyph.
+func find(f *sfnt.Font, key glyphKey) *Glyph {
+	own, found := load(f, key.character)
+	if found {
+		return own
+	}
+	g, found := load(fonts().symbols, key.character)
+	if !found {
+		g = cmp.Or(fromSystem(key.character, key.bold), own)
+	}
+	g.Borrowed = true
+	return g
+}
+
+// load gives an empty glyph for one that cannot be read.
+func load(f *sfnt.Font, character rune) (g *Glyph, found bool) {
 	var buffer sfnt.Buffer
 	index, _ := f.GlyphIndex(&buffer, character)
-	if other, _ := fonts().symbols.GlyphIndex(&buffer, character); index == 0 && other != 0 {
-		f, index = fonts().symbols, other
-	}
 	advance, _ := f.GlyphAdvance(&buffer, index, fixed.I(em), xfont.HintingNone)
 	segments, _ := f.LoadGlyph(&buffer, index, fixed.I(em), nil)
-	g := &Glyph{Advance: vg.Length(advance) / 64 / em}
+	g = &Glyph{Advance: vg.Length(advance) / 64 / em}
 	for _, s := range segments {
-		point := func(i int) vg.Point {
-			return vg.Point{X: vg.Length(s.Args[i].X) / 64 / em, Y: -vg.Length(s.Args[i].Y) / 64 / em}
+		var points []vg.Point
+		// A move and a line have one point, and a curve as many as its degree.
+		for _, p := range s.Args[:max(1, s.Op)] {
+			points = append(points, vg.Point{X: vg.Length(p.X) / 64 / em, Y: -vg.Length(p.Y) / 64 / em})
 		}
-		switch s.Op {
-		case sfnt.SegmentOpMoveTo:
-			g.Outline.Move(point(0))
-		case sfnt.SegmentOpLineTo:
-			g.Outline.Line(point(0))
-		case sfnt.SegmentOpQuadTo:
-			// Only cubic curves are drawn alike in every format.
-			from := g.Outline[len(g.Outline)-1].Pos
-			g.Outline.CubeTo(from.Scale(1.0/3).Add(point(0).Scale(2.0/3)), point(1).Scale(1.0/3).Add(point(0).Scale(2.0/3)), point(1))
-		case sfnt.SegmentOpCubeTo:
-			g.Outline.CubeTo(point(0), point(1), point(2))
-		}
+		g.extend(s.Op == sfnt.SegmentOpMoveTo, points)
 	}
-	return g
+	return g, index != 0
+}
+
+// extend adds a move, a line or a curve to the outline.
+func (g *Glyph) extend(move bool, p []vg.Point) {
+	switch {
+	case move:
+		g.Outline.Move(p[0])
+	case len(p) == 1:
+		g.Outline.Line(p[0])
+	case len(p) == 2:
+		// Only cubic curves are drawn alike in every format.
+		from, control := g.Outline[len(g.Outline)-1].Pos, p[0].Scale(2.0/3)
+		g.Outline.CubeTo(from.Scale(1.0/3).Add(control), p[1].Scale(1.0/3).Add(control), p[1])
+	default:
+		g.Outline.CubeTo(p[0], p[1], p[2])
+	}
 }
 
 // Width is the length of a line of text.
@@ -131,6 +162,24 @@ func Fit(f font.Face, text string, width float64) string {
 		}
 	}
 	return text
+}
+
+// Wrap breaks text into lines of a width: between words, or within one that is longer than a line.
+func Wrap(f font.Face, text string, width float64) (lines []string) {
+	room := vg.Length(width+0.01) / f.Font.Size
+	for text = strings.Trim(text, " "); text != ""; {
+		end, used := len(text), vg.Length(0)
+		for at, character := range text {
+			if used += Lookup(f, character).Advance; used > room && at > 0 {
+				if end = strings.LastIndexByte(text[:at+1], ' '); end <= 0 {
+					end = at
+				}
+				break
+			}
+		}
+		lines, text = append(lines, text[:end]), strings.TrimLeft(text[end:], " ")
+	}
+	return lines
 }
 
 // Outline returns a line of text as shapes to fill.

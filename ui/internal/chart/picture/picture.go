@@ -4,17 +4,18 @@ package picture
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"hash/crc32"
+	"html/template"
 	"image"
-	"image/color"
 	"image/png"
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"cordon/ui/internal/chart/figure"
@@ -62,36 +63,47 @@ func PNG(w io.Writer, f figure.Figure, s Sheet) error {
 
 // SVG writes vectors, with text that can still be edited.
 func SVG(w io.Writer, f figure.Figure, s Sheet) error {
-	canvas := vgsvg.New(vg.Length(s.Width), vg.Length(s.Height))
+	canvas := &measuring{Canvas: vgsvg.New(vg.Length(s.Width), vg.Length(s.Height))}
 	figure.Draw(canvas, f, s.look())
 	var encoded bytes.Buffer
 	if _, err := canvas.WriteTo(&encoded); err != nil {
 		return err
 	}
-	// Without the fallbacks, a viewer that lacks the font would use a serif. Quotes in text are escaped,
-	// so only attributes can match.
-	_, err := w.Write(bytes.ReplaceAll(encoded.Bytes(), []byte(`"font-family:Noto Sans;`), []byte(`"font-family:Noto Sans,Helvetica,Arial,sans-serif;`)))
-	return err
-}
-
-// PDF writes vectors.
-func PDF(w io.Writer, f figure.Figure, s Sheet) error {
-	canvas := vgpdf.New(vg.Length(s.Width), vg.Length(s.Height))
-	figure.Draw(outlined{canvas}, f, s.look())
-	_, err := canvas.WriteTo(w)
-	return err
-}
-
-// outlined draws text as shapes, since vgpdf garbles every letter beyond ASCII.
-type outlined struct{ *vgpdf.Canvas }
-
-// SetColor undoes the multiplication by alpha, which vgpdf forgets to, so that veils keep their hue.
-func (o outlined) SetColor(c color.Color) {
-	o.Canvas.SetColor(color.RGBA(color.NRGBAModel.Convert(c).(color.NRGBA)))
-}
-
-func (o outlined) FillString(face font.Face, at vg.Point, text string) {
-	if path := lettering.Outline(face, at, text); len(path) > 0 {
-		o.Fill(path)
+	// A viewer that lacks the font gets a sans-serif, and holds each text to its room, so that none runs into
+	// the next. Quotes and brackets in text are escaped, so only markup can match.
+	const font = `"font-family:Noto Sans`
+	parts := strings.Split(strings.ReplaceAll(encoded.String(), font+";", font+",Arial,Helvetica,sans-serif;"), "<text ")
+	for i, width := range canvas.widths {
+		parts[i+1] = fmt.Sprintf(`textLength="%.1f" lengthAdjust="spacingAndGlyphs" %s`, width, parts[i+1])
 	}
+	_, err := io.WriteString(w, strings.Join(parts, "<text "))
+	return err
+}
+
+// measuring notes the width of each text.
+type measuring struct {
+	*vgsvg.Canvas
+	widths []float64
+}
+
+func (m *measuring) FillString(face font.Face, at vg.Point, text string) {
+	m.widths = append(m.widths, lettering.Width(face, text))
+	m.Canvas.FillString(face, at, text)
+}
+
+// Inline returns an SVG element for an HTML page.
+func Inline(f figure.Figure, s Sheet) (template.HTML, error) {
+	var svg strings.Builder
+	if err := SVG(&svg, f, s); err != nil {
+		return "", err
+	}
+	// The SVG writer has escaped all text. Its XML prologue has no place in HTML.
+	return template.HTML(svg.String()[strings.Index(svg.String(), "<svg"):]), nil
+}
+
+// PDF writes vectors, with text that can be searched.
+func PDF(w io.Writer, f figure.Figure, s Sheet) error {
+	paper := NewPaper(f.Title, s.Width, s.Height)
+	paper.Draw(f, s, 0, 0, 1)
+	return paper.Write(w)
 }

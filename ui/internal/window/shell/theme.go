@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
+	"cordon/ui/internal/chart/lettering"
 	"cordon/ui/internal/chart/palette"
 )
 
@@ -17,6 +18,13 @@ const (
 	lightTheme   themeChoice = "light"
 	darkTheme    themeChoice = "dark"
 )
+
+// Fyne's own font of signs has few, and no space, so that it draws a box after an arrow.
+func init() {
+	if signs, ok := theme.DefaultSymbolFont().(*fyne.StaticResource); ok {
+		signs.StaticContent = lettering.Signs()
+	}
+}
 
 // newTheme returns Cordon's theme, in the colours that the charts use.
 func newTheme(choice themeChoice) fyne.Theme {

@@ -1,0 +1,141 @@
+package brief
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"cordon/solver"
+	"cordon/ui/internal/chart/format"
+	"cordon/ui/internal/present/findings"
+)
+
+// verdict calls nothing a recommendation but a best policy that was found and keeps its limits.
+func verdict(r findings.Run) string {
+	switch {
+	case !r.Result.Converged:
+		return "No recommendation: this result has not converged"
+	case r.Optimal() && r.Broken() != "":
+		return "No plan was found that keeps every limit; this is the closest"
+	case r.Result.Regime == solver.FullContract:
+		return "A bound: what perfect incentives would reach"
+	case r.Optimal():
+		return "Recommendation"
+	case r.Result.Regime == solver.FreeSpread:
+		return "What to expect if nobody adapts to the risk"
+	}
+	return "What to expect (no better policy was sought)"
+}
+
+// planSentence says what is done, in as much of the plan's words as one sentence can carry.
+func planSentence(r findings.Run) string {
+	const longest = 330
+	if r.RegimeOf(r.Result) == solver.NoPolicy {
+		return "With no policy, only people's own caution slows the spread."
+	}
+	words := r.Followed().Words()
+	if len(words) == 0 {
+		return ""
+	}
+	text := strings.TrimSuffix(words[0], ".")
+	for _, more := range words[1:] {
+		if len(text)+len(more) > longest {
+			text += "; the plan has further measures"
+			break
+		}
+		text += "; " + lowered(strings.TrimSuffix(more, "."))
+	}
+	if !r.Optimal() {
+		text = "The fixed policy is this: " + lowered(text)
+	}
+	return text + "."
+}
+
+func lowered(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToLower(first)) + text[size:]
+}
+
+// effectSentence says what the result brings against each other course, and how it stands to its limits.
+func effectSentence(r findings.Run) string {
+	var clauses []string
+	for _, regime := range []solver.Regime{solver.NoPolicy, solver.FixedPolicy} {
+		// A simulation's means include outbreaks that die out, so they cannot be set against another regime's curve.
+		if other := r.Under(regime); other != nil && other != r.Result && r.Result.Simulation == nil {
+			phrase := r.Phrase(other)
+			if regime == solver.NoPolicy && r.PlanStart() > 0 {
+				phrase += " from the very start"
+			}
+			clauses = append(clauses, "against "+phrase+" "+difference(r, r.With(other), true))
+		}
+	}
+	if clauses == nil {
+		o := harm(r)
+		clauses = []string{fmt.Sprintf("%s come to %s, and the %s to %s", strings.ToLower(o.Label), r.Says(o, r.Result),
+			strings.ToLower(r.TotalCost().Label), r.Says(r.TotalCost(), r.Result))}
+	}
+	if broken := r.Broken(); broken != "" {
+		clauses = append(clauses, "it does not keep "+broken)
+	} else if len(r.Result.Limits) > 0 {
+		clauses = append(clauses, "it keeps "+keptLimits(r))
+	}
+	return format.Capital(strings.Join(clauses, "; ")) + "."
+}
+
+func keptLimits(r findings.Run) string {
+	if len(r.Result.Limits) > 1 {
+		return "every limit"
+	}
+	limit := r.Limits(r.Result.Limits)[0]
+	return limit.Name + " within " + r.LimitOutcome(0).Write(limit.AtMost, r.Units)
+}
+
+// harm is deaths, or infections in a model without any.
+func harm(r findings.Run) findings.Outcome {
+	if r.HasDeaths() {
+		return r.Outcome("deaths")
+	}
+	return r.Outcome("infections")
+}
+
+// difference says how a run stands to another in lives and, if asked, in money.
+func difference(r, other findings.Run, money bool) string {
+	gap := func(o findings.Outcome) (size string, lower bool) {
+		own, theirs := o.Of(r.Figures(r.Result)), o.Of(other.Figures(other.Result))
+		if o.Write(own, r.Units) == o.Write(theirs, r.Units) {
+			return "", false
+		}
+		amount := math.Abs(own - theirs)
+		if people := r.Units.Population; o.Unit == findings.Share && people > 0 {
+			amount = format.Significant(amount*people, 3) / people
+		}
+		return o.Write(amount, r.Units), own < theirs
+	}
+	o := harm(r)
+	what := strings.ToLower(o.Label)
+	size, lower := gap(o)
+	text := "it leaves " + what + " as they are"
+	if size != "" && r.Units.Population > 0 {
+		text = "it means about " + size + either(lower, " fewer ", " more ") + what
+	} else if size != "" {
+		text = "it " + either(lower, "lowers ", "raises ") + what + " by " + size + " of the population"
+	}
+	if !money {
+		return text
+	}
+	if size, lower = gap(r.TotalCost()); size == "" {
+		return text + " at the same total cost"
+	} else if r.TotalCost().Unit == findings.Cost {
+		size += " a head"
+	}
+	return text + " at a total cost " + size + either(lower, " lower", " higher")
+}
+
+func either(first bool, one, other string) string {
+	if first {
+		return one
+	}
+	return other
+}

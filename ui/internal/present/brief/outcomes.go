@@ -1,0 +1,97 @@
+package brief
+
+import (
+	"slices"
+	"strings"
+
+	"cordon/solver"
+	"cordon/ui/internal/present/findings"
+)
+
+// partIndent marks the rows that split the total cost.
+const partIndent = "  "
+
+// A column is one course of action.
+type column struct {
+	heading string
+	run     findings.Run
+}
+
+// outcomes sets a result beside no policy and the fixed policy.
+func outcomes(r findings.Run) findings.Table {
+	var columns []column
+	for _, result := range r.Regimes() {
+		if result == r.Result || result.Regime != solver.FreeSpread {
+			columns = append(columns, column{r.RegimeName(result), r.With(result)})
+		}
+	}
+	t := sideBySide(columns, r.Outcomes(), r.TotalCost())
+	for k, part := range r.Parts(r.Result) {
+		row, counts := []string{partIndent + part.Label}, false
+		for _, c := range columns {
+			parts, cell := r.Parts(c.run.Result), ""
+			if k < len(parts) {
+				cell, counts = r.TotalCost().Write(parts[k].Cost, r.Units), counts || parts[k].Cost != 0
+			}
+			row = append(row, cell)
+		}
+		if counts {
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	return t
+}
+
+// sideBySide has a row for each outcome that a decision rests on, and the total cost last.
+func sideBySide(columns []column, all []findings.Outcome, total findings.Outcome) findings.Table {
+	t := findings.Table{Title: "Lives and money", Header: []string{""}}
+	for _, c := range columns {
+		t.Header = append(t.Header, c.heading)
+	}
+	if !columns[0].run.HasDeaths() || total.Unit == findings.Cost {
+		t.Title = "Outcomes"
+	}
+	minor := []string{total.Name, "agent_cost", "expected_payment", "peak_day"}
+	if slices.ContainsFunc(all, findings.Outcome.IsLimit) {
+		minor = append(minor, "peak_infectious")
+	}
+	shown := slices.DeleteFunc(slices.Clone(all), func(o findings.Outcome) bool { return slices.Contains(minor, o.Name) })
+	for _, o := range append(shown, total) {
+		row := []string{o.Label}
+		for _, c := range columns {
+			row = append(row, cell(c.run, o))
+		}
+		if slices.ContainsFunc(row[1:], func(text string) bool { return text != "–" }) {
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	return t
+}
+
+func cell(r findings.Run, o findings.Outcome) string {
+	figures := r.Figures(r.Result)
+	switch {
+	case o.Unit == findings.Years && !slices.Contains(r.Outcomes(), o):
+		return "–"
+	case o.Unit == findings.Price && o.Of(figures) < 0:
+		return "none: it saves money"
+	}
+	return r.Judged(o, figures)
+}
+
+func outcomeNote(r findings.Run) string {
+	notes := []string{"The total cost adds what people bear to the cost of the measures."}
+	if r.HasDeaths() && r.Ever(func(c solver.CostSplit) float64 { return c.Lives + c.LivesInTerms }) {
+		notes[0] = "The total cost counts lives and illness at the worth that the scenario gives them; it is not a budget."
+	}
+	if r.Optimal() && r.Under(solver.FixedPolicy) != nil {
+		notes = append(notes, "The fixed policy is the present one, as the scenario states it.")
+	}
+	if r.Units.Currency == "" {
+		notes = append(notes, "Costs are in the scenario's own unit.")
+	}
+	if r.Result.Simulation != nil {
+		notes = append(notes, "These are means over simulated repeats.")
+	}
+	return strings.Join(notes, " ")
+}
