@@ -34,7 +34,7 @@ func newOutput(c *cobra.Command) *output {
 	o := &output{command: c}
 	flags := c.Flags()
 	flags.BoolVar(&o.json, "json", false, "print the whole result as JSON")
-	flags.StringArrayVar(&o.paths, "out", nil, "write `FILE`: png, svg, pdf, csv, xlsx, html, toml for a plan, or cordon for the run itself; may be repeated")
+	flags.StringArrayVar(&o.paths, "out", nil, "write `FILE`: png, svg, pdf, csv, xlsx, html, docx, toml for a plan, or cordon for the run itself; may be repeated")
 	flags.StringVar(&o.request.Chart, "chart", "", "`name` of the chart for a picture, or all for a folder of them (default: the main one)")
 	flags.StringVar(&o.size, "size", "", "`WIDTHxHEIGHT` of a picture in points, 72 to the inch (default 640x360)")
 	flags.Var(positive(&o.request.DPI), "dpi", "`resolution` of a PNG (default 300)")
@@ -42,12 +42,15 @@ func newOutput(c *cobra.Command) *output {
 	flags.BoolVar(&o.request.View.Log, "log", false, "chart shares on a log scale")
 	flags.BoolVar(&o.percent, "percent", false, "chart per cent and day numbers, even where people and dates are known")
 	flags.BoolVar(&o.request.Summary, "summary", false, "write the summary to a CSV file in place of the curves")
+	flags.BoolVar(&o.request.Brief, "brief", false, "write the one-page brief to each --out that ends in pdf, docx or html")
 	return o
 }
 
 func isRunFile(path string) bool { return strings.EqualFold(filepath.Ext(path), store.Extension) }
 
-func isPicture(path string) bool { return export.IsPicture(strings.ToLower(filepath.Ext(path))) }
+func (o *output) isPicture(path string) bool {
+	return export.IsPicture(strings.ToLower(filepath.Ext(path))) && !o.request.IsBrief(path)
+}
 
 // check finds faulty flags before any work is done.
 func (o *output) check() error {
@@ -73,16 +76,22 @@ func (o *output) check() error {
 	writes := func(extensions ...string) bool {
 		return slices.ContainsFunc(o.paths, func(path string) bool { return slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) })
 	}
-	pictures := slices.ContainsFunc(o.paths, isPicture)
+	pictures := slices.ContainsFunc(o.paths, o.isPicture)
 	noteIdle(o.command, pictures, "--out to a picture", "chart", "size")
-	noteIdle(o.command, pictures || writes(".html"), "--out to a picture or a report", "group", "log", "percent")
+	briefs := slices.ContainsFunc(o.paths, r.IsBrief)
+	if r.Brief && !briefs {
+		return errors.New("--brief: name its file too, as with --out brief.pdf, --out brief.docx or --out brief.html")
+	}
+	charted := pictures || writes(".html") && !r.Brief
+	noteIdle(o.command, charted, "--out to a picture or a long report", "group", "log")
+	noteIdle(o.command, charted || briefs, "--out to a picture, a brief or a report", "percent")
 	noteIdle(o.command, writes(".png"), "--out to a PNG file", "dpi")
 	noteIdle(o.command, writes(".csv"), "--out to a CSV file", "summary")
 	return nil
 }
 
 func (o *output) makesFolder(path string) bool {
-	return o.request.Chart == allCharts && isPicture(path)
+	return o.request.Chart == allCharts && o.isPicture(path)
 }
 
 // checkGroup refuses a group that the scenario lacks, for which the charts would show everyone.
@@ -142,6 +151,11 @@ func (o *output) export(path string) error {
 	case o.makesFolder(path):
 		_, err := export.WriteAll(strings.TrimSuffix(path, extension), strings.ToLower(extension), o.request)
 		return err
+	}
+	ctx, stop := interruptible()
+	defer stop()
+	if err := o.request.Prepare(ctx, path); err != nil {
+		return fmt.Errorf("interrupted before %s was written", path)
 	}
 	return export.Write(path, o.request)
 }

@@ -51,7 +51,10 @@ func Prepare(ctx context.Context, stored []store.Run, view catalogue.View) (*Bri
 		b.compare(ctx, findings.All(runs, view.People, view.Dates), len(stored)-len(runs))
 	}
 	b.charts = chartsOf(runs, view)
-	return b, ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return b, nil
 }
 
 func (b *Brief) describe(ctx context.Context, r findings.Run) {

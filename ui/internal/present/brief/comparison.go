@@ -5,8 +5,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/store"
 	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/present/findings"
@@ -46,7 +48,7 @@ func quoted(r findings.Run) string { return "“" + r.Title() + "”" }
 // choose gives the advice, and returns the option that it names first.
 func (b *Brief) choose(runs []findings.Run) findings.Run {
 	if reason := unrankable(runs); reason != "" {
-		b.verdict, b.advice = "No recommendation", []string{reason, "The table gives each option's own figures."}
+		b.verdict, b.advice = "No recommendation", []string{reason, spreadOfHarm(runs)}
 		return runs[0]
 	}
 	open := slices.DeleteFunc(slices.Clone(runs), func(r findings.Run) bool {
@@ -54,7 +56,7 @@ func (b *Brief) choose(runs []findings.Run) findings.Run {
 	})
 	if len(open) == 0 {
 		b.verdict, b.advice = "No recommendation", []string{
-			"Each option passes a limit, has not converged or is only a bound.", "The table gives each option's own figures.",
+			"Each option passes a limit, has not converged or is only a bound.", spreadOfHarm(runs),
 		}
 		return runs[0]
 	}
@@ -77,19 +79,35 @@ func (b *Brief) choose(runs []findings.Run) findings.Run {
 	return best
 }
 
+func spreadOfHarm(runs []findings.Run) string {
+	for _, sentence := range findings.Compared(runs) {
+		if strings.HasPrefix(sentence, harm(runs[0]).Label+":") {
+			return sentence
+		}
+	}
+	return ""
+}
+
+// world is a scenario without its policy, and without the parameters that only the policy uses.
+func world(s solver.Scenario) solver.Scenario {
+	s = s.WithoutPolicy().Clone()
+	s.Regulator, s.Observed = solver.Regulator{Limits: s.Regulator.Limits}, nil
+	var used []string
+	keys.Walk(&s, func(f keys.Field) {
+		f.Numbers(func(_ string, n *solver.Number) { used = append(used, n.Names()...) })
+	})
+	s.Parameters = slices.DeleteFunc(s.Parameters, func(p solver.Parameter) bool { return !slices.Contains(used, p.Name) })
+	return s
+}
+
 // unrankable says why the runs are not options in one and the same world, or is "".
 func unrankable(runs []findings.Run) string {
 	if caveat := findings.CostCaveat(runs); caveat != "" {
 		return caveat
 	}
-	world := func(r findings.Run) store.Run {
-		s := r.Scenario.Clone()
-		s.Policy, s.Regulator, s.Observed = solver.Policy{}, solver.Regulator{}, nil
-		return store.Run{Scenario: s, Result: runs[0].Result}
-	}
 	var worlds []findings.Run
 	for _, r := range runs {
-		worlds = append(worlds, findings.Run{Run: world(r)})
+		worlds = append(worlds, findings.Run{Run: store.Run{Scenario: world(r.Solved()), Result: runs[0].Result}})
 	}
 	differing, _ := findings.Differences(worlds)
 	if differing.Header == nil {

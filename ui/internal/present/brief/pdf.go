@@ -29,7 +29,9 @@ func (b *Brief) PDF(w io.Writer) error {
 	return paper.Write(w)
 }
 
-func onPage(x, top float64) vg.Point { return vg.Point{X: vg.Length(x), Y: vg.Length(pageHeight - top)} }
+func onPage(x, top float64) vg.Point {
+	return vg.Point{X: vg.Length(x), Y: vg.Length(pageHeight - top)}
+}
 
 // drawLines writes lines that start at edge or, if they are flush right, end there.
 func drawLines(paper *picture.Paper, s style, lines []string, edge, top float64, right bool) {

@@ -4,6 +4,7 @@ package export
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,12 +18,13 @@ import (
 	"cordon/store/atomicfile"
 	"cordon/ui/internal/chart/figure"
 	"cordon/ui/internal/chart/picture"
+	"cordon/ui/internal/present/brief"
 	"cordon/ui/internal/present/catalogue"
 	"cordon/ui/internal/present/findings"
 )
 
 // Extensions lists the formats, pictures first.
-var Extensions = []string{".png", ".svg", ".pdf", ".csv", ".xlsx", ".html"}
+var Extensions = []string{".png", ".svg", ".pdf", ".csv", ".xlsx", ".html", ".docx"}
 
 var painters = map[string]func(io.Writer, figure.Figure, picture.Sheet) error{".png": picture.PNG, ".svg": picture.SVG, ".pdf": picture.PDF}
 
@@ -43,6 +45,28 @@ type Request struct {
 	Width, Height, DPI float64
 	// Summary makes a CSV file hold the summary in place of the curves.
 	Summary bool
+	// Brief makes a PDF or HTML file hold the one-page brief. A Word file always does.
+	Brief bool
+
+	prepared *brief.Brief
+}
+
+// Prepare does the solving that a file of this name needs, which only briefs and reports do. [Write] would do
+// it too, but cannot be cancelled.
+func (r *Request) Prepare(ctx context.Context, path string) (err error) {
+	if r.prepared == nil && (r.IsBrief(path) || extension(path) == ".html") {
+		r.prepared, err = brief.Prepare(ctx, r.Runs, r.View)
+	}
+	return err
+}
+
+var briefWriters = map[string]func(*brief.Brief, io.Writer) error{
+	".pdf": (*brief.Brief).PDF, ".docx": (*brief.Brief).Word, ".html": (*brief.Brief).HTML,
+}
+
+// IsBrief reports whether a file of this name gets the brief.
+func (r Request) IsBrief(path string) bool {
+	return extension(path) == ".docx" || r.Brief && briefWriters[extension(path)] != nil
 }
 
 // The defaults of a picture.
@@ -89,6 +113,12 @@ func Write(path string, r Request) error {
 	if err := Check(path, r); err != nil {
 		return err
 	}
+	if err := r.Prepare(context.Background(), path); err != nil {
+		return err
+	}
+	if r.IsBrief(path) {
+		return atomicfile.WriteWith(path, func(w io.Writer) error { return briefWriters[extension(path)](r.prepared, w) })
+	}
 	if IsPicture(extension(path)) {
 		var ids []string
 		for _, chart := range Charts(r) {
@@ -101,7 +131,7 @@ func Write(path string, r Request) error {
 	return atomicfile.WriteWith(path, func(w io.Writer) error {
 		switch extension(path) {
 		case ".html":
-			return writeReport(w, r.Runs, r.View)
+			return writeReport(w, r)
 		case ".xlsx":
 			return writeWorkbook(w, workbookSheets(r.Runs))
 		}
@@ -130,15 +160,27 @@ func WriteAll(folder, extension string, r Request) (int, error) {
 }
 
 func writeChart(path string, chart catalogue.Chart, r Request) error {
-	f, sheet := chart.Figure(), r.Sheet()
+	sheet := r.Sheet()
 	sheet.Hidden = r.Hidden[chart.ID]
-	// Out of the window, a chart must say what it is of.
-	runs := findings.All(r.Runs, false, false)
+	return WritePicture(path, Credited(chart.Figure(), r.Runs), sheet)
+}
+
+// Credited adds what a chart must say out of the window: the run that it is of, and the warnings.
+func Credited(f figure.Figure, stored []store.Run) figure.Figure {
+	if len(stored) == 0 {
+		return f
+	}
+	runs := findings.All(stored, false, false)
 	if len(runs) == 1 {
 		f.Source = runs[0].Title() + " · " + runs[0].What()
 	}
 	for _, warning := range findings.AllWarnings(runs) {
 		f.Notes = append(f.Notes, findings.Gist(warning))
 	}
+	return f
+}
+
+// WritePicture writes a figure to a file whose name ends with the extension of a picture.
+func WritePicture(path string, f figure.Figure, sheet picture.Sheet) error {
 	return atomicfile.WriteWith(path, func(w io.Writer) error { return painters[extension(path)](w, f, sheet) })
 }

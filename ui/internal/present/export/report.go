@@ -1,7 +1,6 @@
 package export
 
 import (
-	"bytes"
 	_ "embed"
 	"html/template"
 	"io"
@@ -9,7 +8,6 @@ import (
 	"strings"
 
 	"cordon/assets"
-	"cordon/store"
 	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/chart/picture"
 	"cordon/ui/internal/present/catalogue"
@@ -21,6 +19,7 @@ var reportLayout string
 
 type report struct {
 	Title, Subtitle, Notes, Version string
+	Brief                           template.HTML
 	Warnings                        []string
 	Headlines                       []findings.Headline
 	Sections                        []section
@@ -38,10 +37,14 @@ type reportChart struct {
 	SVG   template.HTML
 }
 
-// writeReport writes a run or a comparison as one HTML file that needs nothing else.
-func writeReport(w io.Writer, stored []store.Run, view catalogue.View) error {
+// writeReport writes a run or a comparison as one HTML file that needs nothing else. It opens with the brief.
+func writeReport(w io.Writer, r Request) (err error) {
+	stored, view := r.Runs, r.View
 	runs := findings.All(stored, view.People, view.Dates)
 	d := opening(runs)
+	if d.Brief, err = r.prepared.Opening(); err != nil {
+		return err
+	}
 	var drawn []string
 	for _, page := range catalogue.Pages(stored, nil, view) {
 		s, err := sectionOf(page, d.Sections[0].Words, &drawn)
@@ -100,12 +103,11 @@ func sectionOf(page catalogue.Page, said []string, drawn *[]string) (section, er
 			continue
 		}
 		*drawn = append(*drawn, c.ID)
-		var svg bytes.Buffer
-		if err := picture.SVG(&svg, c.Figure(), picture.Sheet{Width: 680, Height: 270}); err != nil {
+		svg, err := picture.Inline(c.Figure(), picture.Sheet{Width: 680, Height: 270})
+		if err != nil {
 			return s, err
 		}
-		// The SVG writer has escaped all text. Its XML prologue has no place in HTML.
-		s.Charts = append(s.Charts, reportChart{c.Title, template.HTML(svg.Bytes()[bytes.Index(svg.Bytes(), []byte("<svg")):])})
+		s.Charts = append(s.Charts, reportChart{c.Title, svg})
 	}
 	return s, nil
 }

@@ -22,17 +22,8 @@ type Run struct {
 
 // Of prepares a run. People and dates are used where they are asked for and the scenario has them.
 func Of(run store.Run, people, dates bool) Run {
-	r, solved := Run{Run: run}, run.Scenario
-	if fitted := run.Result.Fitted; fitted != nil {
-		solved = solved.Clone()
-		for _, v := range run.Scenario.Variables() {
-			if value, ok := fitted[v.Name]; ok {
-				// The name was just listed, so it can be set.
-				_ = solved.Set(v.Name, solver.Number(strconv.FormatFloat(value, 'g', -1, 64)))
-			}
-		}
-	}
-	r.Overview = overviewOf(solved, run.Result)
+	r := Run{Run: run}
+	r.Overview = overviewOf(r.Solved(), run.Result)
 	r.Units.Currency = run.Scenario.Currency
 	if people {
 		r.Units.Population = r.Overview.Population
@@ -41,6 +32,21 @@ func Of(run store.Run, people, dates bool) Run {
 		r.Units.Start = &start
 	}
 	return r
+}
+
+// Solved is the scenario behind the curves: for a fit, with the fitted values.
+func (r Run) Solved() solver.Scenario {
+	if r.Result.Fitted == nil {
+		return r.Scenario
+	}
+	solved := r.Scenario.Clone()
+	for _, v := range r.Scenario.Variables() {
+		if value, ok := r.Result.Fitted[v.Name]; ok {
+			// The name was just listed, so it can be set.
+			_ = solved.Set(v.Name, solver.Number(strconv.FormatFloat(value, 'g', -1, 64)))
+		}
+	}
+	return solved
 }
 
 // All prepares runs for a comparison. They get the same units, which are people or dates only if those

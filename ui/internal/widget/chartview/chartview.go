@@ -14,6 +14,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"cordon/store"
 	"cordon/ui/internal/chart/figure"
 	"cordon/ui/internal/chart/palette"
 	"cordon/ui/internal/chart/raster"
@@ -31,6 +32,8 @@ type View struct {
 	OnZoomed func(days figure.Range)
 	// OnPicked is called with the ID of a mark that was clicked.
 	OnPicked func(id int)
+	// Runs, if set, gives the runs that the chart is of, so that a copy of it can name them.
+	Runs func() []store.Run
 
 	bench *workbench.Bench
 	job   *workbench.Job

@@ -1,6 +1,7 @@
 package resultview
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,11 +15,13 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
+	"cordon/ui/internal/chart/figure"
 	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/present/catalogue"
 	"cordon/ui/internal/present/export"
 	"cordon/ui/internal/present/findings"
+	"cordon/ui/internal/widget/chartview"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/filedialog"
 	"cordon/ui/internal/widget/workbench"
@@ -29,6 +32,7 @@ type item string
 
 const (
 	allCharts item = "*charts"
+	brief     item = "*brief"
 	report    item = "*report"
 	workbook  item = "*workbook"
 	numbers   item = "*numbers"
@@ -39,16 +43,17 @@ var documents = []struct {
 	fields.Option[item]
 	extension string
 }{
-	{fields.Option[item]{Value: report, Label: "Report (HTML)", Hint: "Findings, charts, assumptions and accuracy in one file that prints well."}, ".html"},
+	{fields.Option[item]{Value: brief, Label: "Brief (one page)", Hint: "The advice, the plan, lives and money, two charts and the main assumptions."}, ""},
+	{fields.Option[item]{Value: report, Label: "Report (HTML)", Hint: "The brief, then all findings, charts, assumptions and the accuracy."}, ".html"},
 	{fields.Option[item]{Value: workbook, Label: "Workbook (XLSX)", Hint: "An overview in people and money, then all the numbers, one row a day."}, ".xlsx"},
 	{fields.Option[item]{Value: numbers, Label: "Numbers (CSV)", Hint: "One row a day, or one for each point of a sweep or frontier."}, ".csv"},
 	{fields.Option[item]{Value: summary, Label: "Summary (CSV)", Hint: "One row for each run or regime."}, ".csv"},
 }
 
-// An exporter remembers the choices for pictures from one export to the next.
+// An exporter remembers the choices from one export to the next.
 type exporter struct {
-	extension          string
-	width, height, dpi float64
+	extension, briefExtension string
+	width, height, dpi        float64
 }
 
 const pointsInCentimetre = 72 / 2.54
@@ -59,14 +64,11 @@ func (v *View) Export() {
 		return
 	}
 	if v.exporter.extension == "" {
-		v.exporter = exporter{".png", export.DefaultWidth, export.DefaultHeight, export.DefaultDPI}
+		v.exporter = exporter{".png", ".pdf", export.DefaultWidth, export.DefaultHeight, export.DefaultDPI}
 	}
 	d := &exportDialog{
-		bench: v.bench, choices: &v.exporter, what: report, faulty: map[string]bool{}, size: fields.NewHint(""),
+		bench: v.bench, choices: &v.exporter, what: brief, faulty: map[string]bool{}, size: fields.NewHint(""),
 		request: export.Request{Runs: v.runs, Pinned: v.bench.Pinned.Get(), View: v.bar.view, Hidden: maps.Clone(v.hidden)},
-	}
-	if charts := v.current().Charts; len(charts) > 0 {
-		d.what = item(charts[0].ID)
 	}
 	d.show(catalogue.Charts(v.pages))
 }
@@ -77,9 +79,9 @@ type exportDialog struct {
 	request export.Request
 	what    item
 	// faulty marks the fields whose text is no number.
-	faulty  map[string]bool
-	size    *fields.Text
-	proceed *widget.Button
+	faulty        map[string]bool
+	size          *fields.Text
+	proceed, copy *widget.Button
 }
 
 func (d *exportDialog) show(charts []catalogue.Chart) {
@@ -99,16 +101,22 @@ func (d *exportDialog) show(charts []catalogue.Chart) {
 		d.input("width", "Width", "cm", &d.choices.width, pointsInCentimetre),
 		d.input("height", "Height", "cm", &d.choices.height, pointsInCentimetre),
 		d.input("dpi", "Resolution", "dots an inch", &d.choices.dpi, 1), d.size)
+	forBrief := fields.NewChoice(fields.Spec{Key: "export.brief", Label: "Format"}, []fields.Option[string]{
+		{Value: ".pdf", Label: "PDF"}, {Value: ".docx", Label: "Word, to edit"}, {Value: ".html", Label: "HTML"},
+	}, d.choices.briefExtension, func(e string) { d.choices.briefExtension = e; d.check() })
+	d.copy = &widget.Button{Text: "Copy", OnTapped: func() { d.copyChart(charts) }}
 	d.proceed = &widget.Button{Text: "Export", Importance: widget.HighImportance, OnTapped: d.askWhere}
 	var window *fields.Dialog
 	choose := func(what item) {
 		d.what = what
-		fields.SetVisible(forPictures, export.IsPicture(d.extension()))
+		fields.SetVisible(forBrief, what == brief)
+		fields.SetVisible(forPictures, d.isPicture())
+		fields.SetVisible(d.copy, d.isPicture() && what != allCharts)
 		d.check()
 		window.Fit()
 	}
 	what := fields.NewChoice(fields.Spec{Key: "export.what", Label: "What", Wide: true}, items, d.what, choose)
-	window = fields.Ask(d.bench.Window, "Export", fields.Column(what, forPictures), "Cancel", d.proceed)
+	window = fields.Ask(d.bench.Window, "Export", fields.Column(what, forBrief, forPictures), "Cancel", d.copy, d.proceed)
 	choose(d.what)
 }
 
@@ -128,15 +136,28 @@ func (d *exportDialog) input(key, label, unit string, setting *float64, factor f
 func (d *exportDialog) extension() string {
 	for _, document := range documents {
 		if document.Value == d.what {
-			return document.extension
+			return cmp.Or(document.extension, d.choices.briefExtension)
 		}
 	}
 	return d.choices.extension
 }
 
+func (d *exportDialog) isPicture() bool { return d.what != brief && export.IsPicture(d.extension()) }
+
+func (d *exportDialog) copyChart(charts []catalogue.Chart) {
+	r := d.request
+	if err := export.Check(".png", r); d.bench.Failed("The chart was not copied", err) {
+		return
+	}
+	chart, sheet := charts[slices.IndexFunc(charts, func(c catalogue.Chart) bool { return c.ID == r.Chart })], r.Sheet()
+	sheet.Hidden = r.Hidden[chart.ID]
+	chartview.Copy(d.bench, func() figure.Figure { return export.Credited(chart.Figure(), r.Runs) }, sheet)
+}
+
 // check brings the request up to date, and says what it will give or what is wrong.
 func (d *exportDialog) check() {
-	r, picture := &d.request, export.IsPicture(d.extension())
+	r, picture := &d.request, d.isPicture()
+	r.Brief = d.what == brief
 	r.Chart, r.Summary, r.Width, r.Height, r.DPI = string(d.what), d.what == summary, 0, 0, 0
 	if picture {
 		r.Width, r.Height, r.DPI = d.choices.width, d.choices.height, d.choices.dpi
@@ -152,7 +173,9 @@ func (d *exportDialog) check() {
 	} else {
 		d.size.Set(words, theme.ColorNamePlaceHolder)
 	}
-	fields.SetEnabled(d.proceed, bad == nil && (!picture || !slices.Contains(slices.Collect(maps.Values(d.faulty)), true)))
+	sound := bad == nil && (!picture || !slices.Contains(slices.Collect(maps.Values(d.faulty)), true))
+	fields.SetEnabled(d.proceed, sound)
+	fields.SetEnabled(d.copy, sound)
 }
 
 func (d *exportDialog) askWhere() {
@@ -172,14 +195,28 @@ func (d *exportDialog) askWhere() {
 		return
 	}
 	extensions := []string{extension}
-	// A name typed with another picture's extension says what the user wants.
+	// A name typed with another format's extension says what the user wants.
 	for _, other := range export.Extensions {
-		if export.IsPicture(extension) && export.IsPicture(other) && other != extension {
+		if other != extension && (d.isPicture() && export.IsPicture(other) || r.Brief && r.IsBrief(other)) {
 			extensions = append(extensions, other)
 		}
 	}
 	filedialog.Save(d.bench, filedialog.Request{Title: "Export", Name: name, Extensions: extensions}, func(path string) {
-		d.write(func() (written, error) { return written{filepath.Base(path), path}, export.Write(path, r) })
+		d.prepare(r, path)
+	})
+}
+
+// prepare does the solving for a brief or a report, which the user may cancel, and then writes the file.
+func (d *exportDialog) prepare(r export.Request, path string) {
+	job, name := d.bench.NewJob(), filepath.Base(path)
+	d.bench.Notice.Set(workbench.Notice{Text: "Preparing " + name + "…", Lasting: true, Action: "Cancel", Do: job.Drop})
+	workbench.Start(job, func(ctx context.Context) (export.Request, error) {
+		err := r.Prepare(ctx, path)
+		return r, err
+	}, func(r export.Request, err error) {
+		if !d.bench.Failed("The export failed", err) {
+			d.write(func() (written, error) { return written{name, path}, export.Write(path, r) })
+		}
 	})
 }
 
@@ -189,16 +226,9 @@ type written struct{ words, path string }
 func (d *exportDialog) write(work func() (written, error)) {
 	workbench.Queue(d.bench, func(context.Context) (written, error) { return work() }, func(w written, err error) {
 		if !d.bench.Failed("The export failed", err) {
-			d.bench.Notice.Set(workbench.Notice{Text: "Exported " + w.words + ".", Action: "Open", Do: func() { d.open(w.path) }})
+			d.bench.OfferToOpen("Exported "+w.words+".", w.path)
 		}
 	})
-}
-
-// open hands a path to the desktop, which may take its time.
-func (d *exportDialog) open(path string) {
-	workbench.Start(d.bench.NewJob(), func(ctx context.Context) (struct{}, error) {
-		return struct{}{}, d.bench.Desktop.Open(ctx, path)
-	}, func(_ struct{}, err error) { d.bench.Failed(path+" is saved, but could not be opened", err) })
 }
 
 // unusedPath numbers a path until nothing is there, so that no earlier export is overwritten unasked.

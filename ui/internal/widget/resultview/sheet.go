@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
+	"cordon/store"
 	"cordon/ui/internal/chart/figure"
 	"cordon/ui/internal/present/catalogue"
 	"cordon/ui/internal/present/findings"
@@ -26,6 +27,7 @@ type sheet struct {
 	content                *container.Scroll
 	parts, charts, pair    *fyne.Container
 	mosaic                 mosaic
+	runs                   []store.Run
 	views                  []*chartview.View
 	words                  *fields.Text
 	tables                 *tables
@@ -99,6 +101,7 @@ func (s *sheet) show(page catalogue.Page) {
 func (s *sheet) keepViews(count int) (changed bool) {
 	for len(s.views) < count {
 		view := chartview.New(s.bench, s.hidden)
+		view.Runs = func() []store.Run { return s.runs }
 		view.OnZoomed, view.OnPicked = s.onZoomed, s.onPicked
 		if len(s.views) == 0 {
 			view.OnDrawn = func(d *figure.Drawing) {

@@ -87,7 +87,7 @@ func (v *View) Compare(runs []store.Run) {
 		runs[0].Scenario.Days != v.runs[0].Scenario.Days || runs[0].Scenario.StartDate != v.runs[0].Scenario.StartDate {
 		v.bar.view.Days = figure.Range{}
 	}
-	v.runs = runs
+	v.runs, v.sheet.runs = runs, runs
 	v.update()
 }
 

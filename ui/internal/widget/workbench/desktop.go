@@ -23,5 +23,14 @@ type FileRequest struct {
 	Saving, WantsFolder bool
 }
 
+// OfferToOpen announces a file or folder that was written, with a button that opens it.
+func (b *Bench) OfferToOpen(text, path string) {
+	b.Notice.Set(Notice{Text: text, Action: "Open", Do: func() {
+		Start(b.NewJob(), func(ctx context.Context) (struct{}, error) {
+			return struct{}{}, b.Desktop.Open(ctx, path)
+		}, func(_ struct{}, err error) { b.Failed(path+" is saved, but could not be opened", err) })
+	}})
+}
+
 // ErrNoFileDialog says that the desktop has no file dialog to offer.
 var ErrNoFileDialog = errors.New("the desktop offers no file dialog")
