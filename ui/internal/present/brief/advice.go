@@ -68,7 +68,7 @@ func effectSentence(r findings.Run) string {
 			if regime == solver.NoPolicy && r.PlanStart() > 0 {
 				phrase += " from the very start"
 			}
-			clauses = append(clauses, "against "+phrase+" "+difference(r, r.With(other), true))
+			clauses = append(clauses, "against "+phrase+" "+difference(r, r.With(other)))
 		}
 	}
 	if clauses == nil {
@@ -79,7 +79,7 @@ func effectSentence(r findings.Run) string {
 	if broken := r.Broken(); broken != "" {
 		clauses = append(clauses, "it does not keep "+broken)
 	} else if len(r.Result.Limits) > 0 {
-		clauses = append(clauses, "it keeps "+keptLimits(r))
+		clauses = append(clauses, "it keeps "+keptLimits(r)+riskOfExcess(r))
 	}
 	return format.Capital(strings.Join(clauses, "; ")) + "."
 }
@@ -92,6 +92,21 @@ func keptLimits(r findings.Run) string {
 	return limit.Name + " within " + r.LimitOutcome(0).Write(limit.AtMost, r.Units)
 }
 
+// riskOfExcess keeps a limit that holds only at the central assumptions from reading as a promise.
+func riskOfExcess(r findings.Run) string {
+	chance := 0.0
+	if f := r.Result.Forecast; f != nil {
+		for _, limit := range f.Limits {
+			chance = max(chance, limit.Chance)
+		}
+	}
+	if chance == 0 {
+		return ""
+	}
+	return " on the central assumptions, but fails to in " + either(len(r.Result.Limits) > 1, "at least ", "") +
+		shareOfFutures(chance) + " of futures"
+}
+
 // harm is deaths, or infections in a model without any.
 func harm(r findings.Run) findings.Outcome {
 	if r.HasDeaths() {
@@ -100,8 +115,8 @@ func harm(r findings.Run) findings.Outcome {
 	return r.Outcome("infections")
 }
 
-// difference says how a run stands to another in lives and, if asked, in money.
-func difference(r, other findings.Run, money bool) string {
+// difference says how a run stands to another in lives and in money.
+func difference(r, other findings.Run) string {
 	gap := func(o findings.Outcome) (size string, lower bool) {
 		own, theirs := o.Of(r.Figures(r.Result)), o.Of(other.Figures(other.Result))
 		if o.Write(own, r.Units) == o.Write(theirs, r.Units) {
@@ -122,8 +137,10 @@ func difference(r, other findings.Run, money bool) string {
 	} else if size != "" {
 		text = "it " + either(lower, "lowers ", "raises ") + what + " by " + size + " of the population"
 	}
-	if !money {
-		return text
+	if own, theirs := r.Result.Forecast, other.Result.Forecast; own != nil && theirs != nil && size != "" {
+		if paired, ok := own.Compare(theirs, o.Name); ok {
+			text += either(lower, " (fewer in "+shareOfFutures(paired.Lower), " (more in "+shareOfFutures(paired.Higher)) + " of futures)"
+		}
 	}
 	if size, lower = gap(r.TotalCost()); size == "" {
 		return text + " at the same total cost"

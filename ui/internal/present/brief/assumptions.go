@@ -11,70 +11,98 @@ import (
 	"cordon/ui/internal/present/findings"
 )
 
-const mostAssumptions = 3
+const (
+	mostAssumptions = 3
+	// tornadoSpread is the part by which an assumption without a range is moved.
+	tornadoSpread = 0.1
+)
 
-// assumptions lists those that move the total cost most, each with its value and its effect.
-func assumptions(ctx context.Context, r findings.Run) findings.Table {
-	t := findings.Table{Title: "The assumptions that matter most", Prose: true}
-	moved, possible := tornado(ctx, r)
-	if !possible {
-		t.Rows = [][]string{{"They could not be ranked, which takes named parameters that can be moved by a tenth."}}
-		return t
+// assumptions lists those that move the total cost most while the plan stays as it is. The uncertain ones come
+// first, by their share of its variance.
+func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
+	t := findings.Table{
+		Title: "The assumptions that matter most", Header: []string{"", "Taken as", "If it were", harm(r).Label, r.TotalCost().Label},
 	}
-	for _, swing := range moved.Swings(r.TotalCost()) {
-		row := edit.ParameterRow(r.Scenario, swing.Name)
-		if len(t.Rows) == mostAssumptions || row < 0 || r.Scenario.Parameters[row].Lever {
-			continue
+	held := holding(r)
+	var listed []string
+	add := func(name, tried string, points ...solver.SweepPoint) {
+		lives, money := effect(r, harm(r), points), effect(r, r.TotalCost(), points)
+		if !slices.Contains(listed, name) && len(listed) < mostAssumptions && len(lives)+len(money) > 2 {
+			label, value := assumed(r, name)
+			t.Rows = append(t.Rows, []string{label, value, tried, strings.Join(lives, " or "), strings.Join(money, " or ")})
+			listed = append(listed, name)
 		}
-		if effect := swingWords(r, swing); effect != "" {
-			t.Rows = append(t.Rows, []string{assumed(r, r.Scenario.Parameters[row]), effect})
+	}
+	for _, p := range influential(r) {
+		if len(listed) == mostAssumptions {
+			break
+		}
+		low, high := format.Significant(p.Q025, 3), format.Significant(p.Q975, 3)
+		axis := solver.Axis{Name: p.Name, From: low, To: high, Count: 2}
+		if moved, ok := held.sweep(ctx, solver.SweepSettings{Axes: []solver.Axis{axis}}); ok {
+			add(p.Name, format.Short(low)+" or "+format.Short(high), moved.Result.Points...)
+		}
+	}
+	if len(listed) < mostAssumptions {
+		if moved, ok := held.sweep(ctx, solver.SweepSettings{Tornado: true, Spread: tornadoSpread}); ok {
+			for _, swing := range moved.Swings(r.TotalCost()) {
+				if row := edit.ParameterRow(r.Scenario, swing.Name); row >= 0 && !r.Scenario.Parameters[row].Lever {
+					add(swing.Name, "a tenth less or more", swing.Down, swing.Up)
+				}
+			}
 		}
 	}
 	if t.Rows == nil {
-		t.Rows = [][]string{{"No parameter changes the outcome when it is moved by a tenth."}}
+		return findings.Table{Title: t.Title}, "None could be ranked: that takes named parameters which change the outcome."
 	}
-	return t
+	note := "Each is moved alone, and the plan stays as it is."
+	if r.Result.Regime == solver.FullContract {
+		note = "Each is moved alone, at the plan's levels but without the payments of perfect incentives."
+	}
+	if slices.ContainsFunc(t.Rows, func(row []string) bool { return strings.Contains(row[len(row)-1], unsolved) }) {
+		note += " A question mark is a case that could not be solved."
+	}
+	return t, note
 }
 
-// assumed names a parameter with its value.
-func assumed(r findings.Run, p solver.Parameter) string {
-	described := edit.Describe(r.Scenario, p)
-	name, values := r.Parameter(p.Name), r.Overview.Parameters[p.Name]
-	if described.Label != "" {
-		name = format.Line(described.Label)
+func influential(r findings.Run) (ranked []solver.DrawnParameter) {
+	if f := r.Result.Forecast; f != nil {
+		for _, influence := range f.Influences[r.TotalCost().Name] {
+			// Below this share, a parameter without a range may well matter more.
+			const least = 0.01
+			at := slices.IndexFunc(f.Parameters, func(p solver.DrawnParameter) bool { return p.Name == influence.Name })
+			if at >= 0 && influence.Share >= least {
+				ranked = append(ranked, f.Parameters[at])
+			}
+		}
 	}
-	if len(values) == 0 {
-		return name
+	return ranked
+}
+
+const unsolved = "?"
+
+// effect gives an outcome at each point, and just once if it is the same at all.
+func effect(r findings.Run, o findings.Outcome, points []solver.SweepPoint) (values []string) {
+	for _, p := range points {
+		values = append(values, either(p.Converged, o.Write(o.Of(r.PointFigures(p)), r.Units), unsolved))
 	}
-	low, high := format.Rounded(slices.Min(values)), format.Rounded(slices.Max(values))
-	value := strings.TrimSpace(strings.Join(slices.Compact([]string{low, high}), " to ") + " " + format.Line(described.Unit))
-	if low != high {
+	return slices.Compact(values)
+}
+
+// assumed gives a parameter's name in words, and its value.
+func assumed(r findings.Run, name string) (label, value string) {
+	row, values := edit.ParameterRow(r.Scenario, name), r.Overview.Parameters[name]
+	if row < 0 || len(values) == 0 {
+		if fitted, ok := r.Result.Fitted[name]; ok {
+			value = format.Rounded(fitted)
+		}
+		return r.Variable(name), value
+	}
+	described := edit.Describe(r.Scenario, r.Scenario.Parameters[row])
+	ends := slices.Compact([]string{format.Rounded(slices.Min(values)), format.Rounded(slices.Max(values))})
+	value = strings.TrimSpace(strings.Join(ends, " to ") + " " + described.Unit)
+	if len(ends) > 1 {
 		value += ", by group"
 	}
-	return name + ": " + value
-}
-
-// swingWords says what a tenth less and a tenth more would bring, or is "" if they change nothing.
-func swingWords(r findings.Run, swing findings.Swing) string {
-	var sides, effects []string
-	var points []solver.SweepPoint
-	for i, p := range []solver.SweepPoint{swing.Down, swing.Up} {
-		if p.Converged {
-			sides, points = append(sides, either(i == 0, "less", "more")), append(points, p)
-		}
-	}
-	for _, o := range []findings.Outcome{harm(r), r.TotalCost()} {
-		var values []string
-		for _, p := range points {
-			values = append(values, o.Write(o.Of(r.PointFigures(p)), r.Units))
-		}
-		if len(values) == 1 && values[0] != r.Says(o, r.Result) || len(values) == 2 && values[0] != values[1] {
-			effects = append(effects, strings.ToLower(o.Label)+" "+strings.Join(values, " or "))
-		}
-	}
-	if effects == nil {
-		return ""
-	}
-	how := either(r.Result.Regime == solver.FullContract, ", at these levels without the payments: ", ": ")
-	return "A tenth " + strings.Join(sides, " or ") + how + strings.Join(effects, "; ")
+	return either(described.Label != "", described.Label, name), value
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"cordon/assets"
-	"cordon/solver"
 	"cordon/store"
 	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/present/catalogue"
@@ -23,12 +22,13 @@ type Brief struct {
 	advice   []string
 	warnings []string
 	// plan gives the plan in at most so many rows, with a note on reading it.
-	plan        func(rows int) (findings.Table, string)
-	outcomes    findings.Table
-	outcomeNote string
-	charts      []catalogue.Chart
-	assumptions findings.Table
-	footer      string
+	plan           func(rows int) (findings.Table, string)
+	outcomes       findings.Table
+	outcomeNote    string
+	charts         []catalogue.Chart
+	assumptions    findings.Table
+	assumptionNote string
+	footer         string
 }
 
 // mostOptions is the number of runs that fit side by side.
@@ -70,7 +70,7 @@ func (b *Brief) describe(ctx context.Context, r findings.Run) {
 		b.plan = func(rows int) (findings.Table, string) { return planTable(plan, rows) }
 	}
 	b.outcomes, b.outcomeNote = outcomes(r), outcomeNote(r)
-	b.assumptions = assumptions(ctx, r)
+	b.assumptions, b.assumptionNote = assumptions(ctx, r)
 }
 
 func isEmpty(text string) bool { return text == "" }
@@ -122,7 +122,8 @@ func chartsOf(runs []store.Run, view catalogue.View) []catalogue.Chart {
 	if len(charts) < 2 {
 		charts = catalogue.Charts(pages)
 	}
-	if len(charts) > 2 && len(runs) == 1 && runs[0].Result.Regime != solver.FixedPolicy && pages[0].Beside {
+	// A plan's page ends with its outcome, after any charts of levers.
+	if len(charts) > 2 && pages[0].Name == "Plan" {
 		return []catalogue.Chart{charts[0], charts[len(charts)-1]}
 	}
 	return charts[:min(len(charts), 2)]

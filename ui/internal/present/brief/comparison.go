@@ -39,7 +39,7 @@ func (b *Brief) compare(ctx context.Context, runs []findings.Run, omitted int) {
 	shared := findings.SharedOutcomes(runs)
 	b.outcomes, b.outcomeNote = sideBySide(columns, shared, shared[len(shared)-1]), outcomeNote(runs[0])
 	leader := b.choose(runs)
-	b.assumptions = assumptions(ctx, leader)
+	b.assumptions, b.assumptionNote = assumptions(ctx, leader)
 	b.assumptions.Title += " for " + quoted(leader)
 }
 
@@ -74,7 +74,7 @@ func (b *Brief) choose(runs []findings.Run) findings.Run {
 	rival := slices.MinFunc(slices.DeleteFunc(slices.Clone(rivals), func(r findings.Run) bool { return r.Title() == best.Title() }), byCost)
 	b.verdict, b.advice = "Recommendation", []string{
 		fmt.Sprintf("Choose %s, which has the lowest total cost%s: %s.", quoted(best), among, best.Says(best.TotalCost(), best.Result)),
-		fmt.Sprintf("Against %s %s.", findings.Marked(quoted(rival), rival.Result), difference(best, rival, true)),
+		fmt.Sprintf("Against %s %s.", findings.Marked(quoted(rival), rival.Result), difference(best, rival)),
 	}
 	return best
 }

@@ -119,14 +119,17 @@ func (b *Brief) set(t thrift, figures []figure.Figure) page {
 	}
 	tabulate := func(table findings.Table, below string) {
 		say(heading, table.Title, 2)
-		g := newGrid(table, body)
-		p.Blocks = append(p.Blocks, block{Style: body, Table: g, Height: g.height()})
+		if g := newGrid(table, body); len(g.Rows) > 0 {
+			p.Blocks = append(p.Blocks, block{Style: body, Table: g, Height: g.height()})
+		}
 		say(note, below, 4)
 	}
 	say(title, b.title, 2)
 	say(note, b.subtitle, 2)
 	say(heading, b.verdict, 2)
-	say(advice, strings.TrimSpace(strings.Join(b.advice, " ")), 12)
+	for _, sentence := range b.advice {
+		say(advice, sentence, 7)
+	}
 	for _, text := range t.shorten(b.warnings) {
 		say(warning, text, 5)
 	}
@@ -135,13 +138,13 @@ func (b *Brief) set(t thrift, figures []figure.Figure) page {
 	}
 	outcomes := b.outcomes
 	outcomes.Rows = slices.DeleteFunc(slices.Clone(outcomes.Rows), func(row []string) bool {
-		return !t.costParts && strings.HasPrefix(row[0], partIndent)
+		return !t.costParts && strings.HasPrefix(row[0], partIndent) && !slices.Contains(doubtLabels, row[0])
 	})
 	tabulate(outcomes, b.outcomeNote)
 	if len(figures) > 0 {
 		p.Blocks = append(p.Blocks, block{Style: style{Before: size}, Charts: figures, Height: t.chartHeight})
 	}
-	tabulate(b.assumptions, "")
+	tabulate(b.assumptions, b.assumptionNote)
 	say(footer, b.footer, 3)
 	return p
 }

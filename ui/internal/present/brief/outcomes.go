@@ -5,11 +5,16 @@ import (
 	"strings"
 
 	"cordon/solver"
+	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/present/findings"
 )
 
 // partIndent marks the rows that split the total cost.
 const partIndent = "  "
+
+const intervalLabel, chanceLabel = partIndent + "95% interval", partIndent + "Futures over the limit"
+
+var doubtLabels = []string{intervalLabel, chanceLabel}
 
 // A column is one course of action.
 type column struct {
@@ -56,23 +61,64 @@ func sideBySide(columns []column, all []findings.Outcome, total findings.Outcome
 		minor = append(minor, "peak_infectious")
 	}
 	shown := slices.DeleteFunc(slices.Clone(all), func(o findings.Outcome) bool { return slices.Contains(minor, o.Name) })
-	for _, o := range append(shown, total) {
-		row := []string{o.Label}
+	add := func(label string, o findings.Outcome, of func(findings.Run, findings.Outcome) string) {
+		row := []string{label}
 		for _, c := range columns {
-			row = append(row, cell(c.run, o))
+			row = append(row, of(c.run, o))
 		}
-		if slices.ContainsFunc(row[1:], func(text string) bool { return text != "–" }) {
+		if slices.ContainsFunc(row[1:], func(text string) bool { return text != missing }) {
 			t.Rows = append(t.Rows, row)
 		}
 	}
+	for _, o := range append(shown, total) {
+		add(o.Label, o, cell)
+		if o.IsLimit() {
+			add(chanceLabel, o, chanceOver)
+		} else if o == total || o == harm(columns[0].run) || o.Unit == findings.Years {
+			add(intervalLabel, o, interval)
+		}
+	}
 	return t
+}
+
+const missing = "–"
+
+func interval(r findings.Run, o findings.Outcome) string {
+	if r.Result.Forecast == nil || cell(r, o) == missing {
+		return missing
+	}
+	spread, known := r.Result.Forecast.Outcomes[o.Name]
+	if !known {
+		return missing
+	}
+	// The last digits of an interval from a few hundred draws are noise.
+	scale := max(r.Units.Population, 1)
+	write := func(x float64) string { return o.Write(format.Significant(x*scale, 3)/scale, r.Units) }
+	return write(spread.Q025) + " to " + write(spread.Q975)
+}
+
+func chanceOver(r findings.Run, o findings.Outcome) string {
+	for k := range r.Result.Limits {
+		if f := r.Result.Forecast; f != nil && k < len(f.Limits) && r.LimitOutcome(k).Label == o.Label {
+			return shareOfFutures(f.Limits[k].Chance)
+		}
+	}
+	return missing
+}
+
+// shareOfFutures rounds nothing to none or to all.
+func shareOfFutures(share float64) string {
+	if share > 0 && share < 1 {
+		share = min(max(share, 0.01), 0.99)
+	}
+	return format.Decimals(100*share, 0) + "%"
 }
 
 func cell(r findings.Run, o findings.Outcome) string {
 	figures := r.Figures(r.Result)
 	switch {
 	case o.Unit == findings.Years && !slices.Contains(r.Outcomes(), o):
-		return "–"
+		return missing
 	case o.Unit == findings.Price && o.Of(figures) < 0:
 		return "none: it saves money"
 	}
@@ -86,6 +132,10 @@ func outcomeNote(r findings.Run) string {
 	}
 	if r.Optimal() && r.Under(solver.FixedPolicy) != nil {
 		notes = append(notes, "The fixed policy is the present one, as the scenario states it.")
+	}
+	if f := r.Result.Forecast; f != nil {
+		centre := either(r.Settings.Robust, "The plan is made for many futures at once", "Figures are for the central assumptions")
+		notes = append(notes, centre+"; intervals come from "+format.Count(f.Draws-len(f.Failed), "future")+".")
 	}
 	if r.Units.Currency == "" {
 		notes = append(notes, "Costs are in the scenario's own unit.")

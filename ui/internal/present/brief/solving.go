@@ -11,7 +11,7 @@ import (
 )
 
 // completed leads with the best policy where a run has it beside perfect incentives. If the run stands alone,
-// it gets the comparisons that it lacks; one that cannot be solved is left out.
+// it gets the comparisons that it lacks; one that cannot be solved is left out. The result is a copy.
 func completed(ctx context.Context, run store.Run, alone bool) store.Run {
 	r := findings.Of(findings.Reviewed(run), false, false)
 	if flat := r.Under(solver.FlatContract); flat != nil && alone {
@@ -19,9 +19,12 @@ func completed(ctx context.Context, run store.Run, alone bool) store.Run {
 	}
 	result := *r.Result
 	result.Baselines = slices.DeleteFunc(slices.Clone(result.Baselines), func(b *solver.Result) bool { return b.Regime == result.Regime })
-	r.Result = &result
+	result.Warnings, r.Result = slices.Clone(result.Warnings), &result
+	if !alone {
+		result.Baselines = slices.DeleteFunc(result.Baselines, func(b *solver.Result) bool { return b.Regime != solver.NoPolicy })
+	}
 	if !alone || result.Simulation != nil {
-		return r.Run
+		return withFutures(ctx, r.Run)
 	}
 	for _, regime := range findings.Against(run.Scenario, solver.Settings{Regime: result.Regime}) {
 		if regime == solver.FreeSpread || r.Under(regime) != nil {
@@ -31,26 +34,75 @@ func completed(ctx context.Context, run store.Run, alone bool) store.Run {
 			result.Baselines = append(result.Baselines, other)
 		}
 	}
-	return r.Run
+	return withFutures(ctx, r.Run)
 }
 
-// tornadoSpread is the part by which each assumption is moved.
-const tornadoSpread = 0.1
+// draws gives a 95% interval to about a tenth of its width, in a few seconds.
+const draws = 200
 
-// tornado moves each assumption in turn while the run's plan stays as it is. It reports false if that
-// cannot be done, as for a scenario without parameters.
-func tornado(ctx context.Context, r findings.Run) (findings.Run, bool) {
-	s, regime := r.Solved().Clone(), r.Result.Regime
-	if r.Optimal() {
-		edit.Enact(&s, r.Solved(), r.Result)
-		regime = solver.FixedPolicy
+// withFutures gives a run with ranges, and each of its comparisons, a forecast on the same draws. It changes
+// the result in place.
+func withFutures(ctx context.Context, run store.Run) store.Run {
+	r := findings.Of(run, false, false)
+	settings := solver.Settings{Kind: solver.KindForecast, Draws: draws, Seed: run.Settings.Seed, Sample: run.Settings.Sample}
+	if fit := run.Result.Fit; fit != nil && fit.Sampling != nil {
+		settings.Sample = fit.Sampling.Sample
 	}
+	if own := run.Result.Forecast; own != nil {
+		settings.Draws = own.Draws
+	}
+	if !edit.HasRanges(run.Scenario) && settings.Sample == nil || run.Result.Simulation != nil {
+		return run
+	}
+	forecast := func(central *solver.Result, matters bool) *solver.Result {
+		result := *central
+		if result.Forecast != nil || !matters {
+			return &result
+		}
+		settings.Regime, settings.WarmStart = result.Regime, central
+		futures, err := solver.Solve(ctx, r.Solved(), settings)
+		if err != nil {
+			text := "the ranges could not be turned into intervals for " + r.Phrase(central) + ": " + err.Error()
+			run.Result.Warnings = append(run.Result.Warnings, solver.Warning{Code: "no-intervals", Text: text})
+			return &result
+		}
+		result.Forecast = futures.Forecast
+		for _, w := range futures.Forecast.Warnings {
+			if !slices.Contains(run.Result.Warnings, w) {
+				run.Result.Warnings = append(run.Result.Warnings, w)
+			}
+		}
+		return &result
+	}
+	run.Result.Forecast = forecast(run.Result, true).Forecast
+	for i, baseline := range run.Result.Baselines {
+		run.Result.Baselines[i] = forecast(baseline, baseline.Regime == solver.NoPolicy || baseline.Regime == solver.FixedPolicy)
+	}
+	return run
+}
+
+// A held run is solved again under other assumptions, with its plan as a fixed policy.
+type held struct {
+	run    findings.Run
+	regime solver.Regime
+}
+
+func holding(r findings.Run) held {
+	h := held{r, r.Result.Regime}
+	h.run.Scenario = r.Solved().Clone()
+	if r.Optimal() {
+		edit.Enact(&h.run.Scenario, r.Solved(), r.Result)
+		h.regime = solver.FixedPolicy
+	}
+	return h
+}
+
+// sweep reports false if it cannot be done, as for a scenario without parameters.
+func (h held) sweep(ctx context.Context, sweep solver.SweepSettings) (findings.Run, bool) {
 	// The brief gives three digits.
 	const tolerance = 1e-4
-	result, err := solver.Solve(ctx, s, solver.Settings{
-		Kind: solver.KindSweep, Regime: regime, Tolerance: tolerance,
-		Sweep: solver.SweepSettings{Tornado: true, Spread: tornadoSpread},
-	})
-	r.Result = result
-	return r, err == nil
+	settings := solver.Settings{Kind: solver.KindSweep, Regime: h.regime, Tolerance: tolerance, Sweep: sweep}
+	result, err := solver.Solve(ctx, h.run.Scenario, settings)
+	h.run.Result = result
+	return h.run, err == nil
 }
