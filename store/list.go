@@ -97,7 +97,10 @@ func (s *Store) List(q Query) ([]Entry, error) {
 	return entries, nil
 }
 
-const matching = ` FROM runs WHERE deleted IS NULL AND (?1 = '' OR has_words(concat_ws(' ', name, notes, scenario, kind, regime, method), ?1))`
+// matching also knows the words that the window has for kinds and regimes.
+const matching = ` FROM runs WHERE deleted IS NULL AND (?1 = '' OR has_words(concat_ws(' ', name, notes, scenario, kind, regime, method,
+		CASE regime WHEN 'free-spread' THEN 'nobody adapts' WHEN 'flat' THEN 'best policy' WHEN 'full' THEN 'perfect incentives' END,
+		CASE kind WHEN 'simulate' THEN 'simulation' WHEN 'frontier' THEN 'lives and money' WHEN 'fit' THEN 'fit to data' END), ?1))`
 
 func readEntries(rows *sql.Rows) (entries []Entry, err error) {
 	defer func() { err = errors.Join(err, rows.Close()) }()

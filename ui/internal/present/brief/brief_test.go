@@ -85,8 +85,8 @@ func expect(t *testing.T, b *Brief, wanted ...string) {
 	}
 }
 
-// made is a best policy with round figures, so that the advice can be checked in the head.
-func made(t *testing.T) store.Run {
+// optimum is a best policy with round figures, so that the advice can be checked in the head.
+func optimum(t *testing.T) store.Run {
 	run := solved(t, town("0.5"))
 	with := func(regime solver.Regime, deaths, cost float64) *solver.Result {
 		result := *run.Result
@@ -102,7 +102,7 @@ func made(t *testing.T) store.Run {
 }
 
 func TestTheAdviceGivesThePlanAndWhatItBrings(t *testing.T) {
-	expect(t, prepared(t, made(t)), "Recommendation\nFrom 15 March to 23 May 2020 cut contacts by half.\n"+
+	expect(t, prepared(t, optimum(t)), "Recommendation\nFrom 15 March to 23 May 2020 cut contacts by half.\n"+
 		"Against no policy it means about 7,000 fewer deaths at a total cost €6.00 billion lower; "+
 		"against the fixed policy it means about 500 more deaths at a total cost €1.00 billion lower; it keeps Beds within 500.",
 		"|No policy|Fixed policy|Best policy|", "Deaths|9,000|1,500|2,000|", "15 Mar 2020|23 May 2020|0.50 (50% cut)|", "costs more lives")
@@ -114,7 +114,7 @@ func TestNothingUnsoundIsRecommended(t *testing.T) {
 		"it does not keep the limit on Beds": func(r *solver.Result) { r.Limits[0].Kept = false },
 		"A bound":                            func(r *solver.Result) { r.Regime = solver.FullContract },
 	} {
-		run := made(t)
+		run := optimum(t)
 		spoil(run.Result)
 		b := prepared(t, run)
 		if expect(t, b, want); b.verdict == "Recommendation" {
@@ -155,7 +155,7 @@ func TestAComparisonChoosesOnlyBetweenPolicies(t *testing.T) {
 }
 
 func TestTheFullestBriefKeepsToOnePage(t *testing.T) {
-	run := made(t)
+	run := optimum(t)
 	run.Name, run.Result.Plan = strings.Repeat("W", 900), nil
 	for k := range 84 {
 		level := []float64{0.2 + 0.1*float64(k%7)}
@@ -184,7 +184,7 @@ func TestTheFullestBriefKeepsToOnePage(t *testing.T) {
 
 func TestUsersTextStaysTextInWordAndHTML(t *testing.T) {
 	const name = `</w:t><w:fldSimple w:instr="x"/> <script>é</script> & {{.}}`
-	run := made(t)
+	run := optimum(t)
 	run.Name, run.Result.Limits[0].Name = name+"\x01", name
 	b := prepared(t, run)
 	var word, html bytes.Buffer
@@ -218,7 +218,7 @@ func TestUsersTextStaysTextInWordAndHTML(t *testing.T) {
 func TestCancellingGivesNoBrief(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if b, err := Prepare(ctx, []store.Run{made(t)}, catalogue.View{}); b != nil || !errors.Is(err, context.Canceled) {
+	if b, err := Prepare(ctx, []store.Run{optimum(t)}, catalogue.View{}); b != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, %v", b, err)
 	}
 }

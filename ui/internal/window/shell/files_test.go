@@ -111,7 +111,7 @@ func TestEveryTabFitsTheSmallestWindow(t *testing.T) {
 	w := launchOn(t, manyGroups(18))
 	for _, tab := range tabNames {
 		w.Tap(tab)
-		if need := w.Window.Content().MinSize(); need.Width > firstSize.Width || need.Height > firstSize.Height {
+		if need := w.Window.Content().MinSize(); need.Width > smallestSize.Width || need.Height > smallestSize.Height {
 			t.Errorf("%s needs %v", tab, need)
 		}
 	}

@@ -94,6 +94,7 @@ func TestComparingAndExporting(t *testing.T) {
 	w.Expect("R0 4 2.5 2")
 	w.lacks("gamma")
 	w.menu("Export")
+	w.Choose("export.what", "Report (HTML)")
 	w.Tap("Export")
 	w.ChooseFile(filepath.Join(folder, "brief"))
 	w.Expect("Exported brief.html. Open")
@@ -103,12 +104,12 @@ func TestComparingAndExporting(t *testing.T) {
 
 	w.Tap("Equilibrium")
 	w.Tap("Export…")
+	w.Choose("export.what", "All charts")
 	w.Type("export.width", "2")
 	w.Expect("Give a width from")
 	w.Type("export.width", "25,4")
 	w.Type("export.dpi", "100")
 	w.Expect("1000 × 500 pixels")
-	w.Choose("export.what", "All charts")
 	w.Tap("Export")
 	w.ChooseFile(folder)
 	if files, _ := filepath.Glob(filepath.Join(folder, "*", "*.png")); len(files) != 7 {
@@ -147,6 +148,7 @@ func TestAComparisonChartsTheHospitalAndRanksOnlyLikeCosts(t *testing.T) {
 func TestTheExportDialogIsAsTallAsItsFields(t *testing.T) {
 	w := launchOn(t, benchtest.SIR())
 	w.Tap("Export…")
+	w.Choose("export.what", "All charts")
 	content := benchtest.All[*widget.PopUp](w.Harness)[0].Content
 	tall := content.Size().Height
 	if w.Choose("export.what", "Report (HTML)"); content.Size().Height > tall-100 {
