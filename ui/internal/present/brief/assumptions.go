@@ -26,8 +26,11 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 	held := holding(r)
 	var listed []string
 	add := func(name, tried string, points ...solver.SweepPoint) {
+		if len(listed) == mostAssumptions {
+			return
+		}
 		lives, money := effect(r, harm(r), points), effect(r, r.TotalCost(), points)
-		if !slices.Contains(listed, name) && len(listed) < mostAssumptions && len(lives)+len(money) > 2 {
+		if !slices.Contains(listed, name) && len(lives)+len(money) > 2 {
 			label, value := assumed(r, name)
 			t.Rows = append(t.Rows, []string{label, value, tried, strings.Join(lives, " or "), strings.Join(money, " or ")})
 			listed = append(listed, name)
@@ -46,7 +49,7 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 	if len(listed) < mostAssumptions {
 		if moved, ok := held.sweep(ctx, solver.SweepSettings{Tornado: true, Spread: tornadoSpread}); ok {
 			for _, swing := range moved.Swings(r.TotalCost()) {
-				if row := edit.ParameterRow(r.Scenario, swing.Name); row >= 0 && !r.Scenario.Parameters[row].Lever {
+				if isAssumption(r.Scenario, swing.Name) {
 					add(swing.Name, "a tenth less or more", swing.Down, swing.Up)
 				}
 			}
@@ -63,6 +66,12 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 		note += " A question mark is a case that could not be solved."
 	}
 	return t, note
+}
+
+// isAssumption is false for a lever, and for a parameter that only the policy uses: those are choices.
+func isAssumption(s solver.Scenario, name string) bool {
+	row := edit.ParameterRow(s, name)
+	return row >= 0 && !s.Parameters[row].Lever && slices.Contains(usedParameters(s.WithoutPolicy()), name)
 }
 
 func influential(r findings.Run) (ranked []solver.DrawnParameter) {

@@ -131,7 +131,7 @@ func TestMissingComparisonsAreSolvedAndTheRunIsLeftAlone(t *testing.T) {
 	for _, row := range b.assumptions.Rows {
 		listed = append(listed, row[0])
 	}
-	if slices.Contains(listed, "unused") || slices.Contains(listed, "Day ill") || len(listed) != 3 || !slices.Contains(listed, "Spread") {
+	if slices.Sort(listed); !slices.Equal(listed, []string{"Fatality", "Spread", "Worth of a life"}) {
 		t.Errorf("the assumptions that matter most are %q", listed)
 	}
 	if len(run.Result.Baselines) != 0 {
@@ -151,7 +151,7 @@ func TestAComparisonChoosesOnlyBetweenPolicies(t *testing.T) {
 
 	milder := town("1")
 	milder.Parameters[0].Value = "0.3"
-	expect(t, prepared(t, loose, solved(t, milder)), "No recommendation", "differ in their assumptions (beta)")
+	expect(t, prepared(t, loose, solved(t, milder)), "No recommendation", "differ in their assumptions (Spread, beta)")
 }
 
 func TestTheFullestBriefKeepsToOnePage(t *testing.T) {

@@ -10,7 +10,6 @@ import (
 	"cordon/solver"
 	"cordon/solver/spec/keys"
 	"cordon/store"
-	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/present/findings"
 )
 
@@ -92,12 +91,16 @@ func spreadOfHarm(runs []findings.Run) string {
 func world(s solver.Scenario) solver.Scenario {
 	s = s.WithoutPolicy().Clone()
 	s.Regulator, s.Observed = solver.Regulator{Limits: s.Regulator.Limits}, nil
-	var used []string
-	keys.Walk(&s, func(f keys.Field) {
-		f.Numbers(func(_ string, n *solver.Number) { used = append(used, n.Names()...) })
-	})
+	used := usedParameters(s)
 	s.Parameters = slices.DeleteFunc(s.Parameters, func(p solver.Parameter) bool { return !slices.Contains(used, p.Name) })
 	return s
+}
+
+func usedParameters(s solver.Scenario) (names []string) {
+	keys.Walk(&s, func(f keys.Field) {
+		f.Numbers(func(_ string, n *solver.Number) { names = append(names, n.Names()...) })
+	})
+	return names
 }
 
 // unrankable says why the runs are not options in one and the same world, or is "".
@@ -117,5 +120,5 @@ func unrankable(runs []findings.Run) string {
 	for _, row := range differing.Rows[:min(len(differing.Rows), 3)] {
 		inputs = append(inputs, row[0])
 	}
-	return "These runs differ in their assumptions (" + format.List(inputs) + ") and not only in policy, so none is a choice over another."
+	return "These runs differ in their assumptions (" + strings.Join(inputs, "; ") + ") and not only in policy, so none is a choice over another."
 }

@@ -66,6 +66,7 @@ func (f *Form) BySet(
 	for i, set := range sets {
 		cell := Spec{Key: spec.Key + "." + set[0], Label: spec.Label}
 		name, entry := NewHint(setTitle(f.doc.Scenario(), set)), NewEntry(spec.Placeholder)
+		entry.labelled = labelled{field, name}
 		f.bindNumber(entry, cell, entryOf(at, set, holds), func(problem string) {
 			for _, state := range set[1:] {
 				problem = cmp.Or(problem, f.doc.Problem(spec.Key+"."+state))

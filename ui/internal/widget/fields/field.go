@@ -109,15 +109,23 @@ func (f *Field) name() string {
 }
 
 // labelled gives a control the name of its field, for screen readers.
-type labelled struct{ field *Field }
+type labelled struct {
+	field *Field
+	// part tells apart the controls of a field that has several.
+	part *Text
+}
 
 func (l *labelled) belongTo(f *Field) { l.field = f }
 
 func (l *labelled) describe() string {
-	if l.field == nil {
-		return ""
+	var names []string
+	if l.field != nil {
+		names = append(names, l.field.name())
 	}
-	return l.field.name()
+	if l.part != nil {
+		names = append(names, l.part.text)
+	}
+	return spoken(names...)
 }
 
 // spoken joins the parts that are not empty.

@@ -103,7 +103,7 @@ func (t *Tab) removeRow(l list, row int) {
 // An item is a list's line for one row.
 type item struct {
 	widget.BaseWidget
-	button        *widget.Button
+	button        *fields.NamedButton
 	swatch        *canvas.Rectangle
 	title, detail *fields.Text
 	mark          *widget.Icon
@@ -111,7 +111,7 @@ type item struct {
 
 func newItem(tapped func()) *item {
 	i := &item{
-		button: quietButton("", nil, tapped), swatch: &canvas.Rectangle{CornerRadius: 2},
+		button: fields.NewNamedButton("", nil, tapped), swatch: &canvas.Rectangle{CornerRadius: 2},
 		title: fields.NewText(""), detail: fields.NewHint(""), mark: widget.NewIcon(theme.NewErrorThemedResource(theme.ErrorIcon())),
 	}
 	i.ExtendBaseWidget(i)
@@ -121,6 +121,7 @@ func newItem(tapped func()) *item {
 }
 
 func (i *item) set(c caption, faulty bool) {
+	i.button.Name = c.title + ", " + c.detail
 	i.title.SetText(c.title)
 	i.detail.SetText(c.detail)
 	fields.SetVisible(i.mark, faulty)
@@ -134,6 +135,9 @@ func (i *item) set(c caption, faulty bool) {
 }
 
 func (i *item) Tapped(event *fyne.PointEvent) { i.button.Tapped(event) }
+
+func (i *item) AccessibilityLabel() string             { return i.button.Name }
+func (i *item) AccessibilityRole() fyne.AccessibleRole { return fyne.AccessibleRoleButton }
 
 func (i *item) CreateRenderer() fyne.WidgetRenderer {
 	words := fields.Inset(0, 4, fields.Row(fields.Tight(i.title, i.detail), i.mark))

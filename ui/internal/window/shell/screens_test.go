@@ -26,6 +26,9 @@ func (w window) tour(check func(place string, root fyne.CanvasObject)) {
 	w.saveRun("Stored")
 	for _, tab := range tabNames {
 		w.Tap(tab)
+		for _, section := range benchtest.All[*fields.Section](w.Harness) {
+			section.SetOpen(true)
+		}
 		check(tab, w.Window.Content())
 		for _, row := range benchtest.All[*fields.Tabs](w.Harness)[1:] {
 			for _, page := range benchtest.Within[tappable](row) {
