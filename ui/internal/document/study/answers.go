@@ -3,9 +3,11 @@ package study
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"cordon/solver"
+	"cordon/ui/internal/document/addition"
 	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
 )
@@ -28,12 +30,9 @@ type answers struct {
 
 func (f Form) read() *answers {
 	a := &answers{questions: map[string]Question{}, texts: map[string]solver.Number{}}
-	var days []Question
 	for page := range Page(Pages) {
 		for _, q := range f.Questions(page) {
-			if a.questions[q.ID] = q; q.ID == "vaccine" {
-				days = append(days, q)
-			} else {
+			if a.questions[q.ID] = q; q.ID != "vaccine" {
 				a.take(q, f, solver.Scenario{})
 			}
 		}
@@ -43,8 +42,11 @@ func (f Form) read() *answers {
 		a.refuse("date", err.Error())
 	}
 	// A day is checked against the dates that the other answers give.
-	for _, q := range days {
-		a.take(q, f, solver.Scenario{Days: a.texts["days"], StartDate: date})
+	a.take(a.questions["vaccine"], f, solver.Scenario{Days: a.texts["days"], StartDate: date})
+	for _, id := range []string{"doses", "efficacy"} {
+		if text, given := f.Answers[id]; given && text != a.questions[id].Default && strings.TrimSpace(f.Answers["vaccine"]) == "" {
+			a.refuse("vaccine", "say when they arrive, or write never")
+		}
 	}
 	return a
 }
@@ -63,12 +65,21 @@ func (a *answers) take(q Question, f Form, s solver.Scenario) {
 	a.texts[q.ID] = n
 }
 
+// Nobody gives people or a year's income to three decimals.
+var thousands = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+
 func (q Question) read(s solver.Scenario, text string) (n solver.Number, problem string) {
 	if text = strings.TrimSpace(text); q.Text {
 		if text == "" {
 			return "", "this needs an answer"
 		}
 		return solver.Number(text), ""
+	}
+	if q.Blank != "" && strings.EqualFold(text, q.Blank) {
+		return "", ""
+	}
+	if q.Kind == addition.People && thousands.MatchString(text) {
+		text = strings.NewReplacer(",", "", ".", "").Replace(text)
 	}
 	n, err := q.Read(s, text)
 	if err != nil {

@@ -193,7 +193,7 @@ func (f Form) aboutValues() []Question {
 		askText("currency", "Currency", "EUR", "Its three letters, such as EUR, USD or GBP."),
 		ask("income", addition.People, "Income a head", f.currency()+" a year", "30000", "GDP a head will do. 30,000 is illustrative.").within(1, 1e12),
 		ask("life_year", addition.People, "Worth of a year of life", f.currency(), "",
-			"DAEDALUS takes a year's income a head; the UK Treasury £70,000 for a healthy year.").optional("a year's income"),
+			"DAEDALUS takes a year's income a head; the UK Treasury £70,000 for a healthy year.").optional("as income"),
 		ask("halving", addition.Share, "Halving contacts would cost", "of income", "25%",
 			"For as long as it lasts, in lost work and well-being. 25% is illustrative.").within(0.001, 1),
 		ask("days_off", addition.Amount, "Income lost to an infection", "days", "4", "On average. 4 is illustrative.").within(0, 365),

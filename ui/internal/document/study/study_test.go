@@ -113,7 +113,7 @@ func TestFaultsNameTheirQuestion(t *testing.T) {
 		"bands":    {"place": "population", "bands": "20, 0"},
 		"date":     {"date": "3/4/2026"},
 		"cases":    {"cases": "50000000"},
-		"vaccine":  {"vaccine": "400"},
+		"vaccine":  {"doses": "12,500"},
 		"halving":  {"halving": "25"},
 		"currency": {"currency": "euros"},
 	} {

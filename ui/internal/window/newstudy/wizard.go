@@ -149,6 +149,7 @@ func (w *wizard) focus(id string) {
 	}
 	if entry := w.entries[id]; entry != nil {
 		w.bench.Window.Canvas().Focus(entry)
+		entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 	}
 }
 
@@ -168,19 +169,25 @@ func (w *wizard) rebuild() {
 			return
 		}
 		w.built, w.stale = o.study, false
-		for id, field := range w.fields {
-			if fault := w.built.Faults[w.page]; fault != nil && fault.Question.ID == id {
-				field.SetProblem(fault.Message)
-			} else {
-				field.SetProblem("")
-			}
-		}
+		w.showFaults()
 		w.shown.Objects = o.preview.objects()
 		w.shown.Refresh()
 		if w.advancing {
 			w.advance()
 		}
 	})
+}
+
+// showFaults also lets the units follow the currency.
+func (w *wizard) showFaults() {
+	for _, q := range w.form.Questions(w.page) {
+		problem := ""
+		if fault := w.built.Faults[w.page]; fault != nil && fault.Question.ID == q.ID {
+			problem = fault.Message
+		}
+		w.fields[q.ID].SetLabel(q.Label, q.Unit)
+		w.fields[q.ID].SetProblem(problem)
+	}
 }
 
 func (w *wizard) advance() {
