@@ -99,7 +99,7 @@ func (d *Drawing) entries(whole Figure) []Entry {
 		if at := slices.IndexFunc(entries, func(e Entry) bool { return e.Name == s.Name }); s.Backdrop && at >= 0 {
 			reach := newExtent(Axis{})
 			if reach.add(slices.Concat(s.Y, s.Upper)...); reach.high > top {
-				entries[at].label = s.Name + " (up to " + whole.Y.write(reach.high) + ")"
+				entries[at].label = s.Name + " (up to " + whole.Y.write(format.Significant(reach.high*whole.Y.factor(), 3)/whole.Y.factor()) + ")"
 			}
 		}
 	}

@@ -99,9 +99,9 @@ func (r Run) LimitWords() []string {
 	for k, limit := range r.Limits(r.Result.Limits) {
 		o := r.LimitOutcome(k)
 		write := func(x float64) string { return o.Write(x, r.Units) }
-		text := fmt.Sprintf("%s: a peak of %s on %s", limit.Name, write(limit.Reached), r.Units.Day(r.limitDay(limit)))
-		if limit.InTotal {
-			text = fmt.Sprintf("%s: %s in all", limit.Name, write(limit.Reached))
+		text := fmt.Sprintf("%s: %s in all", limit.Name, write(limit.Reached))
+		if !limit.InTotal {
+			text = fmt.Sprintf("%s: a peak of %s %s", limit.Name, write(limit.Reached), r.peakTime(limit))
 		}
 		excess := write(limit.Reached - limit.AtMost)
 		if o.Unit == Portion {
@@ -117,20 +117,51 @@ func (r Run) LimitWords() []string {
 		}
 		words = append(words, text+"."+r.priceWords(k, limit, o))
 	}
-	return words
+	return append(words, r.dearerForItsLimits()...)
 }
 
-// limitDay follows the daily table where dates are shown.
-func (r Run) limitDay(limit solver.LimitOutcome) float64 {
-	if r.Units.Start == nil || len(limit.Curve) != len(r.Result.Time) {
-		return limit.Day
+// peakTime says when a limit's formula is highest. Dates follow the daily table, and a plan that holds the
+// formula at its limit has no one day for that.
+func (r Run) peakTime(limit solver.LimitOutcome) string {
+	const plateau, leastDays = 0.995, 7
+	if len(limit.Curve) != len(r.Result.Time) || r.Result.Simulation != nil {
+		return "on " + r.Units.Day(limit.Day)
 	}
-	d := DailyOf(r.Result)
-	early, late := min(int(limit.Day), len(d.Days)-1), min(int(math.Ceil(limit.Day)), len(d.Days)-1)
-	if d.Smooth(limit.Curve, late) > d.Smooth(limit.Curve, early) {
-		return d.Date(late)
+	d, day, highest := DailyOf(r.Result), limit.Day, math.Inf(-1)
+	var high []float64
+	for row := range d.Days {
+		value := d.Smooth(limit.Curve, row)
+		if d.Days[row] < r.PlanStart() {
+			continue
+		}
+		if value >= plateau*limit.Reached && value <= limit.Reached/plateau {
+			high = append(high, d.Date(row))
+		}
+		// A higher value than the one reached lies before the day from which the limit counts.
+		if value > highest && value <= limit.Reached/plateau && r.Units.Start != nil {
+			day, highest = d.Date(row), value
+		}
 	}
-	return d.Date(early)
+	if r.Optimal() && len(high) >= leastDays && limit.Reached >= plateau*limit.AtMost {
+		return "between " + r.Units.Day(high[0]) + " and " + r.Units.Day(high[len(high)-1])
+	}
+	if math.Abs(day-limit.Day) > 1 {
+		day = limit.Day
+	}
+	return "on " + r.Units.Day(day)
+}
+
+// dearerForItsLimits explains an optimum that costs more than doing nothing.
+func (r Run) dearerForItsLimits() []string {
+	without := r.Under(solver.NoPolicy)
+	if !r.Optimal() || without == nil || r.PlanStart() > 0 || len(r.broken(without)) == 0 || len(r.broken(r.Result)) > 0 {
+		return nil
+	}
+	extra := r.Result.Summary.CompensatedCost - without.Summary.CompensatedCost
+	if extra <= 0 {
+		return nil
+	}
+	return []string{"The plan costs " + r.MoneyInAll(extra) + " more than no policy, which would pass " + r.theLimits(without) + "."}
 }
 
 // priceWords gives a limit's price for a round step of at most 5%, within which the price holds.

@@ -242,13 +242,18 @@ func (p Plan) levelColumns() (columns []planColumn) {
 			continue
 		}
 		shown = append(shown, track.States...)
-		groups := p.byGroup[slices.IndexFunc(p.byGroup, func(g []Track) bool { return g[0].States[0] == track.States[0] })]
+		groups := p.groupsOf(track.States[0])
 		columns = append(columns, planColumn{"Level, " + p.run.States(track.States), func(k int) string {
 			strictest, mildest := extremes(groups, k)
 			return strings.Join(slices.Compact([]string{format.Decimals(strictest.Values[k], 2), format.Decimals(mildest.Values[k], 2)}), " to ")
 		}})
 	}
 	return columns
+}
+
+// groupsOf returns a living state's level in each group.
+func (p Plan) groupsOf(state string) []Track {
+	return p.byGroup[slices.IndexFunc(p.byGroup, func(groups []Track) bool { return groups[0].States[0] == state })]
 }
 
 func extremes(tracks []Track, step int) (lowest, highest Track) {

@@ -90,13 +90,15 @@ func (p Plan) letsGo() []string {
 	if last < 1 || !r.warned("still-growing") {
 		return nil
 	}
-	since := math.Inf(1)
+	// An easing long before the last wave has other reasons.
+	const lead = 0.15
+	since, upturn := math.Inf(1), r.lastUpturn()
 	for _, t := range slices.Concat(p.Levels, p.Levers) {
 		reach := t.reach()
 		strength := func(k int) float64 { return math.Abs(t.Values[k]-t.Normal) / reach }
 		// Going back from the end, the easing lasts for as long as the measure gets stronger.
 		top := strength(last)
-		for k := last; k >= 0 && strength(k) > top-0.03; k-- {
+		for k := last; k >= 0 && strength(k) > top-0.03 && p.Steps[k].To > upturn-lead*r.Days(); k-- {
 			top = max(top, strength(k))
 		}
 		if top-strength(last) < 0.05 || strength(last) > 0.7*top {
@@ -106,7 +108,7 @@ func (p Plan) letsGo() []string {
 		for strength(k-1) < (top+strength(last))/2 {
 			k--
 		}
-		since = min(since, max(p.Steps[k].From, r.lastUpturn()))
+		since = min(since, max(p.Steps[k].From, upturn))
 	}
 	if math.IsInf(since, 1) {
 		return nil
@@ -115,10 +117,11 @@ func (p Plan) letsGo() []string {
 		"is not counted. Plan further ahead before announcing that part.", r.Units.Day(since))}
 }
 
-// lastUpturn is the start of the step in which R was last below 1, or 0.
+// lastUpturn is the start of the step in which R was last near 1 or below, or 0.
 func (r Run) lastUpturn() float64 {
+	const held = 1.05
 	for k, number := range slices.Backward(r.Result.Reproduction) {
-		if number >= 1 {
+		if number > held {
 			continue
 		}
 		for _, step := range slices.Backward(r.Result.Plan) {

@@ -114,6 +114,28 @@ func TestAPlansCautions(t *testing.T) {
 		"from 28 March to 10 April 2020 their levels are as far apart as 0.20 for old and 0.90 for young")
 }
 
+func TestLevelsByGroupAreToldByTheirMean(t *testing.T) {
+	r := study([]float64{0.8, 0.2}, []float64{0.8, 0.2})
+	r.Overview.GroupShares = []float64{0.5, 0.5}
+	says(t, r.PlanWords(), "On average over the groups, from 14 March to 10 April 2020 cut contacts by half. "+
+		"Over the whole plan, the cut is deepest for old (80%) and lightest for young (20%).")
+}
+
+func TestAnEarlyEasingIsNotBlamedOnTheHorizon(t *testing.T) {
+	r := forAll(0.1, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.8)
+	r.Result.Warnings = []solver.Warning{{Code: "still-growing", Text: "Growing."}}
+	r.Result.Time, r.Result.Reproduction = []float64{0, 14, 126, 140}, []float64{0.1, 1.01, 1.04, 1.6}
+	says(t, r.PlanCautions(), "From 18 Jul 2020 the plan lets go")
+}
+
+func TestALeverThatFadesIsOnePhase(t *testing.T) {
+	r := forAll(1, 1, 1, 1, 1, 1, 1, 1, 1, 1)
+	for k, step := range r.Result.Plan {
+		step.Set["schools"] = float64(k) / 10
+	}
+	says(t, r.PlanWords(), "From 14 March to 31 July 2020 keep schools closed, rising to 90% open.")
+}
+
 func TestALimitHasItsPriceOrItsExcess(t *testing.T) {
 	r, price := forAll(0.5, 0.5), 0.02
 	r.Result.Limits[0].Price = &price

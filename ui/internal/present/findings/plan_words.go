@@ -28,15 +28,24 @@ func (p Plan) Words() []string {
 	}
 	dates := &calendar{run: p.run}
 	levels := slices.DeleteFunc(slices.Clone(p.Levels), func(t Track) bool { return p.phases(t, 1) == nil })
-	for i, track := range levels[:min(len(levels), mostTracks)] {
-		if i == 0 {
-			say(p.clauses(track, 3, dates))
-		} else {
+	if len(levels) > 0 {
+		main, rest := levels[0], levels[1:]
+		if mean, spread, differs := p.overGroups(levels); differs {
+			main, others = mean, []string{spread}
+			rest = slices.DeleteFunc(slices.Clone(rest), func(t Track) bool { return slices.Contains(main.States, t.States[0]) })
+		}
+		clauses := p.clauses(main, 3, dates)
+		if others != nil && clauses != nil {
+			clauses[0] = "on average over the groups, " + clauses[0]
+		}
+		say(clauses)
+		for i, track := range rest {
+			if i == mostTracks-1 || len(track.Groups) < p.run.Groups() && len(rest) > 1 {
+				others = append(others, "the table has the other levels")
+				break
+			}
 			others = append(others, p.clauses(track, 1, dates)...)
 		}
-	}
-	if len(levels) > mostTracks {
-		others = append(others, "the table has the other levels")
 	}
 	say(others)
 	for _, track := range p.Levers[:min(len(p.Levers), mostTracks)] {
@@ -50,6 +59,30 @@ func (p Plan) Words() []string {
 	}
 	say(levers)
 	return sentences
+}
+
+// overGroups returns the mean of the leading level over the population, and words for how the groups differ, if
+// several groups have levels of their own.
+func (p Plan) overGroups(levels []Track) (mean Track, spread string, differs bool) {
+	r, state := p.run, levels[0].States[0]
+	if !slices.ContainsFunc(levels[1:], func(t Track) bool { return slices.Contains(t.States, state) }) ||
+		len(r.Overview.GroupShares) != r.Groups() {
+		return mean, "", false
+	}
+	mean = Track{Normal: 1, States: levels[0].States, Values: make([]float64, len(p.Steps))}
+	cuts, days := make([]float64, r.Groups()), p.Steps[len(p.Steps)-1].To-p.Steps[0].From
+	for g, track := range p.groupsOf(state) {
+		mean.Groups = append(mean.Groups, g)
+		for k, level := range track.Values {
+			mean.Values[k] += r.Overview.GroupShares[g] * level
+			cuts[g] += (1 - level) * (p.Steps[k].To - p.Steps[k].From) / days
+		}
+	}
+	mean.Name = r.whom(mean)
+	group := func(cut float64) string {
+		return format.Line(r.Scenario.Groups.Names[slices.Index(cuts, cut)]) + " (" + format.Decimals(100*cut, 0) + "%)"
+	}
+	return mean, "over the whole plan, the cut is deepest for " + group(slices.Max(cuts)) + " and lightest for " + group(slices.Min(cuts)), true
 }
 
 // A phase is a run of steps that a sentence takes together.
@@ -94,7 +127,7 @@ func (p Plan) phases(t Track, most int) []phase {
 		if len(active) == 0 {
 			return nil
 		} else if len(active) <= most {
-			return active
+			return t.joinRamps(active)
 		}
 		// Active phases are joined across any pause between them, so that no quiet start or end is taken in.
 		from, to, least := 0, 0, math.Inf(1)
@@ -133,14 +166,14 @@ func (p Plan) clauses(t Track, most int, dates *calendar) (clauses []string) {
 		name = t.Lever
 	}
 	phases := p.phases(t, most)
-	if phases == nil {
+	if phases == nil && t.Lever != "" {
 		return []string{"keep " + name + " " + p.leverAt(t, t.Normal) + " throughout"}
 	}
 	for i, a := range phases {
 		var action string
 		switch {
 		case t.Lever != "":
-			action = p.leverAction(t, name, a)
+			action = p.leverAction(t, name, a, i == 0)
 		case a.high > 1+sameLevel:
 			action = fmt.Sprintf("set the level for %s to %s", name, between(format.Decimals(a.low, 2), format.Decimals(a.high, 2)))
 		case i > 0:
@@ -169,32 +202,59 @@ func (p Plan) leverAt(t Track, value float64) string {
 	return "at " + p.setting(t, value)
 }
 
-func (p Plan) leverAction(t Track, name string, a phase) string {
-	low, high := p.setting(t, a.low), p.setting(t, a.high)
-	switch {
-	case low == high:
-		return "keep " + name + " " + p.leverAt(t, a.low)
-	case a.high-a.low <= 0.03*t.reach():
-		return "keep " + name + " " + p.leverAt(t, a.mean)
+// leverAction says what a lever does in a phase.
+func (p Plan) leverAction(t Track, name string, a phase, first bool) string {
+	verb, to, low, high := "set "+name+" ", "to ", p.setting(t, a.low), p.setting(t, a.high)
+	if p.opens(t) {
+		verb, to = "keep "+name+" ", ""
+	} else if !first {
+		verb = "set it "
 	}
-	return "keep " + name + " " + between(low, high)
+	switch trend := t.trend(a); {
+	case low == high || a.high-a.low <= 0.03*t.reach():
+		return verb + to + p.setting(t, a.mean)
+	case trend > 0:
+		return verb + to + low + ", rising to " + high
+	case trend < 0:
+		return verb + to + high + ", falling to " + low
+	}
+	return verb + between(low, high)
+}
+
+// trend is 1 if a track only rises in a phase, −1 if it only falls, and otherwise 0. It ignores slight wobbles.
+func (t Track) trend(a phase) int {
+	slack, rises, falls := 0.01*t.reach(), true, true
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	for _, value := range t.Values[a.first : a.last+1] {
+		lowest, highest = min(lowest, value), max(highest, value)
+		rises, falls = rises && value >= highest-slack, falls && value <= lowest+slack
+	}
+	return map[[2]bool]int{{true, false}: 1, {false, true}: -1}[[2]bool{rises, falls}]
+}
+
+// joinRamps makes one phase of neighbours that are parts of one gradual rise or fall.
+func (t Track) joinRamps(phases []phase) []phase {
+	gradual := func(a phase) bool { return t.trend(a) != 0 }
+	for i := len(phases) - 1; i > 0; i-- {
+		if a, b := phases[i-1], phases[i]; a.last+1 == b.first && gradual(a) && gradual(b) && gradual(a.join(b)) {
+			phases = slices.Replace(phases, i-1, i+1, a.join(b))
+		}
+	}
+	return phases
 }
 
 // cut says by how much a phase cuts contacts.
 func cut(t Track, a phase) string {
 	percent := func(level float64) string { return format.Decimals(100*(1-level), 0) + "%" }
-	values := slices.Clone(t.Values[a.first : a.last+1])
-	easing := slices.IsSorted(values)
-	slices.Reverse(values)
 	switch {
 	case a.high-a.low <= 0.02:
 		fractions := map[string]string{
 			"25%": "a quarter", "33%": "a third", "50%": "half", "67%": "two thirds", "75%": "three quarters",
 		}
 		return "by " + cmp.Or(fractions[percent(a.mean)], percent(a.mean))
-	case easing:
+	case t.trend(a) > 0:
 		return "by " + percent(a.low) + ", easing to " + percent(a.high)
-	case slices.IsSorted(values):
+	case t.trend(a) < 0:
 		return "by " + percent(a.high) + ", rising to " + percent(a.low)
 	case a.high > 0.98:
 		return "on and off, by up to " + percent(a.low)
@@ -215,7 +275,7 @@ func (c *calendar) span(s solver.Span) string {
 	}
 	first, last := units.Nearest(s.From), units.Nearest(c.run.LastDay(s))
 	from, to := first.Format("2 January"), last.Format("2 January")
-	if first.Year() != last.Year() && first.Year() != c.year {
+	if first.Year() != last.Year() {
 		from += first.Format(" 2006")
 	}
 	if last.Year() != c.year || first.Year() != last.Year() {
