@@ -3,6 +3,10 @@ package solver
 // A Simulation describes the spread between repeats. The result's own curves and summary are
 // means over the repeats.
 type Simulation struct {
+	// People is the size of each population; it is 0 in runs of the first release, which had Agents people. With
+	// fewer Agents than People, small numbers still move person by person, and large ones in batches of up to
+	// People/Agents.
+	People  int `json:"people,omitempty"`
 	Agents  int `json:"agents"`
 	Repeats int `json:"repeats"`
 	// Bands has one entry for each state over all groups, on the result's Time.
@@ -12,8 +16,21 @@ type Simulation struct {
 	Extinction float64 `json:"extinction"`
 	// Ceilings has one entry for each cost term with a ceiling.
 	Ceilings []CeilingChance `json:"ceilings,omitempty"`
-	// Payments is the distribution of what individuals are paid.
+	// Limits has the share of repeats that passed each of Result.Limits.
+	Limits []float64 `json:"limits,omitempty"`
+	// Rules has one entry for each of Policy.Rules. Result.Spells are those of the mean field.
+	Rules []RuleUse `json:"rules,omitempty"`
+	// Payments is the distribution of all that individuals are paid, as a present value.
 	Payments Histogram `json:"payments"`
+}
+
+// A RuleUse says how a rule acted on the repeats' own counts.
+type RuleUse struct {
+	// Chance is the share of repeats in which it came on at all.
+	Chance float64 `json:"chance"`
+	// Spells is the mean number of times that it came on, and Days the mean time for which it was on.
+	Spells float64 `json:"spells"`
+	Days   float64 `json:"days"`
 }
 
 // A Band holds quantiles of one state's share over the repeats, and its mean-field curve.

@@ -50,10 +50,7 @@ func TestMeanSimulatedPaymentIsTheExpectedOne(t *testing.T) {
 		exact, r := solve(t, s, full).Summary, solve(t, s, simulating(solver.FullContract, 100_000, 8))
 		near(t, name+": payment", r.Summary.ExpectedPayment, exact.ExpectedPayment, 0.02)
 		near(t, name+": agent cost", r.Summary.AgentCost, 0, 0.02)
-		h, mean := r.Simulation.Payments, 0.0
-		for k, share := range h.Shares {
-			mean += share * (h.Edges[k] + h.Edges[k+1]) / 2
-		}
+		h, mean := r.Simulation.Payments, histogramMean(r.Simulation.Payments)
 		near(t, name+": shares of the histogram", floats.Sum(h.Shares), 1, 1e-9)
 		if width := h.Edges[1] - h.Edges[0]; math.Abs(mean-exact.ExpectedPayment) > width/2+0.05 {
 			t.Errorf("%s: the histogram has the mean %v", name, mean)

@@ -107,7 +107,8 @@ func TestSettingPeriods(t *testing.T) {
 	for name, want := range map[string]float64{"Lockdown.start": 5, "Lockdown.length": 10, "Lockdown.level.S": 0.5, "Lockdown.level.I": 0.2, "days": 50, "R0": 2.5} {
 		near(t, name, got[name], want, 0)
 	}
-	if err := s.Set("Lockdown.length", "4 * R0 + 1"); err != nil || s.Policy.Periods[0].To != "16" {
+	err := s.Set("Lockdown.length", "4 * R0 + 1")
+	if end, _ := s.Evaluate(s.Policy.Periods[0].To); err != nil || len(end) != 1 || end[0] != 16 {
 		t.Errorf("the period ends on %q (%v)", s.Policy.Periods[0].To, err)
 	}
 	wantProblem(t, s.Set("Lockdown.begin", "1"), "Lockdown.begin", "no such parameter")

@@ -22,6 +22,20 @@ type Training struct {
 	// Stopped says that training was cancelled, and that these are the best weights until then.
 	Stopped  bool      `json:"stopped"`
 	Networks []Network `json:"networks"`
+	// Sampled is present for a contract, unless the training was stopped.
+	Sampled *SampledScore `json:"sampled,omitempty"`
+}
+
+// A SampledScore is what a trained contract costs in fresh finite populations, in which each agent is paid from
+// their own account. The result's summary is its cost in the mean field. All are means, per head.
+type SampledScore struct {
+	Populations   int     `json:"populations"`
+	Agents        int     `json:"agents"`
+	RegulatorCost float64 `json:"regulator_cost"`
+	// StandardError is that of RegulatorCost.
+	StandardError   float64 `json:"standard_error"`
+	ExpectedPayment float64 `json:"expected_payment"`
+	AgentCost       float64 `json:"agent_cost"`
 }
 
 // A Network holds the trained weights of z, λ or y₀.

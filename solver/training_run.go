@@ -2,16 +2,14 @@ package solver
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/neural"
+	"cordon/solver/internal/particles"
+	"cordon/solver/internal/study/simulation"
 )
 
 // acceptableGap is how near a training must come to the deterministic solution to count as converged.
@@ -19,11 +17,11 @@ const acceptableGap = 0.01
 
 func (j *job) train() (*Result, error) {
 	o, err := j.trainingOptions()
-	if err = cmp.Or(err, j.refuseFormat2("method")); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	regime := j.settings.Regime
-	reference, err := j.variant(j.ctx, j.scenario, j.settings.Tolerance)
+	reference, err := Solve(j.ctx, j.scenario, Settings{Regime: regime, Tolerance: j.chosenTolerance})
 	if err != nil {
 		return nil, err
 	}
@@ -35,28 +33,44 @@ func (j *job) train() (*Result, error) {
 			})
 		}
 	}
-	learn, pay := neural.Equilibrium, meanfield.PolicyPayment
+	learn := neural.Equilibrium
 	if regime == FullContract {
-		learn, pay = neural.Contract, meanfield.AccountPayment
+		learn = neural.Contract
 	}
 	trained, err := learn(j.ctx, j.model, o)
 	if err != nil {
 		return nil, err
 	}
-	// A training that was stopped is still worth scoring.
-	solution, err := meanfield.Follow(context.WithoutCancel(j.ctx), j.model, trained.Controls, pay, meanfield.Options{Tolerance: j.settings.Tolerance})
-	if err != nil {
-		return nil, err
-	}
-	solution.History, solution.Iterations = trained.Losses, len(trained.Losses)
-	r := j.result(regime, solution)
-	r.Method, r.warm = MethodNeural, warmStart{}
-	r.Training = &Training{Reference: reference, MeanStart: finite(floats.Dot(j.model.Initial, trained.Start)), Stopped: trained.Stopped}
+	r := j.result(regime, trained.Solution)
+	r.Method, r.warm, r.Plan = MethodNeural, warmStart{}, j.planSteps(&trained.Plan)
+	r.Training = &Training{Reference: reference, MeanStart: finite(trained.MeanStart), Stopped: trained.Stopped}
 	for _, n := range trained.Networks {
 		r.Training.Networks = append(r.Training.Networks, Network{Name: n.Name, Sizes: n.Sizes, Weights: n.Weights})
 	}
+	if regime == FullContract && !trained.Stopped {
+		r.Training.Sampled, err = j.scoreOnAccounts(trained, o)
+		if r.Training.Stopped = j.ctx.Err() != nil; err != nil && !r.Training.Stopped {
+			return nil, inSomeRepeat(err)
+		}
+	}
 	r.judgeTraining()
 	return r, nil
+}
+
+// scoreOnAccounts is the loss of Algorithm 2, on populations that the training has not seen.
+func (j *job) scoreOnAccounts(trained *neural.Trained, o neural.Options) (*SampledScore, error) {
+	const populations = 32
+	e, err := simulation.RunUnder(j.ctx, trained.Solution, trained.Controls, []float64{0, j.model.Days},
+		simulation.Options{People: o.People, Agents: o.Agents, Repeats: populations, Seed: ^o.Seed})
+	if err != nil {
+		return nil, err
+	}
+	mean := e.Totals()
+	return &SampledScore{
+		Populations: populations, Agents: o.Agents, RegulatorCost: finite(mean.RegulatorCost()),
+		StandardError:   finite(e.StandardError((*simulation.Repeat).RegulatorCost)),
+		ExpectedPayment: finite(mean.Payment), AgentCost: finite(mean.AgentCost),
+	}, nil
 }
 
 func (r *Result) judgeTraining() {
@@ -81,34 +95,42 @@ func (r *Result) judgeTraining() {
 
 func (j *job) trainingOptions() (neural.Options, error) {
 	s := j.settings
-	agents, iterations := j.trainingSize()
+	people, agents, iterations := j.trainingSize()
 	o := neural.Options{
-		Agents: cmp.Or(s.Agents, agents), Batch: cmp.Or(s.Network.Batch, 1), Layers: cmp.Or(s.Network.Layers, 2), Width: cmp.Or(s.Network.Width, 32),
-		Iterations: cmp.Or(s.Iterations, iterations), Rate: cmp.Or(s.Network.LearningRate, 0.02), Seed: s.Seed,
+		Agents: cmp.Or(s.Agents, agents), Iterations: cmp.Or(s.Iterations, iterations), Seed: s.Seed, Tolerance: s.Tolerance,
+		Batch: cmp.Or(s.Network.Batch, 1), Layers: cmp.Or(s.Network.Layers, 2), Width: cmp.Or(s.Network.Width, 32),
+		Rate: cmp.Or(s.Network.LearningRate, 0.02),
+	}
+	// Agents that are asked for are all the people, unless they would not hold one whole case.
+	if o.People = o.Agents; s.Agents == 0 || particles.FirstCases(j.model)*float64(o.Agents) < 1 {
+		o.People = max(people, o.Agents)
 	}
 	err := cmp.Or(
 		wholeWithin("agents", o.Agents, maxTrainingAgents), wholeWithin("network.batch", o.Batch, min(maxBatch, maxAgents/max(1, o.Agents))),
 		wholeWithin("network.layers", o.Layers, maxLayers), wholeWithin("network.width", o.Width, maxWidth))
-	if err == nil && !(o.Rate > 0 && o.Rate <= 1) {
+	switch {
+	case err != nil:
+	case !(o.Rate > 0 && o.Rate <= 1):
 		err = badInput("network.learning_rate", fmt.Sprintf("the value is %g; give one above 0 and at most 1, such as 0.02", o.Rate))
+	case s.Regime == FullContract && len(j.model.Regulator.Limits) > 0:
+		err = badInput("regulator.limit[1]", "networks learn from sampled populations, in which chance can pass any hard limit; "+
+			"use the default method, ode, or turn the limit into a cost above a ceiling")
 	}
 	return o, err
 }
 
 // trainingSize is the default. A finite population differs from the mean field by about one over its first
 // cases, and far more where chance can carry it over a ceiling, from which the networks learn to keep clear.
-func (j *job) trainingSize() (agents, iterations int) {
-	const mostAgents = 100_000
-	m, cases, wanted := j.model, 0.0, 400.0
+func (j *job) trainingSize() (people, agents, iterations int) {
+	const leastAgents, mostAgents, underCeiling, leastCases = 2000, 10_000, 100_000, 1e-9
+	m, wanted := j.model, 400.0
 	if j.settings.Regime == FullContract {
-		if wanted = 200; slices.ContainsFunc(m.Regulator.Terms, func(t model.Term) bool { return t.Above > 0 }) {
-			return mostAgents, 3000
-		}
+		wanted = 200
 	}
-	for i, share := range m.Initial {
-		if m.Carrier[i] {
-			cases += share
-		}
+	// Without first cases, all depends on those that arrive.
+	people = int(math.Round(wanted / max(particles.FirstCases(m), leastCases)))
+	if j.settings.Regime == FullContract && slices.ContainsFunc(m.Regulator.Terms, func(t model.Term) bool { return t.Above > 0 }) {
+		return people, underCeiling, 3000
 	}
-	return int(math.Round(model.Clip(wanted/cmp.Or(cases, 1), 2000, mostAgents))), 1000
+	return people, min(max(people, leastAgents), mostAgents), 1000
 }

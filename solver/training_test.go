@@ -33,6 +33,13 @@ func TestTrainedContractsCostAsLittleAsTheOptimum(t *testing.T) {
 			near(t, "agent cost", trained.Summary.AgentCost, 0, 1e-12)
 			near(t, "exploitability", trained.Summary.Exploitability, 0, 1e-9)
 			checkShape(t, trained)
+			// Finite populations cost a little more, since the costs are convex.
+			sampled := trained.Training.Sampled
+			near(t, "cost on sampled accounts", sampled.RegulatorCost, trained.Summary.RegulatorCost, 0.04)
+			near(t, "agent cost on sampled accounts", sampled.AgentCost, 0, 0.05)
+			if miss := math.Abs(sampled.RegulatorCost - trained.Summary.RegulatorCost); miss == 0 || miss > 4*sampled.StandardError {
+				t.Errorf("the two scores differ by %g, with a standard error of %g", miss, sampled.StandardError)
+			}
 		})
 	}
 }
@@ -46,6 +53,48 @@ func TestTrainedEquilibria(t *testing.T) {
 			near(t, "mean y₀", start, 1, 0.01)
 		})
 	}
+}
+
+func TestNetworksOnTheWiderModel(t *testing.T) {
+	unlimited, later := load(t, "everything"), load(t, "everything")
+	unlimited.Regulator.Limits, later.Regulator.Limits, later.Regulator.From = nil, nil, "30"
+	for name, c := range map[string]struct {
+		scenario solver.Scenario
+		regime   solver.Regime
+	}{
+		"the equilibrium": {unlimited, solver.FixedPolicy}, "a contract": {unlimited, solver.FullContract},
+		"a contract from day 30": {later, solver.FullContract},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			r := solve(t, c.scenario, solver.Settings{Regime: c.regime, Method: solver.MethodNeural, Iterations: 250, Agents: 2500})
+			exact := r.Training.Reference
+			t.Logf("gap %.3f%%", 100*r.Training.Gap)
+			checkShape(t, r)
+			near(t, "compensated cost", r.Summary.CompensatedCost, exact.Summary.CompensatedCost, 0.01)
+			if len(r.Spells) != len(exact.Spells) || len(r.Plan) != len(exact.Plan) {
+				t.Errorf("%d spells and %d steps, want %d and %d", len(r.Spells), len(r.Plan), len(exact.Spells), len(exact.Plan))
+			}
+			if sampled := r.Training.Sampled; c.regime == solver.FullContract {
+				near(t, "cost on sampled accounts", sampled.RegulatorCost, r.Summary.RegulatorCost, 0.05)
+			} else {
+				near(t, "mean y₀", r.Training.MeanStart, exact.Summary.AgentCost, 0.03)
+			}
+		})
+	}
+}
+
+// Untrained agents all shun the vaccine, so that no sample shows its worth.
+func TestNetworksLearnAChoiceThatNobodyMakesAtFirst(t *testing.T) {
+	s := load(t, "hesitancy")
+	s.States[0].Initial, s.States[1].Initial = "0.95", "0.05"
+	r := solve(t, s, solver.Settings{Method: solver.MethodNeural, Iterations: 400, Agents: 3000})
+	near(t, "share vaccinated", r.Summary.Final["V"], r.Training.Reference.Summary.Final["V"], 0.01)
+}
+
+func TestNetworksRefuseHardLimits(t *testing.T) {
+	_, err := solver.Solve(t.Context(), load(t, "everything"), solver.Settings{Regime: solver.FullContract, Method: solver.MethodNeural})
+	wantProblem(t, err, "regulator.limit[1]", "use the default method")
 }
 
 func TestStoppedTrainingKeepsItsBest(t *testing.T) {

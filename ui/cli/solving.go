@@ -38,7 +38,7 @@ func incentivesCommand(database *string) *cobra.Command {
 func simulateCommand(database *string) *cobra.Command {
 	j := newJob(database, solver.KindSimulate, "simulate FILE", "Finite populations, agent by agent", "cordon simulate sir.toml --agents 1000 --repeats 500")
 	j.regimeFlags(true, true)
-	j.Flags().Var(positive(&j.settings.Agents), "agents", "`N` agents (default: the population up to 100000, or 10000)")
+	j.Flags().Var(positive(&j.settings.Agents), "agents", "follow large numbers in the detail of `N` agents (default: the population up to 100000, or 10000)")
 	j.Flags().Var(positive(&j.settings.Repeats), "repeats", "`M` populations (default 100)")
 	return j.Command
 }

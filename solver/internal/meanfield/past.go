@@ -19,19 +19,21 @@ func (s *Solution) Onward() *model.Model {
 	return &m
 }
 
-// Until totals the days before Regulator.From alone.
-func (s *Solution) Until() model.Burden {
-	var b model.Burden
-	m, in := s.Model, model.NewInstant(s.Model)
+// Until totals the costs of the days before Regulator.From alone.
+func (s *Solution) Until() *Totals {
+	m, t := s.Model, new(Totals)
+	in, aims := model.NewInstant(m), m.NewAims()
+	t.Reset(m)
 	for k := 0; s.Mesh.Panels[k].Time(2) < m.Regulator.From; k++ {
 		p := &s.Mesh.Panels[k]
 		for point, weight := range &mesh.Boole {
-			row := p.Row(point)
+			row, days := p.Row(point), weight*p.Length()*m.PresentValue(p.Time(point))
 			in.Load(row)
-			in.AddDays(&b, weight*p.Length()*m.PresentValue(p.Time(point)), m.Share.Of(row), m.Level.Of(row), m.Action.Of(row))
+			t.AddDays(in, days, row)
+			t.AddTerms(m, &aims, days, row, false)
 		}
 	}
-	return b
+	return t
 }
 
 // Then returns the solution that is this one until Regulator.From, and another, of the Onward model, afterwards.

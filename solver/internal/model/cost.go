@@ -1,6 +1,11 @@
 package model
 
-import "cordon/solver/internal/numeric/vec"
+import (
+	"slices"
+
+	"cordon/solver/internal/formula"
+	"cordon/solver/internal/numeric/vec"
+)
 
 // AgentCosts sets dst to f, an agent's cost of a day in each cell: of deviating, of the day itself, and of effort.
 func (in *Instant) AgentCosts(dst, level, action []float64) {
@@ -134,4 +139,18 @@ func (m *Model) YearsLostBy(share []float64) float64 {
 		total += years * max(share[i]-m.Initial[i], 0)
 	}
 	return total
+}
+
+// PaysBenefits reports whether there is any reward or daily payment.
+func (m *Model) PaysBenefits() bool {
+	benefit := func(slot int) bool {
+		s := &m.Slots
+		return slot >= s.Reward.From && slot < s.Reward.To || slot >= s.DailyPayment.From && slot < s.DailyPayment.To
+	}
+	for slot, x := range m.Coefficients.Values {
+		if x != 0 && benefit(slot) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(m.Coefficients.Program.Outputs, func(o formula.Output) bool { return benefit(o.Slot) })
 }

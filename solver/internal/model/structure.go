@@ -73,6 +73,26 @@ func (m *Model) SetOf(cell int) []int {
 	return []int{cell}
 }
 
+// LevelSets lists the sets of living cells that must share a level.
+func (m *Model) LevelSets() [][]int {
+	var sets [][]int
+	taken := slices.Clone(m.Deceased)
+	for first := range taken {
+		if taken[first] {
+			continue
+		}
+		cells := m.SetOf(first)
+		for g := 1; g < m.Groups && m.Regulator.SameForAllGroups; g++ {
+			cells = append(cells, m.SetOf(first+g)...)
+		}
+		for _, i := range cells {
+			taken[i] = true
+		}
+		sets = append(sets, cells)
+	}
+	return sets
+}
+
 func (m *Model) findChoices() {
 	m.choiceOf = slices.Repeat([]int{-1}, m.Action.Len())
 	index := func(c int) {

@@ -61,24 +61,25 @@ func TestSampledGradientMatchesTheSlopeOfTheSampledCost(t *testing.T) {
 	m := program.Model
 	m.Regulator.AdviceWeight = []float64{0.2, 0.5, 0}
 	m.Regulator.Terms = []model.Term{{Gauge: model.Gauge{Cells: []int{1}}, Weight: 4, Squared: true}, {Gauge: model.Gauge{Cells: []int{2}}, Weight: 1, Final: true}}
-	p := newPolicy(m, Options{Layers: 1, Width: 2}, []float64{0.8, 0.7, 1})
+	p := newLearner(m, Options{Layers: 1, Width: 2}, newDials(m, 0.8))
+	p.dials[1].base = 0.7
 	p.evaluate()
-	r, g, moved := newRegulator(m, 1_000_000, len(p.period)), p.newGradient(), p.newGradient()
+	r, g, moved := newRegulator(m, &Options{People: 1_000_000, Agents: 1_000_000}, len(p.period)), p.newGradient(), p.newGradient()
 	for name, c := range map[string]struct {
 		controls, slopes [][]float64
 		column           int
 		by               float64
 	}{
 		"level of S": {p.Values, g.Values, 0, 0.05}, "level of I": {p.Values, g.Values, 1, 0.05},
-		"stake on infection": {p.Controls.Stake, g.Stake, 0, 0.8}, "stake on recovery": {p.Controls.Stake, g.Stake, 1, 0.5},
+		"stake on infection": {p.Stake, g.Stake, 0, 0.8}, "stake on recovery": {p.Stake, g.Stake, 1, 0.5},
 	} {
-		r.sample(t.Context(), g, p.Controls, 1, 1)
+		r.sample(t.Context(), g, &p.Controls, 1, 1)
 		var costs, slopes []float64
 		for _, move := range []float64{c.by, -2 * c.by, c.by} {
 			for k := range c.controls {
 				c.controls[k][c.column] += move
 			}
-			r.sample(t.Context(), moved, p.Controls, 1, 1)
+			r.sample(t.Context(), moved, &p.Controls, 1, 1)
 			costs = append(costs, moved.loss)
 		}
 		for k := range c.slopes {

@@ -1,42 +1,35 @@
-// Package neural trains networks for z(t, x), λ(t) and y₀(x) by Adam on sampled populations
-// (Algorithm 2). It never sees a deterministic solution.
 package neural
 
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/parallel"
 )
 
 // Options shape a training. None has a default.
 type Options struct {
-	Agents, Batch, Layers, Width, Iterations int
+	// People and Agents are those of [particles.Options].
+	People, Agents                   int
+	Batch, Layers, Width, Iterations int
 	// Rate is the highest learning rate. It falls to a hundredth of that by the end.
 	Rate float64
 	Seed uint64
+	// Tolerance is that of the mean-field solves.
+	Tolerance float64
 	// Progress hears each iteration's loss.
 	Progress func(iteration int, loss float64)
 }
 
-// Trained is the outcome of a training.
-type Trained struct {
-	model.Controls
-	Networks []*Network
-	Losses   []float64
-	// Stopped says that the context ended it, and that these are the best weights until then.
-	Stopped bool
-}
-
 // A sampler draws the population that belongs to a seed and an index, and sets the gradient that it shows.
 type sampler interface {
-	sample(ctx context.Context, g *gradient, c model.Controls, seed, index uint64)
+	sample(ctx context.Context, g *gradient, c *model.Controls, seed, index uint64)
 }
 
 type trainer struct {
@@ -45,47 +38,17 @@ type trainer struct {
 	samplers  []sampler
 	gradients []*gradient
 	losses    []float64
-	// best holds the weights that ended the stretch with the lowest mean loss, of the policy leader.
-	leader *policy
+	// sunk is what the past has added to every loss.
+	sunk float64
+	// best holds the weights that ended the stretch with the lowest mean loss, of the learner leader.
+	leader *learner
 	best   [][]float64
 	lowest float64
 	// mean averages the weights over the last fifth of the training, which takes out most of their noise.
 	mean [][]float64
 }
 
-// Equilibrium trains z and y₀ under the model's fixed policy.
-func Equilibrium(ctx context.Context, m *model.Model, o Options) (Trained, error) {
-	p := newPolicy(m, o, nil)
-	t := newTrainer(ctx, o, p, func() sampler { return newBeliefs(m, o.Agents, len(p.period)) })
-	return t.finish(p, t.train(p, o.Iterations))
-}
-
-// Contract trains all three networks for the regulator. Either side of an infection may be shut in, so it
-// gives a tenth of the iterations each to a start at the advice and one in lockdown, and goes on with the better.
-func Contract(ctx context.Context, m *model.Model, o Options) (Trained, error) {
-	r, advice := &m.Regulator, make([]float64, m.Cells())
-	for i, advised := range r.Advised {
-		advice[i] = model.Clip(advised, r.Lowest[i], r.Highest[i])
-	}
-	lockdown := slices.Clone(advice)
-	for _, i := range m.AtRiskCells {
-		lockdown[i] = r.Lowest[i] + 0.2*(advice[i]-r.Lowest[i])
-	}
-	first := newPolicy(m, o, advice)
-	t := newTrainer(ctx, o, first, func() sampler { return newRegulator(m, o.Agents, len(first.period)) })
-	winner, lowest, trial := first, math.Inf(1), o.Iterations/10
-	for _, p := range []*policy{first, newPolicy(m, o, lockdown)} {
-		if err := t.train(p, trial); err != nil || ctx.Err() != nil {
-			return t.finish(p, err)
-		}
-		if loss := stat.Mean(t.losses[len(t.losses)-trial/2:], nil); loss < lowest {
-			winner, lowest = p, loss
-		}
-	}
-	return t.finish(winner, t.train(winner, o.Iterations-2*trial))
-}
-
-func newTrainer(ctx context.Context, o Options, p *policy, newSampler func() sampler) *trainer {
+func newTrainer(ctx context.Context, o Options, p *learner, newSampler func() sampler) *trainer {
 	t := &trainer{Options: o, ctx: ctx, lowest: math.Inf(1)}
 	for range o.Batch {
 		t.samplers, t.gradients = append(t.samplers, newSampler()), append(t.gradients, p.newGradient())
@@ -93,14 +56,14 @@ func newTrainer(ctx context.Context, o Options, p *policy, newSampler func() sam
 	return t
 }
 
-func (t *trainer) train(p *policy, iterations int) error {
+func (t *trainer) train(p *learner, iterations int) error {
 	const stretch, warmUp = 20, 10
 	for done := 1; done <= iterations; done++ {
 		p.evaluate()
 		if err := t.sampleBatch(p); err != nil || t.ctx.Err() != nil {
 			return err
 		}
-		loss := 0.0
+		loss := t.sunk
 		for _, g := range t.gradients {
 			p.absorb(g)
 			loss += g.loss / float64(t.Batch)
@@ -120,34 +83,29 @@ func (t *trainer) train(p *policy, iterations int) error {
 }
 
 // sampleBatch draws the populations on all cores. Each has its own stream of chance and its own gradient.
-func (t *trainer) sampleBatch(p *policy) error {
+func (t *trainer) sampleBatch(p *learner) error {
 	// The two starts of a contract meet the same populations, which makes their losses comparable.
 	draw := func(i int) {
-		t.samplers[i].sample(t.ctx, t.gradients[i], p.Controls, t.Seed, uint64(p.steps*t.Batch+i))
+		t.samplers[i].sample(t.ctx, t.gradients[i], &p.Controls, t.Seed, uint64(p.steps*t.Batch+i))
 	}
-	var others errgroup.Group
-	for i := 1; i < t.Batch; i++ {
-		others.Go(func() (err error) {
-			defer func() {
-				if cause := recover(); cause != nil {
-					err = fmt.Errorf("sampling failed unexpectedly: %v", cause)
-				}
-			}()
-			draw(i)
-			return nil
-		})
+	if t.Batch == 1 {
+		draw(0)
+		return nil
 	}
-	draw(0)
-	return others.Wait()
+	// A training that is stopped keeps what it has learnt, so that is no error here.
+	return parallel.For(context.WithoutCancel(t.ctx), t.Batch, func(_ context.Context, i int) error {
+		draw(i)
+		return nil
+	})
 }
 
-func (t *trainer) keepIfBest(p *policy, loss float64) {
+func (t *trainer) keepIfBest(p *learner, loss float64) {
 	if loss < t.lowest {
 		t.leader, t.lowest, t.best = p, loss, weightsOf(p)
 	}
 }
 
-func weightsOf(p *policy) (weights [][]float64) {
+func weightsOf(p *learner) (weights [][]float64) {
 	for _, n := range p.networks() {
 		weights = append(weights, slices.Clone(n.Weights))
 	}
@@ -155,7 +113,7 @@ func weightsOf(p *policy) (weights [][]float64) {
 }
 
 // average adds the count-th set of weights to their mean (Polyak and Juditsky, 1992).
-func (t *trainer) average(p *policy, count int) {
+func (t *trainer) average(p *learner, count int) {
 	if count == 1 {
 		t.mean = weightsOf(p)
 	}
@@ -166,10 +124,14 @@ func (t *trainer) average(p *policy, count int) {
 	}
 }
 
-func (t *trainer) finish(p *policy, err error) (Trained, error) {
+// finish gives the learner that is kept its final weights.
+func (t *trainer) finish(p *learner, err error) (*Trained, error) {
 	stopped := len(t.losses) < t.Iterations
 	if err == nil && len(t.losses) == 0 {
 		err = t.ctx.Err()
+	}
+	if err != nil {
+		return nil, err
 	}
 	weights := t.mean
 	if stopped {
@@ -179,5 +141,5 @@ func (t *trainer) finish(p *policy, err error) (Trained, error) {
 		copy(p.networks()[k].Weights, kept)
 	}
 	p.evaluate()
-	return Trained{Controls: p.Controls, Networks: p.networks(), Losses: t.losses, Stopped: stopped}, err
+	return &Trained{Controls: p.Controls, Networks: p.networks(), MeanStart: floats.Dot(p.model.Initial, p.Start), Stopped: stopped}, nil
 }

@@ -2,26 +2,38 @@ package particles
 
 import "cordon/solver/internal/model"
 
-// A box is a range of counts, with bounds on the rate of each edge that hold all over it.
+// A box is a range of counts and of time, with bounds that hold all over it.
 type box struct {
+	*model.Enclosure
 	fewest, most []int
-	// reach[k+1] sums the upper bounds up to edge k, and sure[k] is the lower bound of edge k.
+	// batch is the number of people who take each edge together. Batches come at 1/batch of the rate of people.
+	batch []int
+	// reach[k+1] sums the upper bounds on those rates up to edge k, and sure[k] is the lower bound of edge k.
 	reach, sure []float64
-	low, high   []float64
-	// passes is how often the bounds on forces and contacts are narrowed by each other.
-	passes int
+
+	aims, watches model.Range
+	// alert says that somewhere in the box a formula may fail, a limit reach a new peak, or a rule switch.
+	alert bool
+
+	unit float64
+	// A batch is at most largest, and at most 1/detail of the cell that it leaves and of the one that it enters.
+	largest, detail int
 }
 
-func newBox(m *model.Model) box {
+// slackPart is the part of a count that a box allows it to move by: a wider box lasts longer, and thins more.
+const slackPart = 64
+
+func newBox(m *model.Model, o Options) box {
+	// Batches reach their full size in cells that hold a hundredth of the population.
+	const fullFrom = 100
 	b := box{
-		fewest: make([]int, m.Cells()), most: make([]int, m.Cells()),
+		Enclosure: model.NewEnclosure(m), fewest: make([]int, m.Cells()), most: make([]int, m.Cells()), batch: make([]int, len(m.Edges)),
 		reach: make([]float64, len(m.Edges)+1), sure: make([]float64, len(m.Edges)),
-		low: make([]float64, m.Stake.To), high: make([]float64, m.Stake.To), passes: 1,
+		aims: m.NewRange(&m.Regulator.Formulas), watches: m.NewRange(&m.Watches),
+		unit: 1 / float64(o.People), largest: o.People / o.Agents, detail: max(o.Agents/fullFrom, slackPart),
 	}
-	for _, i := range m.AtRiskCells {
-		if m.Infectious[i] {
-			b.passes = 4
-		}
+	for k := range b.batch {
+		b.batch[k] = 1
 	}
 	return b
 }
@@ -39,59 +51,56 @@ func (b *box) pick(x float64) (edge int, height float64) {
 	return edge, x - b.reach[edge]
 }
 
-// enclose puts a box around the present counts. Accounts accrue at the exact rates, so with them the box
-// is the one point.
-func (p *Population) enclose() {
-	const slackPart = 64
+// enclose puts a box around the present counts, and returns the time until which it holds. Where a formula's
+// bounds are loose, as near a division by 0, the box shrinks: first to the counts themselves, and then in time.
+func (p *Population) enclose(t, end float64) (until float64) {
+	const mostHalvings = 40
 	b := &p.box
-	if p.Accounts != nil {
-		p.respond()
-		copy(b.fewest, p.Count)
-		copy(b.most, p.Count)
-		for k := range b.sure {
-			b.sure[k] = p.rate(k)
-			b.reach[k+1] = b.reach[k] + b.sure[k]
-		}
-		return
+	for k := 0; k < len(b.batch) && b.largest > 1; k++ {
+		e := &p.Edges[k]
+		b.batch[k] = min(max(min(p.Count[e.From], p.Count[e.To])/b.detail, 1), b.largest)
 	}
-	unit := 1 / float64(p.Agents)
+	low, high := p.Share.Of(b.Low), p.Share.Of(b.High)
 	for i, n := range p.Count {
 		slack := n/slackPart + min(n, 2)
-		b.fewest[i], b.most[i] = max(0, n-slack), n+slack
-		b.low[p.Share.From+i], b.high[p.Share.From+i] = float64(b.fewest[i])*unit, float64(b.most[i])*unit
+		b.fewest[i], b.most[i] = n-slack, n+slack
+		low[i], high[i] = float64(n-slack)*b.unit, float64(n+slack)*b.unit
 	}
-	p.boundResponse()
-	p.Rates(p.Action.Of(b.low), b.low)
-	for k, e := range p.Edges {
-		b.sure[k] = float64(b.fewest[e.From]) * p.Rate[k]
-	}
-	p.Rates(p.Action.Of(b.high), b.high)
-	for k, e := range p.Edges {
-		b.reach[k+1] = b.reach[k] + float64(b.most[e.From])*p.Rate[k]
-	}
-}
-
-// boundResponse is Respond in interval arithmetic.
-func (p *Population) boundResponse() {
-	low, high, level, stake := p.box.low, p.box.high, p.Level.Of(p.row), p.Stake.Of(p.row)
-	least, most := p.Contact.Of(low), p.Contact.Of(high)
-	p.FollowLevels(p.row)
-	copy(least, p.Contact.Of(p.row))
-	copy(most, least)
-	for _, i := range p.AtRiskCells {
-		least[i], most[i] = 0, 1
-	}
-	for range p.box.passes {
-		p.Hazards(low, p.Share.Of(low))
-		p.Hazards(high, p.Share.Of(high))
-		for _, c := range p.Choices {
-			weakest, strongest := 0.0, 0.0
-			for _, k := range c.Edges {
-				a, b := low[p.Hazard.From+k]*stake[k], high[p.Hazard.From+k]*stake[k]
-				weakest, strongest = weakest+min(a, b), strongest+max(a, b)
-			}
-			i := c.Cell
-			least[i], most[i] = p.Shape.Best(level[i], strongest/p.Weight[i]), p.Shape.Best(level[i], weakest/p.Weight[i])
+	until = end
+	for tries := 0; p.boundRates(t, until) && p.Coefs.Machine.Depends != 0 && tries < mostHalvings; tries++ {
+		if tries == 0 {
+			copy(b.fewest, p.Count)
+			copy(b.most, p.Count)
+			copy(low, p.place(t))
+			copy(high, low)
+		} else if middle := (t + until) / 2; middle > t && len(p.Clock) > 0 {
+			until = middle
+		} else {
+			break
 		}
 	}
+	b.alert = p.needsInspection()
+	return until
+}
+
+// boundRates reports whether the bounds are so loose that many candidates would be wasted.
+func (p *Population) boundRates(from, to float64) (loose bool) {
+	const looseRatio, fewCandidates = 4, 16
+	b := &p.box
+	if len(p.Clock) > 0 {
+		p.SetTime(b.Low, from, p.middle)
+		p.SetTime(b.High, to, p.middle)
+	}
+	b.Enclose(!p.Options.Comply)
+	sure, total := 0.0, 0.0
+	for k := range b.sure {
+		i := p.Edges[k].From
+		least, most := float64(b.fewest[i])*b.Least[k], float64(b.most[i])*b.Most[k]
+		if n := b.batch[k]; n > 1 {
+			least, most = least/float64(n), most/float64(n)
+		}
+		sure, total = sure+least, total+most
+		b.sure[k], b.reach[k+1] = least, total
+	}
+	return total > looseRatio*sure && total*(to-from) > fewCandidates
 }

@@ -10,6 +10,7 @@ import (
 
 	"cordon/solver/internal/compile"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/policy"
 	"cordon/solver/spec"
 )
 
@@ -19,13 +20,8 @@ func square(x float64) float64 { return x * x }
 
 // sir has the cells S, I and R, and the edges S → I and I → R.
 func sir(infected float64) *model.Model {
-	return compiled(sirScenario(infected))
-}
-
-func number(x float64) spec.Number { return spec.Number(fmt.Sprint(x)) }
-
-func sirScenario(infected float64) spec.Scenario {
-	return spec.Scenario{
+	number := func(x float64) spec.Number { return spec.Number(fmt.Sprint(x)) }
+	program, err := compile.Compile(spec.Scenario{
 		Days: "1000",
 		States: []spec.State{
 			{Name: "S", Initial: number(1 - infected), DeviationWeight: number(weight)},
@@ -34,11 +30,7 @@ func sirScenario(infected float64) spec.Scenario {
 		Transitions: []spec.Transition{
 			{From: "S", To: "I", Rate: number(beta), ContactWith: spec.ByState{{State: "I", Value: "1"}}}, {From: "I", To: "R", Rate: number(gamma)},
 		},
-	}
-}
-
-func compiled(s spec.Scenario) *model.Model {
-	program, err := compile.Compile(s)
+	})
 	if err != nil {
 		panic(err)
 	}
@@ -50,6 +42,10 @@ var (
 	stakes = [][]float64{{4, -2}, {-3, 1}}
 	starts = []float64{0.5, 2, 0}
 )
+
+func controls(times ...float64) *model.Controls {
+	return &model.Controls{Schedule: policy.Schedule{Time: times, Values: levels}, Stake: stakes}
+}
 
 // susceptible returns the contact factor and the rate of infection, from the formulas alone.
 func susceptible(infected float64, step int) (contact, rate float64) {
@@ -73,14 +69,14 @@ func TestFinalSizesMatchTheExactChain(t *testing.T) {
 		}
 	}
 	for _, accounts := range []bool{false, true} {
-		p := New(sir(1.0/agents), agents)
+		p := New(sir(1.0/agents), Options{People: agents, Agents: agents})
 		if accounts {
-			p.Accounts = NewAccounts(p.Model, agents)
+			p.Accounts = NewAccounts(p.Model, agents, Contract)
 		}
 		var seen [agents]float64
 		for repeat := range uint64(repeats) {
 			p.Start(1, repeat, starts)
-			p.Step(t.Context(), 0, 1000, levels[0], stakes[0])
+			p.Advance(t.Context(), 0, controls(0, 1000), 0)
 			seen[p.Count[0]]++
 		}
 		statistic := 0.0
@@ -133,8 +129,8 @@ func literal(random *rand.Rand, agents, infected int, times []float64) (state []
 func TestAgreesWithALiteralAlgorithm1(t *testing.T) {
 	const agents, infected, repeats = 20, 4, 6000
 	times, random := []float64{0, 3, 8}, rand.New(rand.NewPCG(5, 6))
-	p := New(sir(float64(infected)/agents), agents)
-	p.Accounts = NewAccounts(p.Model, agents)
+	p := New(sir(float64(infected)/agents), Options{People: agents, Agents: agents})
+	p.Accounts = NewAccounts(p.Model, agents, Contract)
 	names := []string{"susceptible", "infected", "Y", "Y²", "Y of the recovered"}
 	samples := make([][2][]float64, len(names))
 	for repeat := range uint64(repeats) {
@@ -151,7 +147,7 @@ func TestAgreesWithALiteralAlgorithm1(t *testing.T) {
 		}
 		p.Start(2, repeat, starts)
 		for step := range 2 {
-			p.Step(t.Context(), times[step], times[step+1], levels[step], stakes[step])
+			p.Advance(t.Context(), times[step], controls(times...), step)
 		}
 		p.Accounts.Each(func(_ int32, cell int, y float64) { add(1, cell, y) })
 		for k := range names {
@@ -167,25 +163,25 @@ func TestAgreesWithALiteralAlgorithm1(t *testing.T) {
 	}
 }
 
-func TestBoundsHoldAllOverTheBox(t *testing.T) {
-	s, random := sirScenario(0.3), rand.New(rand.NewPCG(7, 8))
-	// The infected can now catch something else from each other, so their contacts enter their own force.
-	s.Transitions[1].Rate, s.Transitions[1].ContactWith = "0.5", s.Transitions[0].ContactWith
-	m := compiled(s)
-	p := New(m, 5000)
-	for trial := range uint64(500) {
-		p.Start(3, trial, nil)
-		p.announce(levels[trial%2], []float64{5 * random.NormFloat64(), 2 * random.NormFloat64()})
-		p.enclose()
-		b := &p.box
-		for i := range p.Count {
-			p.Count[i] = b.fewest[i] + random.IntN(2)*(b.most[i]-b.fewest[i])
-		}
-		p.respond()
-		for k := range m.Edges {
-			if rate := p.rate(k); rate < b.sure[k]-1e-9 || rate > b.reach[k+1]-b.reach[k]+1e-9 {
-				t.Fatalf("edge %d has the rate %v, outside %v to %v", k, rate, b.sure[k], b.reach[k+1]-b.reach[k])
-			}
-		}
+// In a pure-death process each person leaves on their own, so that everything is known in closed form.
+func TestBatchesKeepTheMeanAndSmallNumbersWhole(t *testing.T) {
+	const people, agents, repeats, days = 1_000_000, 2000, 200, 62
+	p := New(sir(1), Options{People: people, Agents: agents})
+	p.Accounts = NewAccounts(p.Model, agents, Contract)
+	c := &model.Controls{Schedule: policy.Schedule{Time: []float64{0, days}, Values: levels[:1]}, Stake: [][]float64{{0, 0}}}
+	var left, owed []float64
+	for repeat := range uint64(repeats) {
+		p.Start(4, repeat, make([]float64, 3))
+		p.Advance(t.Context(), 0, c, 0)
+		left = append(left, float64(p.Count[1]))
+		p.Accounts.Each(func(_ int32, _ int, y float64) { owed = append(owed, -y) })
+	}
+	// The last few are nearly Poisson, and each day ill is paid 1.
+	want := people * math.Exp(-gamma*days)
+	if mean, variance := stat.MeanVariance(left, nil); math.Abs(mean-want) > 4*math.Sqrt(want/repeats) || variance > 1.6*want {
+		t.Errorf("%.2f are left, with a variance of %.2f; want %.2f for both", mean, variance, want)
+	}
+	if mean, spread := stat.MeanStdDev(owed, nil); len(owed) != agents*repeats || math.Abs(mean*gamma-1) > 0.01 || math.Abs(spread*gamma-1) > 0.02 {
+		t.Errorf("%d accounts have the mean %.3f and the spread %.3f; want 5 for both", len(owed), mean, spread)
 	}
 }

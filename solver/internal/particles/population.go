@@ -1,194 +1,219 @@
 // Package particles simulates a finite population exactly, jump by jump (Algorithm 1).
 //
-// Agents in one cell are exchangeable, so the dynamics need only counts. Each responds to the
-// empirical distribution, which moves at every jump. To spare working that out each time, candidates
-// are drawn at rates that hold while the counts stay in a box, and thinned (Lewis and Shedler, 1979).
+// People in one cell are exchangeable, so the dynamics need only counts. Each responds to the empirical
+// distribution, which moves at every jump. To spare working that out each time, candidates are drawn at rates
+// that hold while the counts and the time stay in a box, and thinned (Lewis and Shedler, 1979).
 package particles
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/policy"
 )
 
-// A Population runs one step of the controls at a time. It can be used again after Start.
+// Options describe a population.
+type Options struct {
+	// People is its size. With fewer Agents, those who are many move in batches of up to People/Agents, and
+	// accounts are kept for a sample of so many.
+	People, Agents int
+	// Comply is free spread. Otherwise people respond to the stakes.
+	Comply bool
+	// Until RulesUntil the announcement is the model's fixed policy, whose rules watch this population.
+	RulesUntil float64
+}
+
+// A Population runs one stretch of time after another. It can be used again after Start.
 type Population struct {
 	*model.Instant
-	Agents int
+	Options
 	// Count is by cell, and Passed by edge.
 	Count, Passed []int
-	// Mean holds the shares, averaged over the last step.
-	Mean []float64
-	// Watches follow some totals through every jump.
-	Watches []Watch
-	// Accounts, if set, follows each agent's Y.
+	// Tallies follow some totals through every jump.
+	Tallies []Tally
+	// Accounts, if set, follows individuals.
 	Accounts *Accounts
+	// Aims reads the regulator's gauges.
+	Aims model.Aims
+	// Peaks has the highest reading of each limit that holds at every instant.
+	Peaks []Peak
+	// Running has an endless spell for each rule that is on, and Starts counts how often each has come on.
+	Running []policy.Spell
+	Starts  []int
+	// Fault is the first formula that failed, if any. The population goes on regardless.
+	Fault *model.Fault
 
 	source rand.PCG
 	random *rand.Rand
-	// row has the controls of the step under way.
-	row []float64
-	box box
-}
-
-// A Watch keeps the highest number of agents that some cells have held together.
-type Watch struct {
-	Highest int
-	When    float64
-
-	cells, change []int
-	now           int
-}
-
-// NewWatch returns a watch over some cells.
-func NewWatch(m *model.Model, cells []int) Watch {
-	w, watched := Watch{cells: cells, change: make([]int, len(m.Edges))}, make([]int, m.Cells())
-	for _, i := range cells {
-		watched[i] = 1
-	}
-	for k, e := range m.Edges {
-		w.change[k] = watched[e.To] - watched[e.From]
-	}
-	return w
+	// row holds the present instant. Fresh says that its actions and Rate are those of the present counts.
+	row   []float64
+	fresh bool
+	// middle is that of the step under way, and personDays integrates the counts over the last stretch.
+	middle     float64
+	personDays []float64
+	box        box
+	watches    model.Evaluator
+	switches   int
 }
 
 // New returns a population that is yet to be started.
-func New(m *model.Model, agents int) *Population {
+func New(m *model.Model, o Options) *Population {
 	p := &Population{
-		Instant: model.NewInstant(m), Agents: agents, Count: make([]int, m.Cells()), Passed: make([]int, len(m.Edges)),
-		Mean: make([]float64, m.Cells()), row: make([]float64, m.AllStakes.To), box: newBox(m),
+		Instant: model.NewInstant(m), Options: o, Count: make([]int, m.Cells()), Passed: make([]int, len(m.Edges)), Aims: m.NewAims(),
+		Peaks: make([]Peak, len(m.Regulator.Limits)), Starts: make([]int, len(m.Policy.Rules)), row: make([]float64, m.AllStakes.To),
+		personDays: make([]float64, m.Cells()), box: newBox(m, o), watches: m.NewEvaluator(&m.Watches),
 	}
 	p.random = rand.New(&p.source)
 	return p
 }
 
-// Start places the agents, and gives the population the stream of chance that belongs to a seed and a
-// repeat. A cell gets its initial share of the agents, rounded up or down at random so as to be right on
-// average. Any accounts open at start.
-func (p *Population) Start(seed, repeat uint64, start []float64) {
-	// Neighbouring seeds would start a linear generator on related streams.
-	mixer := rand.NewPCG(seed, repeat)
-	mixer.Uint64()
-	p.source.Seed(mixer.Uint64(), mixer.Uint64())
-	reached, placed, last := 1e-6+(1-2e-6)*p.random.Float64(), 0, 0
-	for i, share := range p.Initial {
-		reached += share * float64(p.Agents)
-		p.Count[i] = min(int(reached), p.Agents) - placed
-		if placed += p.Count[i]; share > 0 {
-			last = i
-		}
+// Advance runs from a time to the end of a step of the controls, and returns the time reached. That is earlier if
+// a rule has to switch, or if the context is done.
+func (p *Population) Advance(ctx context.Context, from float64, c *model.Controls, step int) float64 {
+	p.announce(from, c, step)
+	t, to := from, c.Time[step+1]
+	for i, n := range p.Count {
+		p.personDays[i] = float64(n) * (to - from)
 	}
-	p.Count[last] += p.Agents - placed
-	clear(p.Passed)
-	for k := range p.Watches {
-		w := &p.Watches[k]
-		w.now = 0
-		for _, i := range w.cells {
-			w.now += p.Count[i]
-		}
-		w.Highest, w.When = w.now, 0
+	for boxes, switching := 1, false; t < to && !switching && (boxes%64 != 0 || ctx.Err() == nil); boxes++ {
+		t, switching = p.runBox(t, to)
+	}
+	for i := 0; i < len(p.Count) && t < to; i++ {
+		p.personDays[i] -= float64(p.Count[i]) * (to - t)
 	}
 	if p.Accounts != nil {
-		p.Accounts.open(p.Count, start)
+		p.Accounts.accrue(p, t)
 	}
+	return t
 }
 
-// Step runs from one time to another under fixed levels and stakes. It stops short if the context is done.
-func (p *Population) Step(ctx context.Context, from, to float64, level, stake []float64) {
-	p.announce(level, stake)
-	for i, n := range p.Count {
-		p.Mean[i] = float64(n) * (to - from)
+// Mean loads the row in the middle of the stretch that has just been run, at its mean shares. Like that of Now,
+// the row holds until the next call of a method.
+func (p *Population) Mean(from, to float64) []float64 {
+	if to > from {
+		share, scale := p.Share.Of(p.row), 1/((to-from)*float64(p.People))
+		for i, days := range p.personDays {
+			share[i] = model.Clip(days*scale, 0, 1)
+		}
 	}
-	for t, boxes := from, 0; t < to && (boxes%64 != 63 || ctx.Err() == nil); boxes++ {
-		t = p.runBox(t, to)
-	}
-	scale := 1 / ((to - from) * float64(p.Agents))
-	for i, days := range p.Mean {
-		p.Mean[i] = math.Max(0, days*scale)
-	}
-}
-
-// ContactsNow returns the contact factors at the present counts, which hold until the next call of a method.
-func (p *Population) ContactsNow(level, stake []float64) []float64 {
-	p.announce(level, stake)
-	p.respond()
-	return p.Contact.Of(p.row)
-}
-
-// AtMean loads and returns the row at the mean shares of the last step.
-func (p *Population) AtMean() []float64 {
-	copy(p.Share.Of(p.row), p.Mean)
-	p.Respond(p.row, p.Mean)
+	p.SetTime(p.row, (from+to)/2, p.middle)
+	p.behave()
+	p.fresh = false
 	return p.row
 }
 
-func (p *Population) announce(announced, stake []float64) {
-	copy(p.Announced.Of(p.row), announced)
-	copy(p.AllStakes.Of(p.row), stake)
+// Now loads the row of the present counts, at a time within a step of the controls.
+func (p *Population) Now(t float64, c *model.Controls, step int) []float64 {
+	p.announce(t, c, step)
+	p.respond(t)
+	return p.row
 }
 
-func (p *Population) respond() {
-	unit := 1 / float64(p.Agents)
-	for i, n := range p.Count {
-		p.row[p.Share.From+i] = float64(n) * unit
+func (p *Population) announce(t float64, c *model.Controls, step int) {
+	p.middle, p.fresh = (c.Time[step]+c.Time[step+1])/2, false
+	copy(p.Announced.Of(p.row), c.Values[step])
+	copy(p.AllStakes.Of(p.row), c.Stake[step])
+	if p.ruled() {
+		p.applyRules(t)
+	} else {
+		p.Running = p.Running[:0]
 	}
-	p.Respond(p.row, p.Share.Of(p.row))
+	p.box.Announce(p.row)
 }
 
-// rate is that of an edge over all its agents. A contact edge needs respond first.
-func (p *Population) rate(k int) float64 {
-	return float64(p.Count[p.Edges[k].From]) * p.Rate[k]
+// place sets the row's time and shares, and returns the latter.
+func (p *Population) place(t float64) []float64 {
+	share := p.Share.Of(p.row)
+	for i, n := range p.Count {
+		share[i] = float64(n) * p.box.unit
+	}
+	if len(p.Clock) > 0 {
+		p.SetTime(p.row, t, p.middle)
+		p.fresh = false
+	}
+	return share
 }
 
-// runBox draws jumps until the counts leave their box or the step ends, and returns the time then.
-// Waiting times have no memory, so the one that runs past the end can be dropped.
-func (p *Population) runBox(t, end float64) float64 {
+// respond sets the row's actions, and Rate.
+func (p *Population) respond(t float64) {
+	if !p.fresh || len(p.Clock) > 0 {
+		p.place(t)
+		p.behave()
+		p.fresh = true
+	}
+}
+
+func (p *Population) behave() {
+	if p.Options.Comply {
+		p.Instant.Comply(p.row, p.Share.Of(p.row))
+	} else {
+		p.Respond(p.row, p.Share.Of(p.row))
+	}
+}
+
+// runBox draws jumps until the counts or the time leave their box, or a rule has to switch. Waiting times have
+// no memory, so the one that runs past the end can be dropped.
+func (p *Population) runBox(t, end float64) (reached float64, switching bool) {
 	const mostCandidates = 4096
 	b := &p.box
-	p.enclose()
+	until := p.enclose(t, end)
+	if b.alert && p.inspect(t) {
+		return t, true
+	}
 	total := b.reach[len(b.reach)-1]
 	wait := 1 / total
 	for range mostCandidates {
-		next := t + p.random.ExpFloat64()*wait
-		if p.Accounts != nil {
-			p.Accounts.accrue(p, min(next, end)-t)
+		last := t
+		if t += p.random.ExpFloat64() * wait; !(t < until) {
+			t = until
 		}
-		if t = next; !(t < end) {
-			return end
+		if b.alert && len(p.Clock) > 0 && p.inspect(t) {
+			return p.crossing(last, t), true
+		}
+		if t == until {
+			break
 		}
 		k, height := b.pick(float64(p.source.Uint64()>>11) * 0x1p-53 * total)
-		if height >= b.sure[k] {
-			if k < p.Contacts {
-				p.respond()
-			}
-			if height >= p.rate(k) {
-				continue
-			}
+		if height >= b.sure[k] && height*float64(b.batch[k]) >= p.flow(k, t) {
+			continue
 		}
 		e := &p.Edges[k]
 		p.jump(k, e, t, end)
 		if p.Count[e.From] < b.fewest[e.From] || p.Count[e.To] > b.most[e.To] {
 			break
 		}
+		if b.alert && p.inspect(t) {
+			return t, true
+		}
 	}
-	return t
+	return t, false
+}
+
+// flow is the number of people who take an edge in a day.
+func (p *Population) flow(k int, t float64) float64 {
+	if k < p.Acting || p.Coefs.Machine.Depends != 0 {
+		p.respond(t)
+	}
+	return float64(p.Count[p.Edges[k].From]) * p.Rate[k]
 }
 
 func (p *Population) jump(k int, e *model.Edge, t, end float64) {
-	p.Count[e.From]--
-	p.Count[e.To]++
-	p.Passed[k]++
-	p.Mean[e.From] -= end - t
-	p.Mean[e.To] += end - t
-	for j := range p.Watches {
-		w := &p.Watches[j]
-		if w.now += w.change[k]; w.now > w.Highest {
+	n := p.box.batch[k]
+	if p.Accounts != nil {
+		p.Accounts.move(p, k, n, t)
+	}
+	p.Count[e.From] -= n
+	p.Count[e.To] += n
+	p.Passed[k] += n
+	p.fresh = false
+	days := float64(n) * (end - t)
+	p.personDays[e.From] -= days
+	p.personDays[e.To] += days
+	for j := range p.Tallies {
+		w := &p.Tallies[j]
+		if w.now += n * w.change[k]; w.now > w.Highest {
 			w.Highest, w.When = w.now, t
 		}
-	}
-	if p.Accounts != nil {
-		p.Accounts.move(p, k, t)
 	}
 }

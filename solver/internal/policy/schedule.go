@@ -95,12 +95,17 @@ func (f *Fixed) overlay(dst, values []float64) {
 	}
 }
 
+// AppendDates appends the ends of every period.
+func (f *Fixed) AppendDates(days []float64) []float64 {
+	for _, p := range f.Periods {
+		days = append(days, p.From, p.To)
+	}
+	return days
+}
+
 // Schedule cuts the horizon wherever the announcement changes. It reuses the memory of s.
 func (f *Fixed) Schedule(s *Schedule, days float64, spells []Spell) {
-	cuts := append(s.Time[:0], 0, days)
-	for _, p := range f.Periods {
-		cuts = append(cuts, p.From, p.To)
-	}
+	cuts := f.AppendDates(s.Time[:0])
 	for _, spell := range spells {
 		cuts = append(cuts, spell.From, spell.To)
 	}
