@@ -6,20 +6,27 @@ import (
 )
 
 // Expected returns what the result says an observation should count on each of some days, as a share
-// of the population. Days outside the horizon are taken at its nearest end.
+// of the population. Days outside the horizon are taken at its nearest end. If the observation's Every or
+// Reported uses a parameter, pass it through [Scenario.Resolved] first.
 func (r *Result) Expected(o Observation, days []float64) []float64 {
 	expected := make([]float64, len(days))
 	if len(r.Time) < 2 {
 		return expected
 	}
-	curve, horizon := r.counted(o), r.Time[len(r.Time)-1]
+	number := func(n Number) float64 {
+		if values, err := (Scenario{}).Evaluate(n); err == nil {
+			return values[0]
+		}
+		return 1
+	}
+	curve, horizon, every, reported := r.counted(o), r.Time[len(r.Time)-1], max(number(o.Every), 0), number(o.Reported)
 	for i, day := range days {
 		day = min(max(day, 0), horizon)
 		if o.Measure == MeasureNew {
-			day = max(day, min(1, horizon))
-			expected[i] = -r.between(curve, max(0, day-1))
+			day = max(day, min(every, horizon))
+			expected[i] = -r.between(curve, max(0, day-every))
 		}
-		expected[i] = max(0, expected[i]+r.between(curve, day))
+		expected[i] = reported * max(0, expected[i]+r.between(curve, day))
 	}
 	return expected
 }

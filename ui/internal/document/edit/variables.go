@@ -14,11 +14,11 @@ type Estimable struct {
 	solver.Variable
 	// Title is in plain words.
 	Title string
-	// OfPeriod is false for a parameter.
+	// OfPeriod is true for a part of a period or a rule.
 	OfPeriod bool
 }
 
-// Estimables lists the parameters, and each period's start, length and levels.
+// Estimables lists the parameters, the first cases, the shares reported, and the parts of periods and rules.
 func Estimables(s solver.Scenario) []Estimable {
 	var all []Estimable
 	for _, v := range s.Variables() {
@@ -32,6 +32,16 @@ func Estimables(s solver.Scenario) []Estimable {
 			all = append(all, Estimable{v, "Level for " + StateLabel(s, state) + " in " + name, true})
 		} else if name, level := strings.CutSuffix(v.Name, ".level"); level {
 			all = append(all, Estimable{v, "One level for all in " + name, true})
+		} else if name, lever, sets := strings.Cut(v.Name, ".set."); sets && ParameterRow(s, lever) >= 0 {
+			all = append(all, Estimable{v, Describe(s, s.Parameters[ParameterRow(s, lever)]).Title() + " in " + name, true})
+		} else if name, starts := strings.CutSuffix(v.Name, ".start_above"); starts {
+			all = append(all, Estimable{v, "Threshold that starts " + name, true})
+		} else if name, stops := strings.CutSuffix(v.Name, ".stop_below"); stops {
+			all = append(all, Estimable{v, "Threshold that ends " + name, true})
+		} else if state, initial := strings.CutSuffix(v.Name, ".initial"); initial {
+			all = append(all, Estimable{v, StateLabel(s, state) + " on day 0", false})
+		} else if name, reported := strings.CutSuffix(v.Name, ".reported"); reported {
+			all = append(all, Estimable{v, "Share reported of " + name, false})
 		}
 	}
 	return all

@@ -78,4 +78,7 @@ func (r Run) FitWords() []string {
 }
 
 // Observation is one of the scenario's series, as the result counts it.
-func (r Run) Observation(k int) solver.Observation { return r.Scenario.Observed[k] }
+func (r Run) Observation(k int) solver.Observation {
+	solved := r.Solved()
+	return solved.Resolved(solved.Observed[k])
+}

@@ -3,6 +3,8 @@ package findings
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strconv"
 	"time"
 
@@ -40,11 +42,9 @@ func (r Run) Solved() solver.Scenario {
 		return r.Scenario
 	}
 	solved := r.Scenario.Clone()
-	for _, v := range r.Scenario.Variables() {
-		if value, ok := r.Result.Fitted[v.Name]; ok {
-			// The name was just listed, so it can be set.
-			_ = solved.Set(v.Name, solver.Number(strconv.FormatFloat(value, 'g', -1, 64)))
-		}
+	for _, name := range slices.Sorted(maps.Keys(r.Result.Fitted)) {
+		// The fit has set them in the same way.
+		_ = solved.Set(name, solver.Number(strconv.FormatFloat(r.Result.Fitted[name], 'g', -1, 64)))
 	}
 	return solved
 }

@@ -223,7 +223,7 @@ func (p *fitPanel) unknownList(f *fields.Form) fyne.CanvasObject {
 		u := p.choices.unknowns[e.Name]
 		return e.OfPeriod && u != nil && u.chosen
 	})
-	return fields.Column(list, f.Section("Policy periods", inUse, func() []fyne.CanvasObject { return []fyne.CanvasObject{rows(true)} }))
+	return fields.Column(list, f.Section("Policy periods and rules", inUse, func() []fyne.CanvasObject { return []fyne.CanvasObject{rows(true)} }))
 }
 
 func (p *fitPanel) unknownFields(f *fields.Form, current func() edit.Estimable) fyne.CanvasObject {

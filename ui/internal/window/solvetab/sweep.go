@@ -61,7 +61,15 @@ func (c *sweepChoice) problem() string {
 func targets(s solver.Scenario) []fields.Option[string] {
 	var options []fields.Option[string]
 	for _, e := range edit.Estimables(s) {
-		options = append(options, fields.Option[string]{Value: e.Name, Label: e.Title})
+		// How the data were counted changes no outcome.
+		if !strings.HasSuffix(e.Name, ".reported") {
+			options = append(options, fields.Option[string]{Value: e.Name, Label: e.Title})
+		}
+	}
+	for _, v := range s.Variables() {
+		if name, limit := strings.CutSuffix(v.Name, ".at_most"); limit {
+			options = append(options, fields.Option[string]{Value: v.Name, Label: "Limit on " + name})
+		}
 	}
 	for _, other := range []fields.Option[string]{
 		{Value: "risk_aversion", Label: "Risk aversion, a"}, {Value: "review_every", Label: "Days between reviews"}, {Value: "days", Label: "Days to follow"},
