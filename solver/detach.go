@@ -1,6 +1,10 @@
 package solver
 
-import "sync"
+import (
+	"sync"
+
+	"cordon/solver/internal/study"
+)
 
 // detached runs work on a copy of the job, and returns as soon as the job is cancelled. The work
 // ends by itself, but on the largest meshes a single allocation or pass can take a second.
@@ -27,7 +31,7 @@ func detached[T any](j *job, work func(*job) (*T, error)) (*T, error) {
 	)
 	go func() {
 		defer close(done)
-		defer catch(&err)
+		defer study.Catch(&err)
 		value, err = work(&own)
 	}()
 	select {

@@ -2,148 +2,140 @@ package solver
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"math"
-	"math/rand/v2"
+	"slices"
 
-	"cordon/solver/internal/numeric/leastsquares"
+	"cordon/solver/internal/study/fit"
 )
 
-const defaultStarts = 6
+const (
+	defaultStarts = 6
+	// storedDraws of a posterior are kept, for forecasts and robust plans.
+	storedDraws = 2000
+)
 
-// A fitting is a fit with checked input.
-type fitting struct {
-	*job
-	loss     Loss
-	unknowns []unknown
-	// series holds the observations that lie within the horizon, and data all their values in a row.
-	series   []Observation
-	data     []float64
-	warnings []string
-}
-
-// An unknown is searched as asinh(value/scale): by factors where it is far from 0, and yet able to
-// reach and to cross 0.
-type unknown struct {
-	name                    string
-	start, low, high, scale float64
-}
-
-func (u unknown) encode(value float64) float64 { return math.Asinh(value / u.scale) }
-
-func (u unknown) decode(x float64) float64 {
-	switch {
-	case x <= u.encode(u.low):
-		return u.low
-	case x >= u.encode(u.high):
-		return u.high
-	}
-	return u.scale * math.Sinh(x)
-}
+// losses is in the order of package fit's.
+var losses = []Loss{LeastSquares, Poisson, NegativeBinomial}
 
 func (j *job) fit() (*Result, error) {
-	f, err := newFitting(j)
+	task, err := j.fitJob()
 	if err != nil {
 		return nil, err
 	}
-	starts := f.starts()
-	outcomes := make([]leastsquares.Outcome, len(starts))
-	err = j.onAllCores("Fitting", len(starts), func(ctx context.Context, i int) (float64, error) {
-		outcomes[i] = f.problem(ctx, f.residual).Minimise(starts[i])
-		return outcomes[i].Cost, ctx.Err()
-	})
+	found, err := task.Run(j.ctx)
 	if err != nil {
 		return nil, err
 	}
-	best := outcomes[0]
-	for _, out := range outcomes {
-		// Among equally good fits, the one from the user's own values is the least surprising.
-		if out.Cost < best.Cost*(1-1e-6) {
-			best = out
-		}
+	fitted := make(map[string]float64, len(found.Names))
+	for k, name := range found.Names {
+		fitted[name] = found.Values[k]
 	}
-	if math.IsInf(best.Cost, 1) {
-		return nil, errors.New("the scenario could not be solved at any start of the fit; give values or bounds for which it converges")
-	}
-	return f.report(best)
-}
-
-// starts returns the scenario's own values, then random ones: anywhere between two bounds, and
-// otherwise within a factor of about three.
-func (f *fitting) starts() [][]float64 {
-	random := rand.New(rand.NewPCG(f.settings.Seed, 0))
-	starts := make([][]float64, cmp.Or(f.settings.Fit.Starts, defaultStarts))
-	for k := range starts {
-		for _, u := range f.unknowns {
-			x := u.encode(u.start)
-			if k > 0 && u.high < maxAmount && u.low > -maxAmount {
-				x = u.encode(u.low + (u.high-u.low)*random.Float64())
-			} else if k > 0 {
-				x += 2*random.Float64() - 1
-			}
-			starts[k] = append(starts[k], u.encode(u.decode(x)))
-		}
-	}
-	return starts
-}
-
-func (f *fitting) values(x []float64) map[string]float64 {
-	values := make(map[string]float64, len(x))
-	for i, u := range f.unknowns {
-		values[u.name] = u.decode(x[i])
-	}
-	return values
-}
-
-func (f *fitting) solveAt(ctx context.Context, x []float64) (*Result, error) {
-	s, err := with(f.scenario, f.values(x))
+	scenario, err := with(j.scenario, fitted)
 	if err != nil {
 		return nil, err
 	}
-	// Finite differences need solutions that are well more exact than the fit.
-	return f.variant(ctx, s, min(f.settings.Tolerance, 1e-8))
+	r, err := j.variant(j.ctx, scenario, j.settings.Tolerance)
+	if err != nil {
+		return nil, err
+	}
+	r.Kind, r.Fitted, r.History, r.Iterations = KindFit, fitted, found.History, len(found.History)
+	if r.Fit = reportFit(task, found); found.Trouble != "" {
+		r.Converged, r.Status = false, "not converged: "+found.Trouble
+	}
+	for _, w := range found.Warnings {
+		r.Warnings = append(r.Warnings, Warning(w))
+	}
+	if found.Posterior != nil {
+		r.Posterior, r.Fit.Sampling = reportPosterior(found.Names, found.Posterior)
+	}
+	r.keepFinite()
+	return r, j.ctx.Err()
 }
 
-// expected is what a result predicts for data.
-func (f *fitting) expected(r *Result) []float64 {
-	expected := make([]float64, 0, len(f.data))
-	for _, o := range f.series {
-		for _, share := range r.Expected(o, o.Days) {
-			expected = append(expected, share*cmp.Or(f.program.Population, 1))
+func (j *job) fitJob() (*fit.Job, error) {
+	s := j.settings.Fit
+	loss := cmp.Or(s.Loss, LeastSquares)
+	if err := oneOf("loss", loss, "", losses); err != nil {
+		return nil, err
+	}
+	task := &fit.Job{
+		Subject: j.subject(), Program: j.program, Loss: fit.Loss(slices.Index(losses, loss)),
+		Starts: cmp.Or(s.Starts, defaultStarts), Until: math.Inf(1), Posterior: s.Posterior,
+		Seed: j.settings.Seed, Tolerance: j.settings.Tolerance, Progress: j.progress(),
+	}
+	if s.Posterior && task.Optimum != nil {
+		return nil, badInput("fit.posterior", "a posterior needs thousands of solves, too many for an optimum; fit under the fixed policy")
+	}
+	for _, u := range s.Vary {
+		task.Vary = append(task.Vary, fit.Unknown(u))
+	}
+	if s.Until != "" {
+		var err error
+		if task.Until, err = j.program.Day(s.Until); err != nil {
+			return nil, badInput("fit.until", err.Error())
 		}
 	}
-	return expected
+	return task, nil
 }
 
-func (f *fitting) problem(ctx context.Context, residual func(expected, observed float64) float64) leastsquares.Problem {
-	p := leastsquares.Problem{Residuals: func(x []float64) []float64 {
-		r, err := f.solveAt(ctx, x)
-		if err != nil || !r.Converged && r.ErrorEstimate > defaultTolerance {
-			return nil
-		}
-		residuals := f.expected(r)
-		for i, observed := range f.data {
-			residuals[i] = residual(residuals[i], observed)
-		}
-		return residuals
-	}}
-	for _, u := range f.unknowns {
-		p.Low, p.High = append(p.Low, u.encode(u.low)), append(p.High, u.encode(u.high))
+func reportFit(task *fit.Job, found *fit.Outcome) *Fit {
+	f := &Fit{Loss: losses[task.Loss], SquaredError: finite(found.SquaredError), Dispersion: found.Dispersion}
+	if !math.IsInf(task.Until, 1) {
+		f.Until = new(task.Until)
 	}
-	return p
+	for k, name := range found.Names {
+		estimate := Estimate{Name: name, Value: found.Values[k]}
+		if found.Errors[k] < largest {
+			estimate.StandardError = new(found.Errors[k])
+		}
+		f.Estimates = append(f.Estimates, estimate)
+	}
+	for _, w := range found.Warnings {
+		f.Warnings = append(f.Warnings, w.Text)
+	}
+	for _, s := range found.Series {
+		series := FittedSeries{Days: s.Days, Observed: s.Observed, Expected: s.Expected}
+		if found.Posterior != nil {
+			series.Band = new(fanOf(s.Bands))
+		}
+		series.cover(task.Until)
+		f.Series = append(f.Series, series)
+	}
+	return f
 }
 
-// residual squares to the loss: for Poisson, to the deviance.
-func (f *fitting) residual(expected, observed float64) float64 {
-	if f.loss == LeastSquares {
-		return expected - observed
+func (s *FittedSeries) cover(until float64) {
+	for i, y := range s.Observed {
+		c := &s.Fitted
+		if s.Days[i] > until {
+			c = &s.Later
+		}
+		c.Count++
+		if b := s.Band; b != nil && y >= b.Low50[i] && y <= b.High50[i] {
+			c.Within50++
+		}
+		if b := s.Band; b != nil && y >= b.Low95[i] && y <= b.High95[i] {
+			c.Within95++
+		}
 	}
-	// A count where the model expects none at all is very unlikely, but must not be infinitely so.
-	expected = max(expected, 1e-9)
-	deviance := expected - observed
-	if observed > 0 {
-		deviance -= observed * math.Log1p((expected-observed)/observed)
+}
+
+func reportPosterior(names []string, p *fit.Posterior) (map[string]Marginal, *Sampling) {
+	marginals := make(map[string]Marginal, len(names))
+	sampling := &Sampling{Chains: p.Chains, Steps: p.Steps, Mixed: p.Mixed, Sample: &Sample{Names: names, Unmixed: !p.Mixed}}
+	column := make([]float64, len(p.Rows))
+	for k := range p.ESS {
+		for i, row := range p.Rows {
+			column[i] = row[k]
+		}
+		if m := (Marginal{Spread: spreadOf(column), ESS: p.ESS[k], RHat: p.RHat[k]}); k < len(names) {
+			marginals[names[k]] = m
+		} else {
+			sampling.Dispersion = &m
+		}
 	}
-	return math.Copysign(math.Sqrt(2*max(deviance, 0)), expected-observed)
+	for i := range storedDraws {
+		sampling.Sample.Rows = append(sampling.Sample.Rows, slices.Clone(p.Rows[i*len(p.Rows)/storedDraws][:len(names)]))
+	}
+	return marginals, sampling
 }

@@ -13,10 +13,6 @@ const (
 	maxTrainingAgents             = 1_000_000
 	maxBatch, maxLayers, maxWidth = 64, 8, 512
 
-	maxSweepPoints = 10_000
-	maxUnknowns    = 20
-	maxStarts      = 200
-
 	minDraws, maxDraws = 2, 100_000
 	maxUncertain       = 50
 

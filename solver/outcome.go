@@ -1,6 +1,9 @@
 package solver
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // Figure returns one figure by its JSON name, such as "infections", or "final.S" for a state's share
 // at the end.
@@ -30,3 +33,19 @@ func (s *Summary) figures() []figure {
 		{"r0", &s.R0}, {"years_lost", &s.YearsLost}, {"paid", &s.Costs.Paid},
 	}
 }
+
+// outcomeNames lists the summary's figures, then the states' final shares, then the limits.
+func (j *job) outcomeNames() (names []string) {
+	for _, f := range new(Summary).figures() {
+		names = append(names, f.name)
+	}
+	for _, state := range j.scenario.States {
+		names = append(names, "final."+state.Name)
+	}
+	for k := range j.scenario.Regulator.Limits {
+		names = append(names, limitOutcome(k))
+	}
+	return names
+}
+
+func limitOutcome(index int) string { return "limit." + strconv.Itoa(index+1) }

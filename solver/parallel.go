@@ -1,44 +1,55 @@
 package solver
 
 import (
+	"cmp"
 	"context"
-	"fmt"
-	"runtime"
-	"sync"
 
-	"golang.org/x/sync/errgroup"
+	"cordon/solver/internal/compile"
+	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/study"
 )
 
-// onAllCores runs count tasks, reports each as it ends, and returns the first error. A task returns
+// onAllCores runs count tasks, reports them as they end, and returns the first error. A task returns
 // the value to report.
 func (j *job) onAllCores(stage string, count int, task func(ctx context.Context, i int) (float64, error)) error {
-	group, ctx := errgroup.WithContext(j.ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	var reporting sync.Mutex
-	done := 0
-	for i := 0; i < count && ctx.Err() == nil; i++ {
-		group.Go(func() (err error) {
-			defer catch(&err)
-			value, err := task(ctx, i)
-			if report := j.settings.Progress; report != nil && err == nil {
-				reporting.Lock()
-				defer reporting.Unlock()
-				done++
-				report(Progress{Stage: stage, Done: done, Total: count, Value: finite(value)})
-			}
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
+	meter := j.progress().Start(stage, count)
+	return study.Each(j.ctx, count, func(ctx context.Context, i int) error {
+		value, err := task(ctx, i)
+		if err == nil {
+			meter.Step(value)
+		}
 		return err
-	}
-	return j.ctx.Err()
+	})
 }
 
-// catch, when deferred, turns a panic into an error. No caller could recover one on our goroutines.
-func catch(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("the solver failed unexpectedly: %v", cause)
+// subject is the job's scenario and regime, for a job that solves them many times.
+func (j *job) subject() study.Subject {
+	regime := j.settings.Regime
+	s := study.Subject{Scenario: j.scenario, Adapts: regime != FreeSpread}
+	if regime.kind() != KindOptimise {
+		return s
+	}
+	s.Optimum = func(ctx context.Context, program *compile.Program, o meanfield.Options) (*meanfield.Solution, error) {
+		single := job{ctx: ctx, scenario: j.scenario, program: program, model: program.Model, chosenTolerance: o.Tolerance}
+		single.settings = Settings{Regime: regime, Tolerance: cmp.Or(o.Tolerance, defaultTolerance)}
+		options := single.options(regime)
+		options.Arena = o.Arena
+		found, err := single.find(regime, options)
+		if err != nil {
+			return nil, err
+		}
+		return found.Solution, nil
+	}
+	return s
+}
+
+func (j *job) progress() study.Progress {
+	report := j.settings.Progress
+	if report == nil {
+		return nil
+	}
+	return func(stage string, done, total int, value float64) {
+		report(Progress{Stage: stage, Done: done, Total: total, Value: finite(value)})
 	}
 }
 

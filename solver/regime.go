@@ -13,6 +13,8 @@ import (
 type warmStart struct {
 	stakes  *mesh.Mesh
 	optimum *contract.Warm
+	// terms are a full contract's, for a forecast under it.
+	terms *mesh.Mesh
 }
 
 // solve is the default method for any regime.

@@ -34,6 +34,9 @@ func (j *job) result(regime Regime, s *meanfield.Solution) *Result {
 	if regime == FixedPolicy && r.Converged {
 		r.warm.stakes = s.WarmStart()
 	}
+	if regime == FullContract && (len(j.program.Doubts) > 0 || j.settings.Sample != nil) {
+		r.warm.terms = s.FullTerms()
+	}
 	for _, spell := range s.Spells {
 		r.Spells = append(r.Spells, Spell(spell))
 	}
@@ -53,29 +56,37 @@ func (j *job) summary(t *meanfield.Totals, end []float64) Summary {
 }
 
 // summarise takes a model of its own, since a job that solves many times changes its numbers.
-func summarise(scenario Scenario, m *model.Model, t *meanfield.Totals, end []float64) Summary {
-	summary := Summary{
+func summarise(scenario Scenario, m *model.Model, t *meanfield.Totals, end []float64) (summary Summary) {
+	summary.fill(&scenario, m, t, end, model.NewNextGeneration(m).Basic())
+	return summary
+}
+
+// fill reuses the memory that the summary has.
+func (s *Summary) fill(scenario *Scenario, m *model.Model, t *meanfield.Totals, end []float64, r0 float64) {
+	if s.Final == nil {
+		s.Final, s.Costs.Terms = make(map[string]float64, m.States), []float64{}
+	}
+	*s = Summary{
 		PeakInfectious: t.Peak, PeakDay: t.PeakDay, Infections: t.Infections, YearsLost: m.YearsLostBy(end),
-		Final:     make(map[string]float64, m.States),
+		Final:     s.Final,
 		AgentCost: t.AgentCost, ExpectedPayment: t.Payment,
 		RegulatorCost: t.RegulatorCost(), CompensatedCost: t.CompensatedCost(),
 		Acceptable:     t.AgentCost <= m.Regulator.Reservation+1e-12*math.Abs(t.AgentCost),
 		Exploitability: t.Exploitability,
 		Costs: CostSplit{
-			Terms: append([]float64{}, t.Terms...), Advice: t.Advice, Compensation: t.Compensation,
+			Terms: append(s.Costs.Terms[:0], t.Terms...), Advice: t.Advice, Compensation: t.Compensation,
 			Illness: t.Illness, Deviation: t.Deviation, Effort: t.Effort, Lives: t.Lives, LivesInTerms: t.LivesInTerms, Paid: t.Paid,
 		},
 	}
-	if r0 := model.NewNextGeneration(m).Basic(); r0 < largest {
-		summary.R0 = r0
+	if r0 < largest {
+		s.R0 = r0
 	}
-	for i, state := range scenario.States {
-		share := model.Clip(finite(floats.Sum(end[i*m.Groups:(i+1)*m.Groups])), 0, 1)
-		if summary.Final[state.Name] = share; state.Deceased {
-			summary.Deaths += share
+	for i := range scenario.States {
+		state, share := &scenario.States[i], model.Clip(finite(floats.Sum(end[i*m.Groups:(i+1)*m.Groups])), 0, 1)
+		if s.Final[state.Name] = share; state.Deceased {
+			s.Deaths += share
 		}
 	}
-	return summary
 }
 
 // limits reports some readings.
@@ -107,7 +118,7 @@ func finite(x float64) float64 {
 func (r *Result) keepFinite() {
 	s := &r.Summary
 	figures := []*float64{&s.Costs.Advice, &s.Costs.Compensation, &s.Costs.Illness, &s.Costs.Deviation, &r.ErrorEstimate}
-	figures = append(figures, &s.Costs.Effort, &s.Costs.Lives, &s.Costs.LivesInTerms, &s.Costs.Paid, &s.YearsLost)
+	figures = append(figures, &s.Costs.Effort, &s.Costs.Lives, &s.Costs.LivesInTerms)
 	for _, f := range s.figures() {
 		figures = append(figures, f.value)
 	}

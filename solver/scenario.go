@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"cordon/solver/internal/study"
 	"cordon/solver/spec"
 )
 
@@ -61,7 +62,7 @@ const (
 )
 
 func badInput(key, message string) error {
-	return &InputError{Problems: []Problem{{Key: key, Message: message}}}
+	return study.BadInput(key, message)
 }
 
 // with returns a copy of s with some variables set, in an order that does not depend on the map's.

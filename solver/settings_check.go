@@ -43,7 +43,7 @@ func (s Settings) complete() (Settings, error) {
 		allowedMethods = append(allowedMethods, MethodNeural)
 	}
 	err := cmp.Or(
-		oneOf("kind", s.Kind, "", []Kind{KindEquilibrium, KindOptimise, KindSimulate, KindSweep, KindFit}),
+		oneOf("kind", s.Kind, "", []Kind{KindEquilibrium, KindOptimise, KindSimulate, KindSweep, KindFit, KindForecast}),
 		oneOf("regime", s.Regime, " for "+string(s.Kind), allowedRegimes),
 		oneOf("method", s.Method, " for "+string(s.Kind)+" with "+string(s.Regime), allowedMethods),
 	)

@@ -9,11 +9,11 @@ package solver
 
 import (
 	"context"
-	"errors"
 	"time"
 
 	"cordon/solver/internal/compile"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/study"
 )
 
 // Solve runs the job that the settings describe. Bad input gives an [*InputError], and cancellation
@@ -27,7 +27,7 @@ func Solve(ctx context.Context, scenario Scenario, settings Settings) (*Result, 
 	}
 	result, err := j.run()
 	if err != nil {
-		return nil, located(err)
+		return nil, study.Located(err)
 	}
 	result.Warnings = result.Review(scenario)
 	result.Seconds = time.Since(started).Seconds()
@@ -71,14 +71,6 @@ func newJob(ctx context.Context, scenario Scenario, settings Settings) (*job, er
 	return &job{ctx: ctx, scenario: scenario, settings: settings, program: program, model: program.Model, chosenTolerance: chosen}, nil
 }
 
-// located turns a formula's fault on the way into the bad input that it is.
-func located(err error) error {
-	if fault := (*model.Fault)(nil); errors.As(err, &fault) {
-		return badInput(fault.Key, fault.Error())
-	}
-	return err
-}
-
 func (j *job) run() (*Result, error) {
 	switch s := j.settings; {
 	case s.Regime == NoPolicy:
@@ -86,9 +78,11 @@ func (j *job) run() (*Result, error) {
 	case s.Kind == KindSimulate:
 		return j.simulate()
 	case s.Kind == KindSweep:
-		return j.sweep()
+		return detached(j, (*job).sweep)
 	case s.Kind == KindFit:
-		return j.fit()
+		return detached(j, (*job).fit)
+	case s.Kind == KindForecast:
+		return detached(j, (*job).forecast)
 	case s.Method == MethodNeural:
 		return j.train()
 	case s.Method == MethodEuler:
@@ -109,6 +103,9 @@ func (j *job) baseline(regime Regime, of *Result) (*Result, error) {
 	settings := Settings{Kind: regime.kind(), Regime: regime, Progress: j.settings.Progress}
 	if j.settings.Method == MethodODE {
 		settings.Tolerance = j.chosenTolerance
+	}
+	if s := j.settings; s.Kind == KindForecast {
+		settings.Kind, settings.Seed, settings.Draws, settings.Sample = s.Kind, s.Seed, s.Draws, s.Sample
 	}
 	if warm := j.settings.WarmStart; warm != nil {
 		for _, earlier := range warm.Baselines {

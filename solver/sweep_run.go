@@ -3,32 +3,20 @@ package solver
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
+
+	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/study"
+	"cordon/solver/internal/study/sweep"
 )
 
-// A sweepStep is one point before it is solved.
-type sweepStep struct {
-	set map[string]float64
-	// scenario is made when needed, as thousands of large ones would not fit in memory.
-	scenario func() (Scenario, error)
-}
+const costPerDeathAverted = "cost_per_death_averted"
 
 func (j *job) sweep() (*Result, error) {
 	s := j.settings.Sweep
 	layout := &Sweep{Axes: slices.Clone(s.Axes), Tornado: s.Tornado, Outcome: cmp.Or(s.Outcome, "infections")}
-	if err := j.checkOutcome(layout.Outcome); err != nil {
-		return nil, err
-	}
-	plan := j.gridSteps
-	if s.Tornado {
-		plan = j.tornadoSteps
-	}
-	steps, err := plan()
+	plan, err := j.sweepPlan(layout.Outcome)
 	if err != nil {
 		return nil, err
 	}
@@ -36,158 +24,112 @@ func (j *job) sweep() (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.Kind, r.Sweep, r.Points = KindSweep, layout, make([]SweepPoint, len(steps))
-	err = j.onAllCores("Sweeping", len(steps), func(ctx context.Context, i int) (outcome float64, err error) {
-		r.Points[i], err = j.solveStep(ctx, steps[i])
-		outcome, _ = r.Points[i].Summary.Figure(layout.Outcome)
-		return outcome, err
+	r.Kind, r.Sweep, r.Points = KindSweep, layout, make([]SweepPoint, len(plan.Points))
+	for _, w := range plan.Warnings {
+		r.Warnings = append(r.Warnings, Warning(w))
+	}
+	meter := j.progress().Start("Sweeping", len(r.Points))
+	err = plan.Each(j.ctx, j.subject(), func(ctx context.Context, bench *sweep.Bench, i int) (err error) {
+		r.Points[i], err = j.solvePoint(ctx, bench, &plan.Points[i])
+		outcome, _ := r.Points[i].Summary.Figure(layout.Outcome)
+		meter.Step(outcome)
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	if failed := len(slices.DeleteFunc(slices.Clone(r.Points), func(p SweepPoint) bool { return p.Converged })); failed > 0 {
-		r.Converged, r.Status = false, fmt.Sprintf("not converged at %d of %d points, which are marked; each says why", failed, len(steps))
-	}
+	failed := 0
 	for _, p := range r.Points {
-		if p.Converged {
-			r.ErrorEstimate = max(r.ErrorEstimate, p.ErrorEstimate)
+		if !p.Converged {
+			failed++
+			continue
 		}
+		r.ErrorEstimate = max(r.ErrorEstimate, p.ErrorEstimate)
+	}
+	if failed > 0 {
+		r.Converged, r.Status = false, fmt.Sprintf("not converged at %d of %d points, which are marked; each says why", failed, len(r.Points))
 	}
 	return r, nil
 }
 
-func (j *job) solveStep(ctx context.Context, step sweepStep) (SweepPoint, error) {
-	point := SweepPoint{Set: step.set}
-	scenario, err := step.scenario()
-	var r *Result
+func (j *job) sweepPlan(outcome string) (*sweep.Plan, error) {
+	s, outcomes := j.settings.Sweep, j.outcomeNames()
+	if j.pricesLives() {
+		outcomes = append(outcomes, costPerDeathAverted)
+	} else if outcome == costPerDeathAverted {
+		return nil, badInput("outcome", "this needs a scenario with a currency and a deceased state; add them, or choose another")
+	}
+	switch err := oneOf("outcome", outcome, "", outcomes); {
+	case err != nil:
+		return nil, err
+	case s.Tornado && len(s.Axes) > 0:
+		return nil, badInput("sweep.axes", "a tornado varies every parameter; give either ranges or a tornado")
+	case s.Tornado:
+		return sweep.Tornado(j.scenario, j.program, cmp.Or(s.Spread, 0.1))
+	}
+	var axes []sweep.Axis
+	for _, axis := range s.Axes {
+		axes = append(axes, sweep.Axis(axis))
+	}
+	return sweep.Grid(j.scenario, axes)
+}
+
+func (j *job) pricesLives() bool {
+	return j.scenario.Currency != "" && slices.Contains(j.model.Deceased, true)
+}
+
+// solvePoint solves from scratch and verifies, so that a point equals the single run.
+func (j *job) solvePoint(ctx context.Context, bench *sweep.Bench, at *sweep.Point) (SweepPoint, error) {
+	o := meanfield.Options{Tolerance: j.settings.Tolerance}
+	if j.settings.Regime.kind() == KindOptimise {
+		// An optimum's default depends on the problem.
+		o.Tolerance = j.chosenTolerance
+	}
+	w, values, err := bench.Worker(at)
+	var point SweepPoint
 	if err == nil {
-		r, err = j.variant(ctx, scenario, j.chosenTolerance)
+		point, err = j.pointAt(ctx, w, values, o)
 	}
-	if bad := (*InputError)(nil); errors.As(err, &bad) {
-		point.Status, point.Invalid = bad.Error(), true
-		return point, nil
+	if _, invalid := study.Invalid(err); invalid {
+		return SweepPoint{Set: at.Set, Status: err.Error(), Invalid: true}, nil
 	}
-	if err != nil {
+	if point.Set = at.Set; err != nil || !j.pricesLives() {
 		return point, err
 	}
-	point.Converged, point.ErrorEstimate, point.Summary = r.Converged, r.ErrorEstimate, r.Summary
-	if !r.Converged {
-		point.Status = r.Status
+	// Where that regime has no solution, the point itself still stands.
+	if w, values, err = bench.WithoutPolicy(at); err == nil {
+		if other, err := j.pointAt(ctx, w, values, meanfield.Options{Tolerance: j.settings.Tolerance}); err == nil && other.Converged {
+			point.NoPolicy = &other.Summary
+		}
 	}
-	return point, nil
+	return point, ctx.Err()
 }
 
-func (j *job) checkOutcome(outcome string) error {
-	var names []string
-	for _, f := range new(Summary).figures() {
-		names = append(names, f.name)
-	}
-	for _, state := range j.scenario.States {
-		names = append(names, "final."+state.Name)
-	}
-	return oneOf("outcome", outcome, "", names)
-}
-
-func (j *job) gridSteps() ([]sweepStep, error) {
-	axes := j.settings.Sweep.Axes
-	if len(axes) < 1 || len(axes) > 2 {
-		return nil, badInput("sweep.axes", fmt.Sprintf("%d ranges are given; vary one parameter or two, or ask for a tornado", len(axes)))
-	}
-	sets, first := []map[string]float64{{}}, ""
-	for k, axis := range axes {
-		name, err := j.checkAxis(axis, len(sets))
-		if err == nil && name == first {
-			err = errors.New("both ranges vary the same thing; change one")
-		}
-		if err != nil {
-			return nil, badInput(fmt.Sprintf("sweep.axes[%d]", k+1), err.Error())
-		}
-		var longer []map[string]float64
-		for _, set := range sets {
-			for i := range axis.Count {
-				point := map[string]float64{axis.Name: axis.value(i)}
-				for other, x := range set {
-					point[other] = x
-				}
-				longer = append(longer, point)
-			}
-		}
-		sets, first = longer, name
-	}
-	steps := make([]sweepStep, len(sets))
-	for i, set := range sets {
-		steps[i] = sweepStep{set: set, scenario: func() (Scenario, error) { return with(j.scenario, set) }}
-	}
-	return steps, nil
-}
-
-// checkAxis returns the proper name of what an axis varies.
-func (j *job) checkAxis(axis Axis, others int) (string, error) {
-	v, err := j.scenario.Variable(axis.Name)
+func (j *job) pointAt(ctx context.Context, w *study.Worker, values []float64, o meanfield.Options) (SweepPoint, error) {
+	s, err := w.Solve(ctx, values, o)
 	if err != nil {
-		return "", err
+		return SweepPoint{}, err
 	}
-	if axis.Count < 1 || axis.Count > maxSweepPoints/others {
-		return "", fmt.Errorf("%d values are asked for; give at least 1, and at most %d points in all", axis.Count, maxSweepPoints)
+	r := Result{Converged: s.Verdict == meanfield.Converged, Status: statuses[s.Verdict], ErrorEstimate: s.Error}
+	r.Summary.fill(&j.scenario, w.Program.Model, &s.Totals, s.Final(), w.R0())
+	if r.keepFinite(); r.Converged {
+		r.Status = ""
 	}
-	for _, end := range []float64{axis.From, axis.To} {
-		if !(math.Abs(end) <= maxAmount) {
-			return "", fmt.Errorf("the range ends at %g; give numbers from %g to %g", end, -maxAmount, maxAmount)
-		}
-	}
-	for _, end := range []float64{axis.From, axis.To} {
-		s, err := with(j.scenario, map[string]float64{axis.Name: end})
-		if err == nil {
-			_, err = Inspect(s)
-		}
-		if err != nil {
-			return "", fmt.Errorf("with %s at %g, %w", v.Name, end, err)
-		}
-	}
-	return v.Name, nil
+	moved := job{scenario: j.scenario, model: w.Program.Model}
+	return SweepPoint{Converged: r.Converged, Status: r.Status, ErrorEstimate: r.ErrorEstimate, Summary: r.Summary, Limits: moved.limits(s.Limits)}, nil
 }
 
-// value is rounded to twelve digits, so that a range from 1.5 to 4 has 1.7 and not a neighbour of it.
-func (a Axis) value(i int) float64 {
-	if i == 0 {
-		return a.From
+// WarningsOnSetting says what is lost if [Scenario.Set] gives a variable a value, such as its pattern over the groups.
+func WarningsOnSetting(s Scenario, name string, value Number) (warnings []Warning) {
+	before, err := s.Variable(name)
+	moved := s.Clone()
+	if err != nil || moved.Set(name, value) != nil {
+		return nil
 	}
-	return tidy(a.From + (a.To-a.From)*float64(i)/float64(a.Count-1))
-}
-
-func tidy(x float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)
-	return rounded
-}
-
-// tornadoSteps scales each parameter down and up. One that differs between groups is scaled in all.
-func (j *job) tornadoSteps() ([]sweepStep, error) {
-	s := j.settings.Sweep
-	spread := cmp.Or(s.Spread, 0.1)
-	switch {
-	case len(s.Axes) > 0:
-		return nil, badInput("sweep.axes", "a tornado varies every parameter; give either ranges or a tornado")
-	case !(spread > 0 && spread < 1):
-		return nil, badInput("sweep.spread", fmt.Sprintf("the spread is %g; give a part between 0 and 1, such as 0.1", spread))
-	case len(j.scenario.Parameters) == 0:
-		return nil, badInput("parameters", "a tornado varies the parameters, and there are none; add some, and use them in formulas")
+	after, _ := moved.Variable(name)
+	before.ByGroup, before.Varies = before.ByGroup && !after.ByGroup && value.Items() == nil, before.Varies && !after.Varies
+	for _, w := range sweep.Losses(s, before) {
+		warnings = append(warnings, Warning(w))
 	}
-	var steps []sweepStep
-	values := j.program.Parameters()
-	for k, p := range j.scenario.Parameters {
-		for _, factor := range []float64{1 - spread, 1 + spread} {
-			scaled, mean := make([]string, len(values[p.Name])), 0.0
-			for g, x := range values[p.Name] {
-				scaled[g], mean = string(exactNumber(tidy(x*factor))), mean+x*factor/float64(len(scaled))
-			}
-			steps = append(steps, sweepStep{set: map[string]float64{p.Name: finite(tidy(mean))}, scenario: func() (Scenario, error) {
-				moved := j.scenario.Clone()
-				if moved.Parameters[k].Value = Number(scaled[0]); len(scaled) > 1 {
-					moved.Parameters[k].Value = Number("[" + strings.Join(scaled, ", ") + "]")
-				}
-				return moved, nil
-			}})
-		}
-	}
-	return steps, nil
+	return warnings
 }

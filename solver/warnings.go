@@ -27,6 +27,11 @@ func (r *Result) Review(s Scenario) []Warning {
 			warnings = append(warnings, Warning{Code: code, Text: text})
 		}
 	}
+	if r.Forecast != nil {
+		for _, w := range r.Forecast.Warnings {
+			add(w.Code, w.Text)
+		}
+	}
 	if r.Fit != nil {
 		for _, text := range r.Fit.Warnings {
 			add("doubtful-fit", text)

@@ -51,6 +51,9 @@ func wellFormed(r *solver.Result, s solver.Scenario) bool {
 	if r.Training != nil && r.Training.Reference != nil && !wellFormed(r.Training.Reference, s) {
 		return false
 	}
+	if r.Forecast != nil && !forecastFits(r.Forecast, s) || r.Fit != nil && !fitFits(r.Fit, s) {
+		return false
+	}
 	if !policyFits(r, s) || r.RunnerUp != nil && !wellFormed(r.RunnerUp, s) {
 		return false
 	}
@@ -103,6 +106,37 @@ func simulationFits(s *solver.Simulation, n int) bool {
 		}
 	}
 	return len(s.Payments.Shares) == max(0, len(s.Payments.Edges)-1)
+}
+
+func forecastFits(f *solver.Forecast, s solver.Scenario) bool {
+	fans := append([]solver.Fan{f.NewInfections, f.CumulativeInfections, f.Deaths}, f.States...)
+	for _, limit := range f.Limits {
+		fans = append(fans, limit.Curve)
+	}
+	for _, byDraw := range f.ByDraw {
+		if len(byDraw) != f.Draws {
+			return false
+		}
+	}
+	return len(f.Time) >= 2 && slices.IsSorted(f.Time) && fansFit(len(f.Time), fans...) && len(f.Failed) < f.Draws &&
+		len(f.States) == len(s.States) && len(f.Limits) == len(s.Regulator.Limits) &&
+		!slices.ContainsFunc(f.Failed, func(draw int) bool { return draw < 0 || draw >= f.Draws })
+}
+
+func fitFits(f *solver.Fit, s solver.Scenario) bool {
+	for _, series := range f.Series {
+		if n := len(series.Days); !allOf(n, series.Observed, series.Expected) || series.Band != nil && !fansFit(n, *series.Band) {
+			return false
+		}
+	}
+	if p := f.Sampling; p != nil && (p.Sample == nil || len(p.Sample.Rows) == 0 || !allOf(len(p.Sample.Names), p.Sample.Rows...)) {
+		return false
+	}
+	return len(f.Series) == 0 || len(f.Series) == len(s.Observed)
+}
+
+func fansFit(n int, fans ...solver.Fan) bool {
+	return !slices.ContainsFunc(fans, func(f solver.Fan) bool { return !allOf(n, f.Median, f.Low50, f.High50, f.Low95, f.High95) })
 }
 
 func sweepFits(r *solver.Result) bool {

@@ -17,12 +17,17 @@ func fitCommand(database *string) *cobra.Command {
 	j.regimeFlags(true, false)
 	flags, fit := j.Flags(), &j.settings.Fit
 	vary := flags.StringSlice("vary", nil, "`names` to fit, each with optional bounds, as in beta,gamma=0.1:1")
-	flags.StringVar((*string)(&fit.Loss), "loss", "", "the `loss`: least-squares (default) or poisson")
+	flags.StringVar((*string)(&fit.Loss), "loss", "", "the `loss`: least-squares (default), poisson or negative-binomial")
 	flags.Var(positive(&fit.Starts), "starts", "`N` starting points (default 6)")
+	flags.StringVar((*string)(&fit.Until), "until", "", "fit only the data up to this `day` or date, and check the fit against the rest")
+	flags.BoolVar(&fit.Posterior, "posterior", false, "sample the posterior too, with ranges as priors, for intervals, bands and forecast --from")
 	data := newDataFlags(j.Command)
 	j.prepare(func(s *solver.Scenario) error {
 		if len(*vary) == 0 {
 			return errors.New("say which parameters to fit, as in --vary beta,gamma")
+		}
+		if fit.Until != "" && !fit.Posterior {
+			j.PrintErrln("note: with --posterior, a band would show how well the data after --until are foretold.")
 		}
 		for _, text := range *vary {
 			unknown, err := parseUnknown(text)

@@ -26,6 +26,9 @@ type job struct {
 	sets     []string
 	save     bool
 	name     string
+	// setNames lists the variables that have been set, and warnings what that lost.
+	setNames []string
+	warnings []solver.Warning
 	// steps complete the settings, and may add to the scenario, once the flags are known.
 	steps []func(*solver.Scenario) error
 }
@@ -69,6 +72,7 @@ func (j *job) run(_ *cobra.Command, args []string) error {
 	if run.Result, err = j.solve(scenario); err != nil {
 		return j.located(args[0], err)
 	}
+	run.Result.Warnings = append(run.Result.Warnings, j.warnings...)
 	// Neither a failed save nor a failed export may cost the other, or the result on the screen.
 	var saving error
 	if j.save {
@@ -88,7 +92,7 @@ func (j *job) read(path string) (solver.Scenario, error) {
 		if !ok || strings.TrimSpace(name) == "" || strings.TrimSpace(value) == "" || strings.Contains(value, "=") {
 			return scenario, fmt.Errorf("--set %s: write it as NAME=VALUE, such as R0=2.5, and repeat the flag for each name", set)
 		}
-		if err := scenario.Set(strings.TrimSpace(name), solver.Number(value)); err != nil {
+		if err := j.set(&scenario, strings.TrimSpace(name), solver.Number(value)); err != nil {
 			return scenario, fmt.Errorf("--set %w", err)
 		}
 	}
@@ -98,6 +102,13 @@ func (j *job) read(path string) (solver.Scenario, error) {
 		}
 	}
 	return scenario, nil
+}
+
+// set changes a variable, and keeps what the result must say of that.
+func (j *job) set(s *solver.Scenario, name string, value solver.Number) error {
+	v, _ := s.Variable(name)
+	j.setNames, j.warnings = append(j.setNames, v.Name), append(j.warnings, solver.WarningsOnSetting(*s, name, value)...)
+	return s.Set(name, value)
 }
 
 func (j *job) prepare(step func(*solver.Scenario) error) { j.steps = append(j.steps, step) }
@@ -120,6 +131,7 @@ var settingFlags = map[string]string{
 	"method": "--method", "tolerance": "--tolerance", "step": "--step", "iterations": "--iterations", "agents": "--agents", "repeats": "--repeats",
 	"network.batch": "--batch", "network.layers": "--layers", "network.width": "--width", "network.learning_rate": "--learning-rate",
 	"sweep.axes": "--vary", "sweep.spread": "--spread", "outcome": "--outcome", "fit.vary": "--vary", "fit.starts": "--starts", "loss": "--loss",
+	"fit.until": "--until", "fit.posterior": "--posterior", "draws": "--draws", "sample": "--from",
 }
 
 // dataKeys gives the flag behind each key of a series that comes from --data.

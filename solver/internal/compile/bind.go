@@ -2,6 +2,7 @@ package compile
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"cordon/solver/internal/formula"
@@ -137,4 +138,28 @@ func (p *Program) Bind(values []float64) error {
 		return &spec.InputError{Problems: problems}
 	}
 	return nil
+}
+
+// Bounds returns the range that a free variable must keep where it is used as it stands, as for a share.
+func (p *Program) Bounds(variable int) (low, high float64) {
+	low, high = math.Inf(-1), math.Inf(1)
+	free := p.scope.Tape.Free(variable, 0)
+	for _, g := range p.guards {
+		if g.term.Same(free) {
+			low, high = max(low, g.low), min(high, g.high)
+		}
+	}
+	return low, high
+}
+
+// Day reads a day or a date as the scenario's own are read.
+func (p *Program) Day(n spec.Number) (float64, error) {
+	if err := p.scope.CheckDay(string(n)); err != nil {
+		return 0, err
+	}
+	days, err := p.scenario.Evaluate(n)
+	if err != nil {
+		return 0, err
+	}
+	return days[0], nil
 }

@@ -21,6 +21,8 @@ type Options struct {
 	// Arena, if set, lends memory to the solution, which is void once that is reset.
 	Arena *mesh.Arena
 	Care  Care
+	// CurvesOnly lets a solve that is not Verified leave its totals out.
+	CurvesOnly bool
 }
 
 // Care says how far a solve goes to know its error.
@@ -87,15 +89,8 @@ func FreeSpread(ctx context.Context, m *model.Model, o Options) (*Solution, erro
 // fails on the way gives a [*model.Fault].
 func (s *Solver) Solve(ctx context.Context, o Options) (*Solution, error) {
 	g := s.game
-	g.Ctx, g.Arena = ctx, o.Arena
-	g.Reload()
+	s.begin(ctx, &o)
 	g.payAtEnd()
-	s.iteration.Forget()
-	s.iteration.Budget.Renew(ctx)
-	s.log = Convergence{History: s.log.History[:0], progress: o.Progress}
-	if o.Warm != nil && o.Warm.Width != g.Acting {
-		o.Warm = nil
-	}
 	var solution *Solution
 	var err error
 	if len(g.Policy.Rules) > 0 {
@@ -107,6 +102,19 @@ func (s *Solver) Solve(ctx context.Context, o Options) (*Solution, error) {
 		return nil, err
 	}
 	return solution.finish(ctx, o.Care)
+}
+
+// begin forgets the last solve, and drops a warm start of another model's shape.
+func (s *Solver) begin(ctx context.Context, o *Options) {
+	g := s.game
+	g.Ctx, g.Arena = ctx, o.Arena
+	g.Reload()
+	s.iteration.Forget()
+	s.iteration.Budget.Renew(ctx)
+	s.log = Convergence{History: s.log.History[:0], progress: o.Progress}
+	if o.Warm != nil && o.Warm.Width != g.Acting {
+		o.Warm = nil
+	}
 }
 
 func (g *Game) payAtEnd() {
@@ -156,7 +164,13 @@ func (s *Solver) unchecked(o Options) *Solution {
 	} else {
 		ok = g.Forward(o.Local())
 	}
-	solution := g.Summarise(&s.unverified, PolicyPayment)
+	solution := &s.unverified
+	// The totals are also where a formula's fault on the way is found.
+	if o.CurvesOnly && g.Coefs.Machine.Depends|g.Aims.Machine.Depends == 0 {
+		*solution = Solution{Model: g.Model, Mesh: g.Mesh, Stakes: g.Stakes}
+	} else {
+		g.Summarise(solution, PolicyPayment)
+	}
 	if solution.Convergence = s.log; !ok {
 		solution.Verdict = Unsettled
 	}

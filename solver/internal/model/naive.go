@@ -5,9 +5,9 @@ import "slices"
 // placeNaive puts a whole group into its susceptible cells without immunity, in their initial proportions.
 // A cell has some immunity if it is less easily infected than another that leads to it, or that catches the
 // same infection: the recovered who can be reinfected, or the vaccinated.
-func (in *Instant) placeNaive(share []float64, group int) {
-	var cells []int
-	ease := make([]float64, in.States)
+func (g *NextGeneration) placeNaive(share []float64, group int) {
+	in, cells, ease := g.instant, g.cells[:0], g.ease
+	clear(ease)
 	for j, s := range in.Sources {
 		if s.Edge%in.Groups != group {
 			continue
@@ -19,7 +19,8 @@ func (in *Instant) placeNaive(share []float64, group int) {
 		}
 	}
 	slices.Sort(cells)
-	naive := slices.DeleteFunc(slices.Clone(cells), func(i int) bool {
+	g.cells = append(cells, cells...)
+	naive := slices.DeleteFunc(g.cells[len(cells):], func(i int) bool {
 		return slices.ContainsFunc(cells, func(other int) bool {
 			return ease[other/in.Groups] > ease[i/in.Groups] && (in.catchAlike(other, i) || in.leadsTo(other, i))
 		})
@@ -47,7 +48,8 @@ func (m *Model) catchAlike(a, b int) bool {
 
 // leadsTo reports whether some chain of edges leads from one cell to another.
 func (m *Model) leadsTo(from, to int) bool {
-	reached := []int{from}
+	// With room for every state, the list stays on the stack.
+	reached := append(make([]int, 0, 64), from)
 	for next := 0; next < len(reached); next++ {
 		for k := from % m.Groups; k < len(m.Edges); k += m.Groups {
 			if e := m.Edges[k]; e.From == reached[next] && !slices.Contains(reached, e.To) {

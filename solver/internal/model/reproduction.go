@@ -20,6 +20,10 @@ type NextGeneration struct {
 
 	// flow is the latest leading eigenvector, and so a good start for the next instant.
 	flow, next, occupancy, row []float64
+	// The rest is scratch space.
+	start, ease []float64
+	cells, slot []int
+	leave       mat.Dense
 }
 
 // A stay is the expected time in an infectious cell of someone who has just taken a contact edge.
@@ -33,19 +37,28 @@ func NewNextGeneration(m *Model) *NextGeneration {
 	return &NextGeneration{
 		instant: NewInstant(m), flow: slices.Repeat([]float64{1}, m.Contacts), next: make([]float64, m.Contacts),
 		occupancy: make([]float64, m.Cells()), row: make([]float64, m.Stake.To),
+		start: make([]float64, m.Stake.To), ease: make([]float64, m.States), slot: make([]int, m.States),
+	}
+}
+
+// Reload takes up the numbers that the model now has, and forgets the last eigenvector.
+func (g *NextGeneration) Reload() {
+	g.instant.Reload()
+	for k := range g.flow {
+		g.flow[k] = 1
 	}
 }
 
 // Basic is R0: on day 0, with levers at normal, full contact, no uptake and nobody immune.
 func (g *NextGeneration) Basic() float64 {
-	in := g.instant
-	row := make([]float64, in.Stake.To)
+	in, row := g.instant, g.start
+	clear(row)
 	in.SetTime(row, 0, 0)
 	copy(in.Announced.Of(row), in.Policy.Standing)
 	floats.AddConst(1, in.Contact.Of(row))
 	in.Evaluate(row, in.Initial)
 	for group := range in.Groups {
-		in.placeNaive(in.Share.Of(row), group)
+		g.placeNaive(in.Share.Of(row), group)
 	}
 	return g.Number(row, 1e-13)
 }
@@ -87,7 +100,7 @@ func (g *NextGeneration) updateStays() {
 		changed = in.Carrier[in.Edges[k].From] && in.Rate[k] != g.stayRates[k]
 	}
 	if changed {
-		g.stayRates, g.stays, g.endless = append([]float64{}, in.Rate...), g.stays[:0], false
+		g.stayRates, g.stays, g.endless = append(g.stayRates[:0], in.Rate...), g.stays[:0], false
 		for group := range in.Groups {
 			g.findStays(group)
 		}
@@ -96,11 +109,13 @@ func (g *NextGeneration) updateStays() {
 
 func (g *NextGeneration) findStays(group int) {
 	in := g.instant
-	cells, slot := in.infectedCells(group)
+	cells, slot := g.infectedCells(group)
 	if len(cells) == 0 {
 		return
 	}
-	leave := mat.NewDense(len(cells), len(cells), nil)
+	leave := &g.leave
+	leave.Reset()
+	leave.ReuseAs(len(cells), len(cells))
 	for k := in.Contacts + group; k < len(in.Edges); k += in.Groups {
 		e := in.Edges[k]
 		if from := slot[e.From/in.Groups]; from >= 0 {
@@ -126,8 +141,11 @@ func (g *NextGeneration) findStays(group int) {
 
 // infectedCells lists a group's carriers that an infection can lead to, and gives each state's place in
 // that list, or −1.
-func (in *Instant) infectedCells(group int) (cells, slot []int) {
-	slot = slices.Repeat([]int{-1}, in.States)
+func (g *NextGeneration) infectedCells(group int) (cells, slot []int) {
+	in, cells, slot := g.instant, g.cells[:0], g.slot
+	for i := range slot {
+		slot[i] = -1
+	}
 	for found := -1; found < len(cells); {
 		found = len(cells)
 		for k := group; k < len(in.Edges); k += in.Groups {
@@ -138,5 +156,6 @@ func (in *Instant) infectedCells(group int) (cells, slot []int) {
 			}
 		}
 	}
+	g.cells = cells
 	return cells, slot
 }

@@ -15,6 +15,10 @@ type Problem struct {
 	Low, High []float64
 	// Residuals returns nil where it cannot be evaluated.
 	Residuals func(x []float64) []float64
+	// Nearby takes its place for points very near the last that Residuals evaluated, and is smooth there.
+	Nearby func(x []float64) []float64
+	// Tolerance is the size of a step at which to stop.
+	Tolerance float64
 }
 
 // An Outcome is the end of one search.
@@ -23,7 +27,9 @@ type Outcome struct {
 	// Cost is the sum of squares, or +Inf if the start could not be evaluated.
 	Cost      float64
 	Converged bool
-	History   []float64
+	// Blocked says that the last steps ran into points that cannot be evaluated.
+	Blocked bool
+	History []float64
 }
 
 const (
@@ -40,40 +46,46 @@ func (p Problem) Minimise(start []float64) Outcome {
 		return out
 	}
 	out.Cost = floats.Dot(residuals, residuals)
+	blockedBefore := false
 	for damping := 0.01; len(out.History) < maxSteps; damping /= 5 {
 		out.History = append(out.History, out.Cost)
 		columns, before := p.Jacobian(out.X), out.Cost
 		if columns == nil {
+			out.Blocked = true
 			return out
 		}
-		moved := 0.0
+		moved, blocked := 0.0, false
 		for ; damping < 1e8; damping *= 4 {
 			trial := p.step(out.X, columns, residuals, damping)
-			if r := p.Residuals(trial); r != nil && floats.Dot(r, r) < out.Cost {
-				moved = floats.Distance(trial, out.X, math.Inf(1))
-				out.X, out.Cost, residuals = trial, floats.Dot(r, r), r
+			distance, r := floats.Distance(trial, out.X, math.Inf(1)), p.Residuals(trial)
+			if blocked = blocked || r == nil; r != nil && floats.Dot(r, r) < out.Cost {
+				moved, out.X, out.Cost, residuals = distance, trial, floats.Dot(r, r), r
+				break
+			}
+			if distance < p.Tolerance {
 				break
 			}
 		}
-		if out.Converged = moved < 1e-7 || before-out.Cost < 1e-9*before; out.Converged {
-			out.History = append(out.History, out.Cost)
+		if out.Converged = moved < p.Tolerance || before-out.Cost < p.Tolerance/100*before; out.Converged {
+			out.History, out.Blocked = append(out.History, out.Cost), blocked || blockedBefore
 			break
 		}
+		blockedBefore = blocked
 	}
 	return out
 }
 
 // Jacobian returns one column for each variable, by central differences where the bounds and the
-// residuals allow. It is nil if the residuals cannot be evaluated near x.
+// residuals allow. It is nil if the residuals cannot be evaluated near x, which must be the last point of Residuals.
 func (p Problem) Jacobian(x []float64) [][]float64 {
 	columns := make([][]float64, len(x))
 	side := func(i int, by float64) (at float64, residuals []float64) {
 		moved := slices.Clone(x)
 		moved[i] = min(max(x[i]+by, p.Low[i]), p.High[i])
-		if residuals = p.Residuals(moved); residuals != nil {
+		if residuals = p.Nearby(moved); residuals != nil {
 			return moved[i], residuals
 		}
-		return x[i], p.Residuals(x)
+		return x[i], p.Nearby(x)
 	}
 	for i := range x {
 		from, below := side(i, -nudge)

@@ -53,3 +53,27 @@ func (in *Integral) advance() {
 		vec.AddScaled(row, row, unit*w[4], rates.Row(4))
 	}
 }
+
+// Accumulate replaces one column by its integral over time, which begins at start.
+func (g *Mesh) Accumulate(column int, start float64) {
+	for k := range g.Panels {
+		p := &g.Panels[k]
+		var rate Quartic
+		for point := range rate {
+			rate[point] = p.Row(point)[column]
+		}
+		p.Row(0)[column] = start
+		for point, w := range &running {
+			sum := w[0]*rate[0] + w[1]*rate[1] + w[2]*rate[2] + w[3]*rate[3] + w[4]*rate[4]
+			p.Row(point + 1)[column] = start + sum*p.Length()/2880
+		}
+		start = p.Row(Points - 1)[column]
+	}
+}
+
+// Value is one column at a time, which is taken at the nearest end if it lies beyond.
+func (g *Mesh) Value(column int, t float64) float64 {
+	p := g.Find(t)
+	q := Quartic{p.Row(0)[column], p.Row(1)[column], p.Row(2)[column], p.Row(3)[column], p.Row(4)[column]}
+	return q.At(min(max((t-p.From)/p.Length(), 0), 1))
+}
