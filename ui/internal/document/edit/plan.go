@@ -2,12 +2,9 @@ package edit
 
 import "cordon/solver"
 
-// Enact makes the plan of an optimum for another version of s the fixed policy of s. Daily payments hold under
-// every policy, so they stay.
+// Enact makes the plan of an optimum for another version of s the fixed policy of s, in dates where it has them.
 func Enact(s *solver.Scenario, solved solver.Scenario, optimum *solver.Result) {
-	daily := s.Policy.DailyPayment
-	s.Policy = solver.PolicyFrom(solved.Clone(), optimum)
-	s.Policy.DailyPayment = daily
+	s.Policy = solver.PolicyFrom(solved, optimum)
 	for row := range s.Policy.Periods {
 		DatePeriod(s, row)
 	}

@@ -124,14 +124,14 @@ func TestAnAdjustedPlanIsConfirmedBeforeItCanBeUsed(t *testing.T) {
 	s.Regulator.Costs[1].Formula = "0.02 * (1 - schools)"
 	w := launchOn(t, s)
 	w.Tap("Stackelberg")
-	w.Doc.Edit("change", func(s *solver.Scenario) { s.Parameters[0].Value = "3" })
+	w.Doc.Adjust("drag R0", "change", func(s *solver.Scenario) { s.Parameters[0].Value = "3" })
 	w.await("Adjusted from the last plan")
 	w.await("Follows your changes")
 	w.Tap("Use as policy")
 	expectSame(t, w.Tab.Get(), workbench.EquilibriumTab)
 	policy := w.Doc.Scenario().Policy
 	expectSame(t, policy.DailyPayment, s.Policy.DailyPayment)
-	if first := policy.Periods[0]; first.From != "2020-03-01" {
+	if first := policy.Periods[0]; first.From != "2020-03-01" || edit.LeverValue(first.Set, "schools") == "" {
 		t.Errorf("the plan starts with %v", first)
 	}
 }

@@ -43,12 +43,13 @@ func (t *Tab) nextRefinement() *refinement {
 	if a.provisional {
 		return &refinement{
 			doing:   "Adjusted from the last plan. Searching for a better one",
-			missing: "This plan was only adjusted from the last; a better may exist.", rest: shortRest, work: searchFully,
+			missing: "This plan was only adjusted from the last; a better may exist.", rest: shortRest,
+			work: solveAgain(a.to.settings.Tolerance),
 		}
 	}
 	if tolerance := a.to.settings.Tolerance; a.run.Settings.Tolerance != tolerance {
 		return &refinement{
-			doing: "Solving to full accuracy", missing: "This is accurate to about 0.01% only.", rest: shortRest, work: sharpen(tolerance),
+			doing: "Solving to full accuracy", missing: "This is accurate to about 0.01% only.", rest: shortRest, work: solveAgain(tolerance),
 		}
 	}
 	if bands := t.bandsToAdd(a); bands != nil {
@@ -130,16 +131,8 @@ func (t *Tab) unrefinedStatus() status {
 	return s
 }
 
-// searchFully solves a run afresh, so that the plan does not depend on the way that a slider took.
-func searchFully(ctx context.Context, run store.Run, progress reporter) (store.Run, error) {
-	settings := run.Settings
-	settings.Progress = progress
-	result, err := solver.Solve(ctx, run.Scenario, settings)
-	run.Result = result
-	return run, err
-}
-
-func sharpen(tolerance float64) refiner {
+// solveAgain searches fully, to a tolerance. The result so far is one of its starts.
+func solveAgain(tolerance float64) refiner {
 	return func(ctx context.Context, run store.Run, progress reporter) (_ store.Run, err error) {
 		run.Settings.Tolerance = tolerance
 		settings := run.Settings

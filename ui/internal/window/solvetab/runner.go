@@ -18,6 +18,8 @@ const (
 	lagTime = 250 * time.Millisecond
 	// slowSeconds is the solving time beyond which a method stops following the inputs.
 	slowSeconds = 3
+	// slowSearchSeconds is the same for the full search for a plan, which need not keep up with a drag.
+	slowSearchSeconds = 60
 	// dragTolerance is finer than a chart can show, and about three times as fast as the default. It is used during
 	// a drag from largeModel states × groups on; below that a precise solve fits into a frame.
 	dragTolerance = 1e-4
@@ -171,9 +173,9 @@ func (t *Tab) Run() {
 // Cancel ends the running work. A training keeps its best result so far.
 func (t *Tab) Cancel() { t.job.Cancel() }
 
-// adjustable reports whether the plan on show is a good start for the one wanted.
+// adjustable reports whether a drag has led from the plan on show to the one wanted.
 func (t *Tab) adjustable() bool {
-	return t.shown != nil && t.wanted.settings.Kind == solver.KindOptimise &&
+	return t.bench.Doc.Dragging() && t.shown != nil && t.wanted.settings.Kind == solver.KindOptimise &&
 		reflect.DeepEqual(t.shown.to.settings, t.wanted.settings)
 }
 
@@ -218,8 +220,11 @@ func (t *Tab) finish(a *answer, err error) {
 		t.settings.flag(bad.Problems)
 	}
 	if err == nil {
-		// However long the search for a plan took, it is the adjustments that have to keep up.
-		t.slow = a.run.Result.Seconds > slowSeconds && (a.provisional || a.to.settings.Kind != solver.KindOptimise)
+		patience := float64(slowSeconds)
+		if a.to.settings.Kind == solver.KindOptimise && !a.provisional {
+			patience = slowSearchSeconds
+		}
+		t.slow = a.run.Result.Seconds > patience
 		a.futures = t.settings.futures()
 		t.show(a)
 		// Work that had to be asked for is too dear to lose, and too rare to flood History.
