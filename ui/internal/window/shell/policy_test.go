@@ -120,6 +120,7 @@ func TestLeversGetCostsAndBudgetsWithoutAFormula(t *testing.T) {
 func TestAnAdjustedPlanIsConfirmedBeforeItCanBeUsed(t *testing.T) {
 	s := withSchools()
 	s.Policy.DailyPayment = solver.ByState{{State: "I", Value: "0.1"}}
+	s.Regulator.Lowest = solver.ByState{{State: "S", Value: "1"}, {State: "I", Value: "1"}}
 	edit.AddLeverCost(&s)
 	s.Regulator.Costs[1].Formula = "0.02 * (1 - schools)"
 	w := launchOn(t, s)
