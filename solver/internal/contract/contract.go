@@ -18,6 +18,8 @@ type Options struct {
 	// Start, if set, is the optimum of a similar problem. It is one more start or, if Quick, the only one.
 	Start *Warm
 	Quick bool
+// Alone asks for no runner-up.
+Alone bool
 }
 
 // An Optimum is the best contract that was found.
@@ -45,7 +47,8 @@ func Best(ctx context.Context, m *model.Model, o Options) (*Optimum, error) {
 	}
 	best, err := search(w, o)
 	for found := best; err == nil && found != nil; found = found.RunnerUp {
-		err = w.complete(found, m, past)
+		found.Plan = w.announceable(found.Solution)
+		err = w.join(found, m, past)
 	}
 	return best, err
 }
@@ -69,9 +72,8 @@ func searchModel(ctx context.Context, m *model.Model, o meanfield.Options) (past
 	return past, searched, nil
 }
 
-// complete adds the plan and the past, and prices the contract for the whole model.
-func (w *work) complete(o *Optimum, m *model.Model, past *meanfield.Solution) (err error) {
-	o.Plan = w.announceable(o.Solution)
+// join adds the past, and prices the contract for the whole model.
+func (w *work) join(o *Optimum, m *model.Model, past *meanfield.Solution) (err error) {
 	if past != nil {
 		o.Solution, err = past.Then(w.ctx, o.Solution)
 		return err
@@ -85,7 +87,7 @@ func bestFull(w *work, o Options) (*Optimum, error) {
 	if w.model.RiskAversion == 0 {
 		w.steerBeyondLevels()
 		n = exploreNeutral(w, o)
-		best, err := n.finish()
+		best, err := n.finish(o.Alone)
 		if err == nil && best.Verdict == meanfield.Exploitable {
 			n.keepSomeRisk()
 			best, err = n.verify(n.keep(outcome{}))
@@ -103,7 +105,7 @@ func bestFull(w *work, o Options) (*Optimum, error) {
 		}
 		a.explore(append([]start{a.startLike(n.minima[0].mesh)}, a.starts(w.lockdown())...)...)
 	}
-	return a.finish()
+	return a.finish(o.Alone)
 }
 
 // lockdown has every level at its lowest.
@@ -170,5 +172,5 @@ func bestFlat(w *work, o Options) (*Optimum, error) {
 		guide := exploreNeutral(w, Options{})
 		f.explore(append([]start{f.startLike(guide.minima[0].mesh)}, f.starts(append(w.lockdown(), fixed...))...)...)
 	}
-	return f.finish()
+	return f.finish(o.Alone)
 }

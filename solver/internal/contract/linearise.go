@@ -42,26 +42,32 @@ const nearBound = -0.5
 // In a model of at least manyCells, tracing takes most of the time of a step, so a row serves for a few.
 const manyCells, oldestRow = 16, 3
 
-func (p *planner) linearise(fresh bool) (hinges []boxmin.Hinge) {
-	l, count := &p.constraints, 0
-	l.probes = l.probes[:0]
-	var untraced []probe
+// A candidate is a hinge whose row is yet to be traced.
+type candidate struct {
+	// index is its place in the memory.
+	index int
+	probe probe
+	hinge boxmin.Hinge
+}
+
+// urgency is about the excess, with what the multiplier adds to it.
+func (c *candidate) urgency() float64 { return c.hinge.Offset / c.hinge.Stiffness }
+
+func (p *planner) linearise(fresh bool) []boxmin.Hinge { return p.trace(p.candidates(), fresh) }
+
+// candidates lists the hinges that bind, or did at the last point, or are near to it.
+func (p *planner) candidates() (candidates []candidate) {
+	l, index := &p.constraints, 0
 	offer := func(pr probe, hinge boxmin.Hinge, force float64) {
-		if count++; count > len(l.memory) {
+		if index == len(l.memory) {
 			l.memory = append(l.memory, remembered{})
 		}
-		last := &l.memory[count-1]
-		if !(force > 0 || last.force > 0 || hinge.Offset > nearBound*hinge.Stiffness) {
-			*last = remembered{}
-			return
+		last := &l.memory[index]
+		if c := (candidate{index, pr, hinge}); force > 0 || last.force > 0 || c.urgency() > nearBound {
+			c.hinge.Change = force - last.force
+			candidates = append(candidates, c)
 		}
-		if last.age++; fresh || p.Cells() < manyCells || len(last.row) != len(p.x) || last.age > oldestRow {
-			last.row, last.age = make([]float64, len(p.x)), 0
-			pr.row = last.row
-			untraced = append(untraced, pr)
-		}
-		hinge.Row, hinge.Change, last.force = last.row, force-last.force, force
-		l.probes, hinges = append(l.probes, pr), append(hinges, hinge)
+		last.force, last.age, index = force, last.age+1, index+1
 	}
 	// More hinges would make better steps, at the cube of their number.
 	const mostRuns = 100
@@ -78,6 +84,24 @@ func (p *planner) linearise(fresh bool) (hinges []boxmin.Hinge) {
 				offer(p.probe(a, first, min(first+run, panels)))
 			}
 		}
+	}
+	return candidates
+}
+
+// trace gives some candidates their rows.
+func (p *planner) trace(candidates []candidate, fresh bool) (hinges []boxmin.Hinge) {
+	l := &p.constraints
+	l.probes = l.probes[:0]
+	var untraced []probe
+	for _, c := range candidates {
+		last := &l.memory[c.index]
+		if fresh || p.Cells() < manyCells || len(last.row) != len(p.x) || last.age > oldestRow {
+			last.row, last.age = make([]float64, len(p.x)), 0
+			c.probe.row = last.row
+			untraced = append(untraced, c.probe)
+		}
+		c.hinge.Row = last.row
+		l.probes, hinges = append(l.probes, c.probe), append(hinges, c.hinge)
 	}
 	if l.tracer == nil {
 		l.tracer = newTracer(p)

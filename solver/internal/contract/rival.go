@@ -8,10 +8,10 @@ import (
 )
 
 // finish verifies the best minimum, and a rival if there is one.
-func (p *planner) finish() (*Optimum, error) {
+func (p *planner) finish(alone bool) (*Optimum, error) {
 	rival := p.rival()
 	best, err := p.verify(p.minima[0])
-	if err != nil || rival == nil || best.Verdict != meanfield.Converged || p.work.budget.Used() > 0.5 {
+	if err != nil || alone || rival == nil || best.Verdict != meanfield.Converged || p.work.budget.Used() > 0.5 {
 		return best, err
 	}
 	second, err := p.verify(*rival)

@@ -1,6 +1,8 @@
 package meanfield
 
 import (
+"context"
+
 	"gonum.org/v1/gonum/floats"
 
 	"cordon/solver/internal/model"
@@ -11,6 +13,15 @@ import (
 func (s *Solution) Reprice(m *model.Model) {
 	s.Model, s.Start = m, nil
 	s.settleAccounts()
+}
+
+// Recount totals a contract's flow anew, for a model that differs only in what the regulator minds.
+func (s *Solution) Recount(ctx context.Context, m *model.Model) {
+	exploitability := s.Exploitability
+	s.Model = m
+	s.tally(NewGame(ctx, m, nil))
+	s.settleAccounts()
+	s.Exploitability = exploitability
 }
 
 // settleAccounts works out the payments from what agents bear.

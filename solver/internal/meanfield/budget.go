@@ -13,10 +13,15 @@ import (
 type Budget struct {
 	ctx   context.Context
 	swept atomic.Int64
+// further counts the solves that share it, beyond the first.
+further int
 }
 
 // NewBudget returns a full budget that also ends with the context.
 func NewBudget(ctx context.Context) *Budget { return &Budget{ctx: ctx} }
+
+// Extend makes it the budget of so many solves.
+func (b *Budget) Extend(solves int) { b.further = solves - 1 }
 
 // Renew makes the budget full again.
 func (b *Budget) Renew(ctx context.Context) {
@@ -39,7 +44,7 @@ func (b *Budget) Used() float64 {
 	if b.ctx.Err() != nil {
 		return math.Inf(1)
 	}
-	return float64(b.swept.Load()) / 1.5e9
+	return float64(b.swept.Load()) / (1.5e9 * float64(1+b.further))
 }
 
 // Spent reports whether no new work may begin.

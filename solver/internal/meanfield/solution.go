@@ -115,6 +115,13 @@ func (s *Solution) Finish(ctx context.Context) (*Solution, error) { return s.fin
 // WarmStart returns the mesh and the stakes for [Options.Warm]. They do not depend on any arena.
 func (s *Solution) WarmStart() *mesh.Mesh { return s.Mesh.Extract(s.Model.Stake) }
 
+// Trimmed returns the solution without its flow but for the last panel, which is enough for its summary.
+func (s *Solution) Trimmed() *Solution {
+	trimmed, last := *s, &mesh.Mesh{Panels: s.Mesh.Panels[len(s.Mesh.Panels)-1:]}
+	trimmed.Mesh, trimmed.dailyPay = last.Extract(mesh.Columns{To: s.Stakes.To}), nil
+	return &trimmed
+}
+
 // Final returns the shares at the horizon.
 func (s *Solution) Final() []float64 { return s.Model.Share.Of(s.Mesh.Last()) }
 
