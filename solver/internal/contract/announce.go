@@ -80,4 +80,3 @@ func evenDays(m *model.Model, parts float64) []float64 {
 	}
 	return policy.TidyCuts(times, m.Begin, m.Days)
 }
-

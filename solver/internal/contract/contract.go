@@ -18,8 +18,8 @@ type Options struct {
 	// Start, if set, is the optimum of a similar problem. It is one more start or, if Quick, the only one.
 	Start *Warm
 	Quick bool
-// Alone asks for no runner-up.
-Alone bool
+	// Alone asks for no runner-up.
+	Alone bool
 }
 
 // An Optimum is the best contract that was found.

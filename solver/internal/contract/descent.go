@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/numeric/mesh"
 )
 
@@ -128,102 +127,4 @@ func (p *planner) explore(starts ...start) (agreed bool) {
 		lowest, highest = min(lowest, out.Cost), max(highest, out.Cost)
 	}
 	return highest-lowest < 20*max(roughly, w.options.Tolerance)*max(1, math.Abs(lowest))
-}
-
-// verify polishes a minimum, then again on a mesh twice as fine, and refines until the two agree.
-func (p *planner) verify(from minimum) (*Optimum, error) {
-	w := p.work
-	p.resume(from)
-	// The cost is flat at its minimum, so it must be far more exact than the other figures need be.
-	tolerance, local := w.options.Tolerance/1000, min(w.options.Local(), 2e-3)
-	first := 10 * tolerance
-	if w.abrupt {
-		tolerance, first, local = w.options.Tolerance/30, w.options.Tolerance/20, min(local, 3*w.options.Tolerance)
-	}
-	hopeless := from.hopeless
-	for round := 1; ; round++ {
-		if hopeless {
-			p.putUpWithExcess()
-		}
-		coarse, planError := p.refinePlan(first, local)
-		rough := p.Mesh
-		p.settled = rough
-		if !w.spent() {
-			p.Mesh = rough.Halve()
-		}
-		w.precision = tolerance
-		fine := p.enforce(tolerance, 300*round)
-		if math.IsInf(fine.Cost, 1) {
-			p.Mesh = rough
-			fine = p.enforce(tolerance, 0)
-		}
-		if err := p.Ctx.Err(); err != nil {
-			return nil, err
-		}
-		p.preferNormalLife(tolerance)
-		s := p.objective.solution()
-		s.Convergence, s.Cuts = w.log, p.ReviewDates()
-		s.Error = (meanfield.Richardson*math.Abs(fine.Cost-coarse.Cost)+math.Abs(objectiveOf(s)-fine.Cost))/max(1, math.Abs(fine.Cost)) + fine.Gain + planError
-		const rounds = 6
-		hopeless = fine.hopeless
-		switch {
-		case math.IsInf(fine.Cost, 1):
-			s.Verdict, s.Error = meanfield.Unsettled, 1
-		case s.Error <= w.options.Tolerance && p.Mesh != rough && (p.relaxed && !hopeless || keepsLimits(s)):
-			s.Verdict = meanfield.Converged
-		case round < rounds && !w.spent() && !p.Mesh.Full() && s.Fault == nil:
-			if round == 1 && keepsLimits(s) {
-				p.Mesh = rough
-			}
-			local, p.Strict = local/6, round > 2
-			continue
-		case fine.Gain > s.Error/2 || s.Error <= w.options.Tolerance:
-			s.Verdict = meanfield.Unsettled
-		default:
-			s.Verdict = meanfield.Inaccurate
-		}
-		return p.conclude(s)
-	}
-}
-
-// putUpWithExcess turns the search to the cheapest plan among those that come closest to the limits.
-func (p *planner) putUpWithExcess() {
-	p.cost(0)
-	p.penalties.allow()
-	p.penalties.calibrate(p.work.costScale())
-	p.secondOrder.Forget()
-	p.relaxed = true
-}
-
-func (p *planner) conclude(s *meanfield.Solution) (*Optimum, error) {
-	if _, err := s.Finish(p.Ctx); err != nil {
-		return nil, err
-	}
-	o := &Optimum{Solution: s, Warm: p.warmStart()}
-	switch {
-	case p.relaxed && !keepsLimits(s):
-		s.Verdict = meanfield.Infeasible
-	case s.Verdict == meanfield.Converged && s.Tempting(p.work.options.Tolerance):
-		s.Verdict = meanfield.Exploitable
-	case keepsLimits(s):
-		o.Prices = p.penalties.prices()
-	}
-	return o, nil
-}
-
-// objectiveOf is the cost that the search minimises.
-func objectiveOf(s *meanfield.Solution) float64 {
-	if s.Model.Regulator.WithoutLives {
-		return s.RegulatorCost() - s.Lives
-	}
-	return s.RegulatorCost()
-}
-
-func keepsLimits(s *meanfield.Solution) bool {
-	for k, reading := range s.Limits {
-		if !s.Model.Regulator.Limits[k].Kept(reading.Value) {
-			return false
-		}
-	}
-	return true
 }

@@ -44,7 +44,7 @@ func (e *ensemble) lay(s policy.Schedule) {
 	e.x, e.exempted = slices.Clone(first.x), nil
 	e.search = boxmin.Composite{
 		Problem:   boxmin.Problem{Low: first.firstOrder.Low, High: first.firstOrder.High, Cost: e.cost, Derive: e.gradient, Proceed: w.proceed},
-		Linearise: e.linearise, Unit: first.unitCurvature(),
+		Linearise: e.linearise, Unit: first.unitCurvature(), Spend: w.budget.ChargeOperations,
 	}
 }
 

@@ -74,7 +74,7 @@ func (s *penalties) harden() (soften func()) {
 	return func() { s.stiffen(1.0 / factor) }
 }
 
-// allow puts up with the present excess over each limit, and a little more, and starts the multipliers afresh.
+// allow puts up with the present excess over each limit, and a little more.
 func (s *penalties) allow() {
 	const more = 0.003
 	for k := range s.aims {
@@ -83,8 +83,15 @@ func (s *penalties) allow() {
 				if c, _ := a.excess(reading, row); c > keptTo {
 					row[a.allowance] += c + more
 				}
-				row[a.multiplier] = 0
 			})
+		}
+	}
+}
+
+func (s *penalties) forget() {
+	for k := range s.aims {
+		if a := &s.aims[k]; a.limit != nil {
+			s.samples(a, func(_ float64, row []float64, _ float64) { row[a.multiplier] = 0 })
 		}
 	}
 }

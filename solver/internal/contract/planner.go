@@ -58,11 +58,9 @@ type planner struct {
 	constraints linearisation
 
 	// minima lists what the searches have found, the best first. Settled is the last mesh before its halving.
-	minima  []minimum
-	settled *mesh.Mesh
-	tried   []policy.Schedule
-	// relaxed says that the limits were found impossible, and have been given allowances.
-	relaxed   bool
+	minima    []minimum
+	settled   *mesh.Mesh
+	tried     []policy.Schedule
 	exploring bool
 }
 
@@ -77,7 +75,7 @@ func newPlanner(w *work, m *model.Model, further int) (*planner, mesh.Columns) {
 	p.slope, p.below, p.curvature, p.finalSlope = space[:p.width], space[p.width:2*p.width], space[2*p.width:3*p.width], space[3*p.width:]
 	p.firstOrder.Problem = boxmin.Problem{Cost: p.costAt, Derive: p.gradient, Proceed: w.proceed, Zeros: w.options.Arena.Take}
 	if w.abrupt {
-		p.secondOrder = &boxmin.Composite{Linearise: p.linearise}
+		p.secondOrder = &boxmin.Composite{Linearise: p.linearise, Spend: w.budget.ChargeOperations}
 	}
 	return p, own
 }

@@ -1,13 +1,13 @@
 package contract
 
 import (
-"math"
-"slices"
+	"math"
+	"slices"
 
-"cordon/solver/internal/model"
-"cordon/solver/internal/numeric/mesh"
-"cordon/solver/internal/numeric/vec"
-"cordon/solver/internal/policy"
+	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
+	"cordon/solver/internal/numeric/vec"
+	"cordon/solver/internal/policy"
 )
 
 // sums holds the integral of the announcement up to each of some times, and the places among those at which steps meet.

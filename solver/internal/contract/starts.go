@@ -166,7 +166,7 @@ func (p *planner) warmKind() warmKind {
 }
 
 func (p *planner) warmStart() *Warm {
-	if p.relaxed || p.settled == nil {
+	if p.settled == nil {
 		return nil
 	}
 	kept := p.keep(outcome{})

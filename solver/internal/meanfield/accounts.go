@@ -1,7 +1,7 @@
 package meanfield
 
 import (
-"context"
+	"context"
 
 	"gonum.org/v1/gonum/floats"
 

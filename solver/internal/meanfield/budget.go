@@ -13,8 +13,8 @@ import (
 type Budget struct {
 	ctx   context.Context
 	swept atomic.Int64
-// further counts the solves that share it, beyond the first.
-further int
+	// further counts the solves that share it, beyond the first.
+	further int
 }
 
 // NewBudget returns a full budget that also ends with the context.
@@ -38,6 +38,9 @@ func (b *Budget) ChargeTimes(g *mesh.Mesh, sweeps int) {
 	const overhead = 10_000
 	b.swept.Add(int64(sweeps) * int64(g.Size()+overhead))
 }
+
+// ChargeOperations counts multiplications in dense algebra, of which about forty take as long as a value swept.
+func (b *Budget) ChargeOperations(operations int) { b.swept.Add(int64(operations / 40)) }
 
 // Used is the part of the budget that is gone.
 func (b *Budget) Used() float64 {

@@ -23,6 +23,9 @@ type Options struct {
 	Care  Care
 	// CurvesOnly lets a solve that is not Verified leave its totals out.
 	CurvesOnly bool
+
+	// remesh takes only the stakes from Warm, whatever the care.
+	remesh bool
 }
 
 // Care says how far a solve goes to know its error.
@@ -126,7 +129,7 @@ func (g *Game) payAtEnd() {
 // under solves for an announcement that is known beforehand.
 func (s *Solver) under(schedule *policy.Schedule, o Options) *Solution {
 	g := s.game
-	if s.warmEdges = s.warmEdges[:0]; o.Warm != nil && o.Care != Verified {
+	if s.warmEdges = s.warmEdges[:0]; o.Warm != nil && o.Care != Verified && !o.remesh {
 		s.warmEdges = o.Warm.Edges(s.warmEdges)
 	}
 	g.NewMesh(g.Stake.To, schedule.Time, s.warmEdges)

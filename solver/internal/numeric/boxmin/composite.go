@@ -30,6 +30,8 @@ type Composite struct {
 	Linearise func(fresh bool) []Hinge
 	// Unit is a curvature that would be large for each variable, or 0 for its own. Damping adds a multiple of it.
 	Unit []float64
+	// Spend, if set, hears about how many multiplications each model took, which can outweigh the cost's own work.
+	Spend func(operations int)
 
 	damping                            float64
 	gradient, curvature, before, trial []float64
@@ -114,7 +116,7 @@ func (c *Composite) Minimise(x []float64, tolerance float64, steps int) Outcome 
 // sum of parts: one for each variable that is not where the step's multipliers would have it, and one for each
 // hinge that is slack though it bears one.
 func (c *Composite) Glimpse(x []float64, negligible float64) (byVariable, byHinge []float64) {
-	fresh := Composite{Problem: c.Problem, Unit: c.Unit, damping: trustedDamping}
+	fresh := Composite{Problem: c.Problem, Unit: c.Unit, Spend: c.Spend, damping: trustedDamping}
 	fresh.gradient, fresh.curvature = make([]float64, len(x)), make([]float64, len(x))
 	c.Cost(x)
 	c.Derive(fresh.gradient, fresh.curvature)
@@ -192,6 +194,10 @@ func (c *Composite) propose(x []float64, hinges []Hinge, negligible float64) (mo
 	c.addSecants()
 	for i := range q.diagonal {
 		q.diagonal[i] += max(c.damping-trustedDamping, 0) * c.unit(i)
+	}
+	if c.Spend != nil {
+		const iterations = 15
+		c.Spend(iterations * len(q.rows) * len(q.rows) * (3*len(x) + len(q.rows)) / 6)
 	}
 	if move, gain = q.solve(negligible); math.IsInf(gain, 1) && len(c.steps) > 0 {
 		c.steps, c.changes = nil, nil
