@@ -22,8 +22,8 @@ func (j *job) frontier() (*Result, error) {
 			return nil, err
 		}
 		task := frontier.Job{
-			Model: j.model, Options: j.contractOptions(regime, meanfield.Options{}), Own: own, ForEach: j.forEach,
-			Progress: func(done, total int) { j.report(Progress{Stage: "Tracing the frontier", Done: done, Total: total}) },
+			Model: j.model, Options: j.contractOptions(regime, meanfield.Options{}), Own: own,
+			Progress: j.progress(),
 		}
 		points, err := task.Run(j.ctx)
 		if err != nil {

@@ -71,6 +71,8 @@ type Result struct {
 	Posterior map[string]Marginal `json:"posterior,omitempty"`
 	// Forecast is present for KindForecast. The curves and the summary are those of the scenario as given.
 	Forecast *Forecast `json:"forecast,omitempty"`
+	// Robust is present for a robust plan.
+	Robust *Robustness `json:"robust,omitempty"`
 	// Frontier is present for KindFrontier. The curves are those of the scenario's own optimum.
 	Frontier []FrontierPoint `json:"frontier,omitempty"`
 

@@ -27,7 +27,7 @@ func (s Settings) complete() (Settings, error) {
 	}
 	s.Kind, s.Method = cmp.Or(s.Kind, s.Regime.kind()), cmp.Or(s.Method, MethodODE)
 	s.Tolerance = cmp.Or(s.Tolerance, defaultTolerance)
-	if s.Kind == KindOptimise {
+	if s.Kind == KindOptimise || s.Kind == KindFrontier {
 		s.Regime = cmp.Or(s.Regime, FullContract)
 	}
 	s.Regime = cmp.Or(s.Regime, FixedPolicy)
@@ -36,14 +36,14 @@ func (s Settings) complete() (Settings, error) {
 	switch s.Kind {
 	case KindEquilibrium:
 		allowedRegimes, allowedMethods = regimes[:3], append(allowedMethods, MethodEuler)
-	case KindOptimise:
+	case KindOptimise, KindFrontier:
 		allowedRegimes = regimes[3:]
 	}
 	if s.Kind == s.Regime.kind() && (s.Regime == FixedPolicy || s.Regime == FullContract) {
 		allowedMethods = append(allowedMethods, MethodNeural)
 	}
 	err := cmp.Or(
-		oneOf("kind", s.Kind, "", []Kind{KindEquilibrium, KindOptimise, KindSimulate, KindSweep, KindFit, KindForecast}),
+		oneOf("kind", s.Kind, "", []Kind{KindEquilibrium, KindOptimise, KindSimulate, KindSweep, KindFit, KindForecast, KindFrontier}),
 		oneOf("regime", s.Regime, " for "+string(s.Kind), allowedRegimes),
 		oneOf("method", s.Method, " for "+string(s.Kind)+" with "+string(s.Regime), allowedMethods),
 	)

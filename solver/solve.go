@@ -25,23 +25,15 @@ func Solve(ctx context.Context, scenario Scenario, settings Settings) (*Result, 
 	if err != nil {
 		return nil, err
 	}
-	result, err := j.run()
-	if err != nil {
-		return nil, study.Located(err)
-	}
-	result.Warnings = result.Review(scenario)
-	result.Seconds = time.Since(started).Seconds()
-	if result.Training != nil && result.Training.Stopped {
-		return result, nil
-	}
-	for _, regime := range settings.Against {
-		baseline, err := j.baseline(regime, result)
+	return j.withBaselines(func() (*Result, error) {
+		result, err := j.run()
 		if err != nil {
-			return nil, err
+			return nil, study.Located(err)
 		}
-		result.Baselines = append(result.Baselines, baseline)
-	}
-	return result, nil
+		result.Warnings = result.Review(scenario)
+		result.Seconds = time.Since(started).Seconds()
+		return result, nil
+	})
 }
 
 // A job is one call of Solve, with checked input. Kind, Regime, Method and Tolerance are filled in.
@@ -83,36 +75,14 @@ func (j *job) run() (*Result, error) {
 		return detached(j, (*job).fit)
 	case s.Kind == KindForecast:
 		return detached(j, (*job).forecast)
+	case s.Kind == KindFrontier:
+		return j.frontier()
+	case s.Robust:
+		return j.robust()
 	case s.Method == MethodNeural:
 		return j.train()
 	case s.Method == MethodEuler:
 		return detached(j, (*job).euler)
 	}
 	return j.solve(j.settings.Regime)
-}
-
-// baseline solves another regime for comparison with a result.
-func (j *job) baseline(regime Regime, of *Result) (*Result, error) {
-	scenario := j.scenario
-	if of.Fit != nil {
-		var err error
-		if scenario, err = with(scenario, of.Fitted); err != nil {
-			return nil, err
-		}
-	}
-	settings := Settings{Kind: regime.kind(), Regime: regime, Progress: j.settings.Progress}
-	if j.settings.Method == MethodODE {
-		settings.Tolerance = j.chosenTolerance
-	}
-	if s := j.settings; s.Kind == KindForecast {
-		settings.Kind, settings.Seed, settings.Draws, settings.Sample = s.Kind, s.Seed, s.Draws, s.Sample
-	}
-	if warm := j.settings.WarmStart; warm != nil {
-		for _, earlier := range warm.Baselines {
-			if earlier.Regime == regime {
-				settings.WarmStart = earlier
-			}
-		}
-	}
-	return Solve(j.ctx, scenario, settings)
 }

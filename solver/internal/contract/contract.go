@@ -18,6 +18,8 @@ type Options struct {
 	// Start, if set, is the optimum of a similar problem. It is one more start or, if Quick, the only one.
 	Start *Warm
 	Quick bool
+	// Schedules, if set, are the only starts of a flat contract.
+	Schedules []policy.Schedule
 	// Alone asks for no runner-up.
 	Alone bool
 }
@@ -163,6 +165,8 @@ func bestFlat(w *work, o Options) (*Optimum, error) {
 	}
 	switch fixed := []policy.Schedule{m.Schedule}; {
 	case o.Quick && f.minima != nil:
+	case o.Schedules != nil:
+		f.explore(f.starts(o.Schedules)...)
 	case w.abrupt:
 		f.explore(f.starts(w.firstSchedules())...)
 		if w.long() {

@@ -47,6 +47,28 @@ func (t *Totals) Reset(m *model.Model) {
 	}
 }
 
+// Add adds a multiple of other totals, which have as many terms and limits.
+func (t *Totals) Add(weight float64, other *Totals) {
+	sums, parts := t.numbers(), other.numbers()
+	for k, sum := range sums {
+		*sum += weight * *parts[k]
+	}
+}
+
+func (t *Totals) numbers() []*float64 {
+	all := []*float64{
+		&t.Peak, &t.PeakDay, &t.Infections, &t.Illness, &t.Lives, &t.Deviation, &t.Effort, &t.Paid, &t.Advice, &t.LivesInTerms,
+		&t.AgentCost, &t.Payment, &t.Compensation, &t.Exploitability,
+	}
+	for k := range t.Terms {
+		all = append(all, &t.Terms[k])
+	}
+	for k := range t.Limits {
+		all = append(all, &t.Limits[k].Value, &t.Limits[k].Day)
+	}
+	return all
+}
+
 // AddDays adds what agents bear, and the cost of leaving the advice, over some days around the row that is
 // loaded. The days may be discounted.
 func (t *Totals) AddDays(in *model.Instant, days float64, row []float64) {

@@ -121,3 +121,13 @@ func (m *Meter) Step(value float64) {
 		}
 	}
 }
+
+// ForEach returns [Each] for tasks that cannot fail.
+func ForEach(ctx context.Context) func(count int, task func(i int)) error {
+	return func(count int, task func(i int)) error {
+		return Each(ctx, count, func(_ context.Context, i int) error {
+			task(i)
+			return nil
+		})
+	}
+}

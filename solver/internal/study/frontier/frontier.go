@@ -11,6 +11,7 @@ import (
 	"cordon/solver/internal/contract"
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/study"
 )
 
 // A Job is one frontier.
@@ -18,10 +19,8 @@ type Job struct {
 	Model   *model.Model
 	Options contract.Options
 	// Own is the optimum of the model as it is.
-	Own *contract.Optimum
-	// ForEach runs so many tasks, perhaps at once. Progress hears of each point.
-	ForEach  func(count int, task func(i int)) error
-	Progress func(done, total int)
+	Own      *contract.Optimum
+	Progress study.Progress
 }
 
 // A Point is the optimum at one price.
@@ -38,15 +37,19 @@ func (j *Job) Run(ctx context.Context) ([]Point, error) {
 	usual := j.usualPrice()
 	prices := []float64{0, usual / 6, usual, 4 * usual, 16 * usual, 100 * usual}
 	var points []Point
+	meter := j.Progress.Start("Tracing the frontier", total)
 	for len(prices) > 0 {
-		found, faults := make([]Point, len(prices)), make([]error, len(prices))
-		err := j.ForEach(len(prices), func(i int) { found[i], faults[i] = j.solve(ctx, prices[i], j.startsFor(points, prices[i])) })
-		if err = cmp.Or(cmp.Or(faults...), err); err != nil {
+		found := make([]Point, len(prices))
+		err := study.Each(ctx, len(prices), func(ctx context.Context, i int) (err error) {
+			found[i], err = j.solve(ctx, prices[i], j.startsFor(points, prices[i]))
+			meter.Step(found[i].OtherCost)
+			return err
+		})
+		if err != nil {
 			return nil, err
 		}
 		points = append(points, found...)
 		slices.SortFunc(points, func(a, b Point) int { return cmp.Compare(a.Price, b.Price) })
-		j.Progress(len(points), total)
 		prices = nextPrices(points, min(2, total-len(points)))
 	}
 	return points, j.mend(ctx, points)
