@@ -3,8 +3,6 @@ package ui
 
 import (
 	"errors"
-	"io"
-	"log"
 	"runtime/debug"
 
 	"fyne.io/fyne/v2"
@@ -38,7 +36,8 @@ func Run(options Options) error {
 	})
 	// Fonts make up most of the heap and never change, so by default a drag would double it with garbage.
 	debug.SetGCPercent(40)
-	application := newApp()
+	host.QuietenLog()
+	application := app.NewWithID(assets.ID)
 	relay := workbench.NewRelay(fyne.Do)
 	var s *shell.Shell
 	err := host.Start(application, assets.Name, func(window fyne.Window, desktop *host.Desktop) {
@@ -57,13 +56,6 @@ func Run(options Options) error {
 		err = errors.Join(err, s.Close())
 	}
 	return err
-}
-
-// newApp keeps Fyne from complaining that it cannot make its cache folder, which Cordon does not use.
-func newApp() fyne.App {
-	defer log.SetOutput(log.Writer())
-	log.SetOutput(io.Discard)
-	return app.NewWithID(assets.ID)
 }
 
 // UseConsole lets the Windows program, which opens no console, print to the one that it was started from.

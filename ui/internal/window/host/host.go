@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"log"
 	"os"
 	"regexp"
@@ -32,7 +31,9 @@ func Start(app fyne.App, title string, fill func(fyne.Window, *Desktop)) error {
 	err := start(app, title, fill)
 	log.SetOutput(usual)
 	if err == nil {
-		_, _ = io.Copy(usual, &logged)
+		for line := range bytes.Lines(logged.Bytes()) {
+			_, _ = usual.Write(line)
+		}
 		return nil
 	}
 	if cause := regexp.MustCompile(`(?:Cause|PlatformError): *(.+)`).FindStringSubmatch(logged.String()); cause != nil {
@@ -42,6 +43,11 @@ func Start(app fyne.App, title string, fill func(fyne.Window, *Desktop)) error {
 }
 
 func start(app fyne.App, title string, fill func(fyne.Window, *Desktop)) error {
+	// Left to itself, GLFW tries Wayland first, whose library then complains on standard error.
+	if os.Getenv("WAYLAND_DISPLAY") == "" && os.Getenv("DISPLAY") != "" && os.Getenv("FYNE_PLATFORM") == "" &&
+		runtime.GOOS != "darwin" && runtime.GOOS != "windows" {
+		_ = os.Setenv("FYNE_PLATFORM", "x11")
+	}
 	var window fyne.Window
 	if !survives(func() { window = app.NewWindow(title); identify(title) }) {
 		return noDisplay()

@@ -38,6 +38,11 @@ func (w window) tour(check func(place string, root fyne.CanvasObject)) {
 			}
 		}
 	}
+	w.Tap("Model")
+	for _, page := range []string{"States", "Transitions", "Parameters", "Groups", "Data", "Fit"} {
+		w.Tap(page)
+		check(page, w.Window.Content())
+	}
 	w.Tap("Equilibrium")
 	for _, item := range []string{"Built-in", "Open…", "Save scenario as", "Save run", "Export", "Glossary", "Keyboard", "About"} {
 		w.menu(item)
