@@ -3,6 +3,7 @@ package brief
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -61,6 +62,7 @@ func lowered(text string) string {
 // effectSentence says what the result brings against each other course, and how it stands to its limits.
 func effectSentence(r findings.Run) string {
 	var clauses []string
+	var others []findings.Run
 	for _, regime := range []solver.Regime{solver.NoPolicy, solver.FixedPolicy} {
 		// A simulation's means include outbreaks that die out, so they cannot be set against another regime's curve.
 		if other := r.Under(regime); other != nil && other != r.Result && r.Result.Simulation == nil {
@@ -69,50 +71,41 @@ func effectSentence(r findings.Run) string {
 				phrase += " from the very start"
 			}
 			clauses = append(clauses, "against "+phrase+" "+difference(r, r.With(other)))
+			others = append(others, r.With(other))
 		}
 	}
 	if clauses == nil {
-		o := harm(r)
+		o := r.Harm()
 		clauses = []string{fmt.Sprintf("%s come to %s, and the %s to %s", strings.ToLower(o.Label), r.Says(o, r.Result),
 			strings.ToLower(r.TotalCost().Label), r.Says(r.TotalCost(), r.Result))}
 	}
-	if broken := r.Broken(); broken != "" {
-		clauses = append(clauses, "it does not keep "+broken)
-	} else if len(r.Result.Limits) > 0 {
-		clauses = append(clauses, "it keeps "+keptLimits(r)+riskOfExcess(r))
+	if len(r.Result.Limits) > 0 {
+		clauses = append(clauses, standing(r, others))
 	}
 	return format.Capital(strings.Join(clauses, "; ")) + "."
 }
 
-func keptLimits(r findings.Run) string {
-	if len(r.Result.Limits) > 1 {
-		return "every limit"
+// standing says how the result stands to its limits. One that holds on the central assumptions alone must
+// not read as a promise.
+func standing(r findings.Run, others []findings.Run) string {
+	if broken := r.Broken(); broken != "" {
+		return "it does not keep " + broken
 	}
-	limit := r.Limits(r.Result.Limits)[0]
-	return limit.Name + " within " + r.LimitOutcome(0).Write(limit.AtMost, r.Units)
-}
-
-// riskOfExcess keeps a limit that holds only at the central assumptions from reading as a promise.
-func riskOfExcess(r findings.Run) string {
-	chance := 0.0
-	if f := r.Result.Forecast; f != nil {
-		for _, limit := range f.Limits {
-			chance = max(chance, limit.Chance)
-		}
+	text, chance := "it keeps every limit", 0.0
+	if limits := r.Limits(r.Result.Limits); len(limits) == 1 {
+		text = "it keeps " + limits[0].Name + " within " + r.LimitOutcome(0).Write(limits[0].AtMost, r.Units)
 	}
-	if chance == 0 {
-		return ""
+	if len(others) > 0 && !slices.ContainsFunc(others, func(other findings.Run) bool { return other.Broken() == "" }) {
+		text = "and it alone" + strings.TrimPrefix(text, "it")
 	}
-	return " on the central assumptions, but fails to in " + either(len(r.Result.Limits) > 1, "at least ", "") +
-		shareOfFutures(chance) + " of futures"
-}
-
-// harm is deaths, or infections in a model without any.
-func harm(r findings.Run) findings.Outcome {
-	if r.HasDeaths() {
-		return r.Outcome("deaths")
+	for k := range r.Result.Limits {
+		own, _ := r.ChanceOver(r.LimitOutcome(k), r.Result)
+		chance = max(chance, own)
 	}
-	return r.Outcome("infections")
+	if chance > 0 {
+		text += ", though it fails to in " + either(len(r.Result.Limits) > 1, "at least ", "") + findings.Chance(chance) + " of the futures"
+	}
+	return text
 }
 
 // difference says how a run stands to another in lives and in money.
@@ -128,7 +121,7 @@ func difference(r, other findings.Run) string {
 		}
 		return o.Write(amount, r.Units), own < theirs
 	}
-	o := harm(r)
+	o := r.Harm()
 	what := strings.ToLower(o.Label)
 	size, lower := gap(o)
 	text := "it leaves " + what + " as they are"
@@ -139,7 +132,7 @@ func difference(r, other findings.Run) string {
 	}
 	if own, theirs := r.Result.Forecast, other.Result.Forecast; own != nil && theirs != nil && size != "" {
 		if paired, ok := own.Compare(theirs, o.Name); ok {
-			text += either(lower, " (fewer in "+shareOfFutures(paired.Lower), " (more in "+shareOfFutures(paired.Higher)) + " of futures)"
+			text += either(lower, " (fewer in "+findings.Chance(paired.Lower), " (more in "+findings.Chance(paired.Higher)) + " of the futures)"
 		}
 	}
 	if size, lower = gap(r.TotalCost()); size == "" {

@@ -1,7 +1,9 @@
 package brief
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 	"strings"
 
@@ -17,11 +19,11 @@ const (
 	tornadoSpread = 0.1
 )
 
-// assumptions lists those that move the total cost most while the plan stays as it is. The uncertain ones come
-// first, by their share of its variance.
+// assumptions lists those that move deaths or the total cost most while the plan stays as it is. The uncertain
+// ones come first, by their share of the variance.
 func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 	t := findings.Table{
-		Title: "The assumptions that matter most", Header: []string{"", "Taken as", "If it were", harm(r).Label, r.TotalCost().Label},
+		Title: "The assumptions that matter most", Header: []string{"", "Taken as", "If it were", r.Harm().Label, r.TotalCost().Label},
 	}
 	held := holding(r)
 	var listed []string
@@ -29,8 +31,12 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 		if len(listed) == mostAssumptions {
 			return
 		}
-		lives, money := effect(r, harm(r), points), effect(r, r.TotalCost(), points)
-		if !slices.Contains(listed, name) && len(lives)+len(money) > 2 {
+		lives, money := effect(r, r.Harm(), points), effect(r, r.TotalCost(), points)
+		// Two factors of one product are one assumption.
+		told := slices.ContainsFunc(t.Rows, func(row []string) bool {
+			return row[3] == strings.Join(lives, " or ") && row[4] == strings.Join(money, " or ")
+		})
+		if !slices.Contains(listed, name) && !told && len(lives)+len(money) > 2 {
 			label, value := assumed(r, name)
 			t.Rows = append(t.Rows, []string{label, value, tried, strings.Join(lives, " or "), strings.Join(money, " or ")})
 			listed = append(listed, name)
@@ -48,7 +54,7 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 	}
 	if len(listed) < mostAssumptions {
 		if moved, ok := held.sweep(ctx, solver.SweepSettings{Tornado: true, Spread: tornadoSpread}); ok {
-			for _, swing := range moved.Swings(r.TotalCost()) {
+			for _, swing := range widestFirst(moved) {
 				if isAssumption(r.Scenario, swing.Name) {
 					add(swing.Name, "a tenth less or more", swing.Down, swing.Up)
 				}
@@ -68,23 +74,47 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 	return t, note
 }
 
-// isAssumption is false for a lever, and for a parameter that only the policy uses: those are choices.
+// isAssumption is false for a parameter that is worked out from others, and for the choices: a lever, or one that
+// only the policy uses.
 func isAssumption(s solver.Scenario, name string) bool {
 	row := edit.ParameterRow(s, name)
-	return row >= 0 && !s.Parameters[row].Lever && slices.Contains(usedParameters(s.WithoutPolicy()), name)
+	if row < 0 || s.Parameters[row].Lever || !slices.Contains(usedParameters(s.WithoutPolicy()), name) {
+		return false
+	}
+	return !slices.ContainsFunc(s.Parameters, func(other solver.Parameter) bool { return s.Parameters[row].Value.Uses(other.Name) })
 }
 
-func influential(r findings.Run) (ranked []solver.DrawnParameter) {
-	if f := r.Result.Forecast; f != nil {
-		for _, influence := range f.Influences[r.TotalCost().Name] {
-			// Below this share, a parameter without a range may well matter more.
-			const least = 0.01
-			at := slices.IndexFunc(f.Parameters, func(p solver.DrawnParameter) bool { return p.Name == influence.Name })
-			if at >= 0 && influence.Share >= least {
-				ranked = append(ranked, f.Parameters[at])
+// widestFirst ranks a tornado's parameters by the sum of their relative effects on deaths and on the total cost.
+func widestFirst(moved findings.Run) []findings.Swing {
+	width := func(s findings.Swing) (sum float64) {
+		for _, o := range []findings.Outcome{moved.Harm(), moved.TotalCost()} {
+			centre := o.Of(moved.Figures(moved.Result))
+			for _, p := range []solver.SweepPoint{s.Down, s.Up} {
+				if p.Converged && centre != 0 {
+					sum += math.Abs(o.Of(moved.PointFigures(p))/centre - 1)
+				}
 			}
 		}
+		return sum
 	}
+	swings := moved.Swings(moved.TotalCost())
+	slices.SortStableFunc(swings, func(a, b findings.Swing) int { return cmp.Compare(width(b), width(a)) })
+	return swings
+}
+
+// influential ranks the uncertain parameters by their larger share of the variance of deaths or of the total cost.
+func influential(r findings.Run) []solver.DrawnParameter {
+	if r.Result.Forecast == nil {
+		return nil
+	}
+	shares := map[string]float64{}
+	for _, influence := range slices.Concat(r.Influences(r.Harm()), r.Influences(r.TotalCost())) {
+		shares[influence.Name] = max(shares[influence.Name], influence.Share)
+	}
+	// Below this share, a parameter without a range may well matter more.
+	const least = 0.01
+	ranked := slices.DeleteFunc(slices.Clone(r.Result.Forecast.Parameters), func(p solver.DrawnParameter) bool { return shares[p.Name] < least })
+	slices.SortStableFunc(ranked, func(a, b solver.DrawnParameter) int { return cmp.Compare(shares[b.Name], shares[a.Name]) })
 	return ranked
 }
 

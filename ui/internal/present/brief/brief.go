@@ -59,7 +59,8 @@ func Prepare(ctx context.Context, stored []store.Run, view catalogue.View) (*Bri
 
 func (b *Brief) describe(ctx context.Context, r findings.Run) {
 	b.title = r.Title()
-	b.subtitle = strings.Join(slices.DeleteFunc([]string{r.What(), extent(r), made(r)}, isEmpty), " · ")
+	scenario := either(strings.Contains(b.title, r.Scenario.Name), "", r.Scenario.Name)
+	b.subtitle = strings.Join(slices.DeleteFunc([]string{scenario, r.What(), extent(r), made(r)}, isEmpty), " · ")
 	b.verdict, b.advice = verdict(r), []string{planSentence(r), effectSentence(r)}
 	b.warnings = slices.DeleteFunc([]string{findings.Warning(r.Result)}, isEmpty)
 	b.warnings = append(b.warnings, r.Warnings()...)

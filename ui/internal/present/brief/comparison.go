@@ -80,7 +80,7 @@ func (b *Brief) choose(runs []findings.Run) findings.Run {
 
 func spreadOfHarm(runs []findings.Run) string {
 	for _, sentence := range findings.Compared(runs) {
-		if strings.HasPrefix(sentence, harm(runs[0]).Label+":") {
+		if strings.HasPrefix(sentence, runs[0].Harm().Label+":") {
 			return sentence
 		}
 	}

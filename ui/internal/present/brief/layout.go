@@ -70,6 +70,8 @@ var thrifts = []thrift{
 	{9, 150, 14, 9, true, true},
 	{8.5, 140, 10, 9, true, true},
 	{8.5, 130, 8, 9, true, false},
+	{8, 125, 8, 9, true, false},
+	{8, 115, 6, 9, true, false},
 	{8, 125, 8, 9, false, false},
 	{8, 115, 5, 6, false, false},
 }

@@ -1,11 +1,11 @@
 package brief
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"cordon/solver"
-	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/present/findings"
 )
 
@@ -74,7 +74,7 @@ func sideBySide(columns []column, all []findings.Outcome, total findings.Outcome
 		add(o.Label, o, cell)
 		if o.IsLimit() {
 			add(chanceLabel, o, chanceOver)
-		} else if o == total || o == harm(columns[0].run) || o.Unit == findings.Years {
+		} else if o == total || o == columns[0].run.Harm() || o.Unit == findings.Years {
 			add(intervalLabel, o, interval)
 		}
 	}
@@ -84,34 +84,15 @@ func sideBySide(columns []column, all []findings.Outcome, total findings.Outcome
 const missing = "–"
 
 func interval(r findings.Run, o findings.Outcome) string {
-	if r.Result.Forecast == nil || cell(r, o) == missing {
+	if cell(r, o) == missing {
 		return missing
 	}
-	spread, known := r.Result.Forecast.Outcomes[o.Name]
-	if !known {
-		return missing
-	}
-	// The last digits of an interval from a few hundred draws are noise.
-	scale := max(r.Units.Population, 1)
-	write := func(x float64) string { return o.Write(format.Significant(x*scale, 3)/scale, r.Units) }
-	return write(spread.Q025) + " to " + write(spread.Q975)
+	return cmp.Or(r.Interval(o, r.Result), missing)
 }
 
 func chanceOver(r findings.Run, o findings.Outcome) string {
-	for k := range r.Result.Limits {
-		if f := r.Result.Forecast; f != nil && k < len(f.Limits) && r.LimitOutcome(k).Label == o.Label {
-			return shareOfFutures(f.Limits[k].Chance)
-		}
-	}
-	return missing
-}
-
-// shareOfFutures rounds nothing to none or to all.
-func shareOfFutures(share float64) string {
-	if share > 0 && share < 1 {
-		share = min(max(share, 0.01), 0.99)
-	}
-	return format.Decimals(100*share, 0) + "%"
+	chance, known := r.ChanceOver(o, r.Result)
+	return either(known, findings.Chance(chance), missing)
 }
 
 func cell(r findings.Run, o findings.Outcome) string {
@@ -131,11 +112,11 @@ func outcomeNote(r findings.Run) string {
 		notes[0] = "The total cost counts lives and illness at the worth that the scenario gives them; it is not a budget."
 	}
 	if r.Optimal() && r.Under(solver.FixedPolicy) != nil {
-		notes = append(notes, "The fixed policy is the present one, as the scenario states it.")
+		notes = append(notes, "The fixed policy is the present one.")
 	}
-	if f := r.Result.Forecast; f != nil {
+	if r.Result.Forecast != nil {
 		centre := either(r.Settings.Robust, "The plan is made for many futures at once", "Figures are for the central assumptions")
-		notes = append(notes, centre+"; intervals come from "+format.Count(f.Draws-len(f.Failed), "future")+".")
+		notes = append(notes, centre+"; intervals come from "+r.Futures()+".")
 	}
 	if r.Units.Currency == "" {
 		notes = append(notes, "Costs are in the scenario's own unit.")

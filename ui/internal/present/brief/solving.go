@@ -2,6 +2,7 @@ package brief
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"cordon/solver"
@@ -54,6 +55,13 @@ func withFutures(ctx context.Context, run store.Run) store.Run {
 	if !edit.HasRanges(run.Scenario) && settings.Sample == nil || run.Result.Simulation != nil {
 		return run
 	}
+	warn := func(warnings ...solver.Warning) {
+		for _, w := range warnings {
+			if !slices.Contains(run.Result.Warnings, w) {
+				run.Result.Warnings = append(run.Result.Warnings, w)
+			}
+		}
+	}
 	forecast := func(central *solver.Result, matters bool) *solver.Result {
 		result := *central
 		if result.Forecast != nil || !matters {
@@ -62,15 +70,16 @@ func withFutures(ctx context.Context, run store.Run) store.Run {
 		settings.Regime, settings.WarmStart = result.Regime, central
 		futures, err := solver.Solve(ctx, r.Solved(), settings)
 		if err != nil {
-			text := "the ranges could not be turned into intervals for " + r.Phrase(central) + ": " + err.Error()
-			run.Result.Warnings = append(run.Result.Warnings, solver.Warning{Code: "no-intervals", Text: text})
+			text := "some intervals are missing: " + err.Error()
+			warn(solver.Warning{Code: "no-intervals", Text: text})
 			return &result
 		}
 		result.Forecast = futures.Forecast
-		for _, w := range futures.Forecast.Warnings {
-			if !slices.Contains(run.Result.Warnings, w) {
-				run.Result.Warnings = append(run.Result.Warnings, w)
-			}
+		if central == run.Result {
+			warn(futures.Forecast.Warnings...)
+		} else if failed := len(futures.Forecast.Failed); failed > 0 {
+			text := fmt.Sprintf("the intervals for %s leave out %d futures that could not be solved", r.Phrase(central), failed)
+			warn(solver.Warning{Code: "no-intervals", Text: text})
 		}
 		return &result
 	}

@@ -170,8 +170,9 @@ func (f *Form) allChanges(i int) fyne.CanvasObject {
 // rangeSwitch gives a parameter a range, or takes it away.
 func (f *Form) rangeSwitch(i int) fyne.CanvasObject {
 	p := f.doc.Scenario().Parameters[i]
-	button := f.Button("±", nil, "change of the range of "+p.Name, func(s *solver.Scenario) { edit.SwitchRange(s, i) })
-	if button.Importance = widget.LowImportance; p.Range != "" {
+	bound := f.Button("", nil, "change of the range of "+p.Name, func(s *solver.Scenario) { edit.SwitchRange(s, i) })
+	button := NewNamedButton("Give "+p.Name+" a range, or take it away", nil, bound.OnTapped)
+	if button.Text = "±"; p.Range != "" {
 		button.Importance = widget.HighImportance
 	}
 	return NewField(Spec{Key: "range of " + p.Name}, container.NewGridWrap(fyne.NewSize(trackHeight+Gap, trackHeight), button))
