@@ -8,12 +8,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/store/scenariofile"
 	"cordon/ui/internal/chart/lettering"
 	"cordon/ui/internal/present/catalogue"
 	"cordon/ui/internal/present/findings"
@@ -221,4 +225,61 @@ func TestCancellingGivesNoBrief(t *testing.T) {
 	if b, err := Prepare(ctx, []store.Run{optimum(t)}, catalogue.View{}); b != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, %v", b, err)
 	}
+}
+
+func TestRangesGiveIntervalsAndComeFirstAmongTheAssumptions(t *testing.T) {
+	s := town("0.5")
+	s.Parameters[1].Range = "[0.005, 0.015]"
+	run := solved(t, s)
+	b := prepared(t, run)
+	expect(t, b, "(fewer in all of the futures)", "intervals come from 200 futures")
+	// Deaths are nearly in proportion to the fatality, whose central 95% is 0.525 to 1.475 of its value.
+	deaths := slices.IndexFunc(b.outcomes.Rows, func(row []string) bool { return row[0] == "Deaths" })
+	var low, high float64
+	if _, err := fmt.Sscanf(strings.ReplaceAll(b.outcomes.Rows[deaths+1][2], ",", ""), "%g to %g", &low, &high); err != nil {
+		t.Fatal(b.outcomes.Rows[deaths+1], err)
+	}
+	central := 1e6 * run.Result.Summary.Deaths
+	if math.Abs(low/central-0.525) > 0.03 || math.Abs(high/central-1.475) > 0.05 {
+		t.Errorf("%v deaths have the interval %v to %v", central, low, high)
+	}
+	if first := b.assumptions.Rows[0]; first[0] != "Fatality" || !strings.HasPrefix(first[2], "0.005") || run.Result.Forecast != nil {
+		t.Errorf("the first assumption is %q, or the run was changed", first)
+	}
+}
+
+// FuzzScenarioToBrief starts from a scenario with every key.
+func FuzzScenarioToBrief(f *testing.F) {
+	small, err := scenariofile.Format(town("0.5"))
+	every, missing := os.ReadFile("../../../../store/testdata/format-2/every-key.toml")
+	if err != nil || missing != nil {
+		f.Fatal(err, missing)
+	}
+	f.Add(small, true)
+	f.Add(every, false)
+	f.Add([]byte("days = 0.001\nstart_date = 9999-12-31\n[[state]]\nname = 'x'\ninitial = 1\ndeceased = true"), true)
+	f.Fuzz(func(t *testing.T, text []byte, optimal bool) {
+		s, err := scenariofile.Parse(text)
+		if err != nil {
+			return
+		}
+		ctx, cancel := context.WithTimeout(t.Context(), 3*time.Second)
+		defer cancel()
+		run := store.Run{Scenario: s}
+		if optimal {
+			run.Settings.Regime = solver.FlatContract
+		}
+		if run.Result, err = solver.Solve(ctx, s, run.Settings); err != nil {
+			return
+		}
+		for _, runs := range [][]store.Run{{run}, {run, run}} {
+			b, err := Prepare(ctx, runs, catalogue.View{People: true, Dates: true})
+			if err != nil {
+				return
+			}
+			if err := errors.Join(b.PDF(io.Discard), b.HTML(io.Discard)); err != nil || b.fit().height() > textHeight {
+				t.Errorf("the page is %v high: %v", b.fit().height(), err)
+			}
+		}
+	})
 }
