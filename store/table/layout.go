@@ -153,7 +153,7 @@ func (t *Table) bodyStart(rows []row) int {
 	for ; start > earliest; start-- {
 		above := rows[start-1]
 		headed := start > 1 && len(rows[start-2].cells) >= min(width, max(2, len(above.cells))) && !rows[start-2].hasValue()
-		if headed && t.lacksValues(above, rows[start]) || start > 1 && t.datesAboveNumbers(rows[start-2]) && above.hasValue() {
+		if (headed || statesAges(above.at(0).text) && above.filled() == 1) && t.lacksValues(above, rows[start]) || start > 1 && t.datesAboveNumbers(rows[start-2]) && above.hasValue() {
 			continue
 		}
 		if !above.hasValue() || isTitle(above) || t.namesColumns(above) || !headed && len(above.cells) != width {

@@ -13,7 +13,7 @@ func (s Sizes) ByAge() (Sizes, bool) {
 	if order == nil {
 		return s, false
 	}
-	return Sizes{pick(s.Labels, order), pick(s.Values, order), append(slices.Clone(s.Notes), sortedByAge)}, true
+	return Sizes{Labels: pick(s.Labels, order), Values: pick(s.Values, order), Notes: append(slices.Clone(s.Notes), sortedByAge)}, true
 }
 
 // ByAge is [Sizes.ByAge] for rows and columns alike.

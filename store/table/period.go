@@ -86,7 +86,9 @@ func (p period) monthEnd() time.Time {
 }
 
 var (
-	mentionsWeek  = regexp.MustCompile(`week|woche|settiman|semaine|semana|^kw|kw$|wk$`)
+	mentionsWeek = regexp.MustCompile(`week|woche|settiman|semaine|semana|^kw|kw$|wk$`)
+	// 2019-20 is no week of 2019.
+	seasonWord    = regexp.MustCompile(`(?i)season|saison|stagione|temporada`)
 	mentionsMonth = regexp.MustCompile(`month|monat|mese|mois|^mes$|maand|yyyymm$`)
 )
 
@@ -103,6 +105,9 @@ func (t *Table) unitNamed(column int) unit {
 
 func (t *Table) periodAt(w row, column int) (period, bool) {
 	text := w.at(column).text
+	if seasonWord.MatchString(t.heading(column)) {
+		return period{}, false
+	}
 	if m := sixDigits.FindStringSubmatch(text); m != nil && t.unitNamed(column) != unitUnclear {
 		return period{year: whole(m[1]), number: whole(m[2])}, true
 	}

@@ -93,9 +93,16 @@ func newRebanding(labels []string, n int, starts []int) (b rebanding, err error)
 	return b, nil
 }
 
+func (s Sizes) ageLabels() []string {
+	if s.Labels == nil && len(s.ages) == len(s.Values) {
+		return s.ages
+	}
+	return s.Labels
+}
+
 // InBands adds up sizes by age into bands that start at these ages. No age of the table is split.
 func (s Sizes) InBands(starts []int) (Sizes, error) {
-	b, err := newRebanding(s.Labels, len(s.Values), starts)
+	b, err := newRebanding(s.ageLabels(), len(s.Values), starts)
 	if err != nil {
 		return Sizes{}, err
 	}
@@ -147,7 +154,7 @@ func (b band) years() band {
 // weights gives the people in each of the table's own groups. Within a band of people, every year of age
 // counts the same.
 func (b *rebanding) weights(people Sizes) []float64 {
-	known, _, err := ownBands(people.Labels, len(people.Values))
+	known, _, err := ownBands(people.ageLabels(), len(people.Values))
 	if err != nil {
 		known, people.Values = []band{{0, endless}}, []float64{1}
 	}

@@ -202,7 +202,8 @@ func (r *reading) joinTimeParts() error {
 		if chosen, err := r.find(r.options.TimeColumn, TopicTimeColumn); err != nil || !slices.Contains(parts, chosen) {
 			return err
 		}
-	} else if len(r.columnsOf(kindDate)) > 0 || len(parts) == 2 && len(r.named(r.columnsOf(kindNumber), dayWord, dateWord)) > 0 {
+	} else if slices.ContainsFunc(r.columnsOf(kindDate), func(column int) bool { return !seasonWord.MatchString(r.heading(column)) }) ||
+		len(parts) == 2 && len(r.named(r.columnsOf(kindNumber), dayWord, dateWord)) > 0 {
 		return nil
 	}
 	if err := r.filter(); err != nil {

@@ -112,7 +112,7 @@ func (r *reading) seriesColumns() (when int, what []int, err error) {
 		return when, nil, err
 	}
 	others := slices.DeleteFunc(r.columnsOf(kindNumber), func(column int) bool {
-		return column == when || r.isRowNumber(column) || r.isFiltered(column)
+		return column == when || r.isRowNumber(column) || r.isFiltered(column) || len(r.named([]int{column}, yearWord, weekWord, monthWord)) > 0
 	})
 	if what, err = r.valueColumns(others, "the values"); slices.Contains(what, when) {
 		err = fmt.Errorf("%s is chosen for both times and values; choose another for one of them", r.title(when))
@@ -171,6 +171,7 @@ func (r *reading) timeline(when int, what []int) (timeline, error) {
 	entries, days := keyed(r.rows, l.days, values)
 	sparse := (r.options.Sum || r.options.Filters != nil) && listsOnlyCases(values)
 	if r.options.Sum && !sparse {
+		entries = r.carryTotals(entries, days, append([]int{when}, what...))
 		r.noteFewerRows(entries, len(days), when)
 	}
 	sums, err := r.combine(entries, len(days), append([]int{when}, what...), func(w row) string { return wording.Quote(w.at(when).text) })

@@ -69,6 +69,7 @@ func TestWeeksAndMonthsAreDatedByTheirLastDay(t *testing.T) {
 		"year,week,n\n2015,10,5\n2015,11,6":                             `refused: line 2, column "year and week": "2015-W10" may be the week up to 8 March 2015 or to 14`,
 		"week,n\n2021-W52,5\n2021-W53,6":                                `refused: line 3, column "week": "2021-W53": 2021 has no week 53`,
 		"week,n\n1,5\n2,6":                                              "[7 14] [5 6]/7",
+		"season,week,n\n2019-20,40,5\n2020-21,41,6":                     `refused: the times depend on column "week"`,
 		"week,n\n40,5\n41,6":                                            `refused: the times depend on column "week"`,
 		"week_start,n\n2020-03-02,5\n2020-03-09,6":                      "2020-03-08[0 7] [5 6]/7",
 		"start,end,n\n2020-03-02,2020-03-08,5\n2020-03-09,2020-03-15,6": "2020-03-08[0 7] [5 6]/7",
@@ -105,6 +106,7 @@ func TestRowsAreAddedUpWithoutTheirTotals(t *testing.T) {
 		"day,place,n\n1,a,1\n1,b,1\n2,a,3\n4,b,1":                                             "[1 2 3 4] [2 3 0 1]",
 		"day,place,n\n1,a,20\n1,b,30\n2,a,40\n4,a,50\n4,b,60":                                 "[1 2 4] [50 40 110]/1 Some sums have fewer",
 		"day,place,sex,n\n1,a,Total,30\n1,b,m,20\n1,b,f,40":                                   `refused: the rows with "Total" in column "sex" may be a total`,
+		"day,place,total\n1,a,10\n1,b,20\n2,a,15\n3,a,20\n3,b,30":                             "[1 2 3] [30 35 50]/1 The values never fall",
 		"day,age,n\n1,0-17,2\n1,18-64,5\n1,18+,9":                                             `refused: the ages "18-64" and "18+" in column "age" overlap`,
 		unnamed: `refused: the rows with "Italy" in column "place" may be a total`,
 	})
@@ -142,6 +144,7 @@ func TestPopulationsByAge(t *testing.T) {
 		"age,n\nTotal,11\nLess than 1 year,1\n1 year,2\n2 years,3\nOpen-ended age class,4\nUnknown,1": "[0-1 2+] [3 7]",
 		"age,n\nY_LT1,1\nY1,2\nY2-4,3\nY_GE5,4\nUNK,0":                                                "[0-1 2+] [3 7]",
 		"age,n\n5 and over,4\n2 to 4,3\nunder 2,1":                                                    "[0-1 2+] [1 7]",
+		"age,n\n0,1\n1,2\n2,3\n3,4":                                                                   "[0-1 2+] [3 7]",
 		"age,n\n0-2,1\n2-10,3\n10+,4":                                                                 "[0-1 2+] [1 7]",
 		"land,year,age0,age1,age2,age3\nIT,2020,1,2,3,4":                                              "[0-1 2+] [3 7]",
 		"land,0,1,2,3,4,5,6,7,8,9,10+\nIT,5,5,1,1,1,1,1,1,1,1,1":                                      "[0-1 2+] [10 9]",
@@ -160,6 +163,7 @@ func TestPopulationsByAge(t *testing.T) {
 	outcome(sizes).expect(t, map[string]string{
 		"group,n\nyoung,\nadult,5\nold,2": `refused: line 2, column "n": "" is not a number`,
 		"group,n\nyoung,3\nadult,5\nold,": `refused: line 4, column "n": "" is not a number`,
+		"0-4,\n5-9,5\n10+,2":              "refused: line 1",
 		"group,n\nyoung,0\nadult,5":       "[young adult] [0 5]",
 	})
 }

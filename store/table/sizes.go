@@ -4,6 +4,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -14,6 +15,8 @@ type Sizes struct {
 	Labels []string
 	Values []float64
 	Notes  []string
+	// ages are labels such as 0, 1, 2, which name no groups, from a column that calls them ages.
+	ages []string
 }
 
 // Sizes reads group sizes from a column, or from a row. They keep the table's order.
@@ -52,7 +55,9 @@ func (t *Table) Sizes() (Sizes, error) {
 	case len(s.Values) == len(r.rows):
 		r.noteOddSizes(s.Values)
 	}
-	s.Notes = r.notes
+	if s.Notes = r.notes; s.Labels == nil && label >= 0 && ageWord.MatchString(loose(r.heading(label))) && !strings.Contains(loose(r.heading(label)), "gr") {
+		s.ages = distinct(r.rows, label)
+	}
 	return s, nil
 }
 

@@ -19,7 +19,7 @@ func (t *Table) sizesReading() (*reading, error) {
 	}
 	columns, ages := r.agesAlongRow()
 	if columns == nil {
-		if r, err = r.Table.mendedSizes(); err != nil {
+		if r, err = r.mendedSizes(); err != nil {
 			return nil, err
 		}
 	}

@@ -58,7 +58,8 @@ func (r *reading) timeColumn(values []int) (int, error) {
 
 // timeCandidates prefers whole dates, then days that count up, then weeks and months.
 func (r *reading) timeCandidates(numeric []int) ([]int, error) {
-	if dates := slices.DeleteFunc(r.columnsOf(kindDate), r.holdsPeriods); len(dates) > 0 {
+	notDates := func(column int) bool { return r.holdsPeriods(column) || seasonWord.MatchString(r.heading(column)) }
+	if dates := slices.DeleteFunc(r.columnsOf(kindDate), notDates); len(dates) > 0 {
 		// A week that is given by both its ends is dated by the last.
 		starts := r.named(dates, startWord)
 		if ends := r.named(dates, endWord); len(dates) == 2 && len(starts) == 1 && len(ends) == 1 && !r.options.Count {

@@ -100,7 +100,11 @@ func (r *reading) settleTotal(entries []entry, n, column int, categories []int, 
 	}
 	at := slices.IndexFunc(labels, func(label string) bool {
 		c := comparisons[label]
-		return c != nil && (byName && namesTotal(label) || !byName && c.equal > 0 && 5*c.equal >= 4*c.keys && (c.keys > 1 || c.own >= 1000))
+		if c == nil || byName {
+			return c != nil && namesTotal(label)
+		}
+		// An age band or a letter is one of a set, whatever its numbers.
+		return !statesAges(label) && (len(label) != 1 || label == "0") && c.equal > 0 && 5*c.equal >= 4*c.keys && (c.keys > 1 || c.own >= 1000)
 	})
 	if at < 0 || r.options.Totals == TotalsAdd {
 		return entries, nil

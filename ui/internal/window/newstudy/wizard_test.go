@@ -47,7 +47,7 @@ func TestAStudyOfOwnTablesOpensOnItsBestPolicy(t *testing.T) {
 	if s.Name != "Influenza 1918 in Utopia" || s.Regulator.Limits[0].AtMost != "3000" || s.Groups.Sizes[0] != "2000000" || !h.Doc.Valid() {
 		t.Errorf("%s: %v, %v, %v", s.Name, s.Regulator.Limits, s.Groups.Sizes, h.Doc.Problems())
 	}
-	if !h.Doc.Dirty() || h.Bench.Tab.Get() != workbench.StackelbergTab || h.Loaded.Get().Settings.Regime != solver.FlatContract {
+	if !h.Doc.Dirty() || h.Tab.Get() != workbench.StackelbergTab || h.Loaded.Get().Settings.Regime != solver.FlatContract {
 		t.Error("the study is not shown as unsaved work, on its best policy")
 	}
 }
