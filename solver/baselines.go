@@ -47,7 +47,12 @@ func (j *job) withBaselines(run func() (*Result, error)) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result.Baselines = baselines
+	if result.Baselines = baselines; result.Robust != nil {
+		err = j.averageBaselines(result)
+	}
+	if err != nil {
+		return nil, err
+	}
 	return result, nil
 }
 

@@ -1,6 +1,7 @@
 package solver
 
-// Robustness sets a robust plan beside its rivals. The result's Summary then holds means over the draws; its curves
+// Robustness sets a robust plan beside its rivals. The result's Summary and those of its equilibrium baselines hold
+// means over the draws; its curves
 // and Limits are those of the scenario's own values under the plan, and its Forecast is made of the fresh draws.
 type Robustness struct {
 	// Draws is the number that the plan was made for. Failed more were invalid, and left out.

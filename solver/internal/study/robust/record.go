@@ -37,8 +37,13 @@ func newEntry(w *study.Worker, s *meanfield.Solution) *entry {
 
 // record solves some draws under a plan or, without one, under the fixed policy.
 func (j *Job) record(ctx context.Context, table draws.Table, held *meanfield.Held, meter *study.Meter) (Record, error) {
+	return Mean(ctx, study.Subject{Scenario: j.Scenario, Names: table.Names, Adapts: true, Held: held}, j.Model, table, meter)
+}
+
+// Mean solves a subject for some draws. m is any model of its shape.
+func Mean(ctx context.Context, subject study.Subject, m *model.Model, table draws.Table, meter *study.Meter) (Record, error) {
 	entries := make([]*entry, len(table.Rows))
-	crew := study.NewCrew(study.Subject{Scenario: j.Scenario, Names: table.Names, Adapts: true, Held: held}.NewWorker)
+	crew := study.NewCrew(subject.NewWorker)
 	err := crew.Each(ctx, len(entries), func(ctx context.Context, w *study.Worker, i int) error {
 		// A limit is kept to a thousandth, which an epidemic's growth takes this tolerance to tell.
 		s, err := w.Solve(ctx, table.Rows[i], meanfield.Options{Tolerance: 1e-5, Care: meanfield.Adapted})
@@ -49,7 +54,7 @@ func (j *Job) record(ctx context.Context, table draws.Table, held *meanfield.Hel
 		}
 		return nil
 	})
-	return average(j.Model, entries), err
+	return average(m, entries), err
 }
 
 // average takes nil entries as failed.

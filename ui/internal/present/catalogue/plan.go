@@ -10,11 +10,14 @@ import (
 	"cordon/ui/internal/present/findings"
 )
 
-// planPages has the best plan and, if there is one, the runner-up.
+// planPages has the best plan and, if there is one, the runner-up or a robust plan's rivals.
 func (s subject) planPages() []Page {
 	best := s.planPage("Plan", "plan", func() []string {
 		return slices.Concat(s.PlanWords(), s.LimitWords(), s.PlanCautions(), s.RunnerUpWords())
 	})
+	if s.Result.Robust != nil {
+		return []Page{best, s.rivalsPage()}
+	}
 	run, found := s.RunnerUp()
 	if !found {
 		return []Page{best}
@@ -26,6 +29,27 @@ func (s subject) planPages() []Page {
 	second.Plan = run.Result.Plan
 	second.Charts[len(second.Charts)-1].ID = "runner-up-outcome"
 	return []Page{best, second}
+}
+
+func (s subject) rivalsPage() Page {
+	s.group = findings.Everyone
+	both := func() figure.Figure {
+		f := s.timeline(s.Plan(), nil, "", 0, 1)
+		f.Series = nil
+		for i, steps := range [][]solver.PlanStep{s.Result.Plan, s.Result.Robust.Central.Plan} {
+			plan := s.PlanOf(steps)
+			for k, series := range s.timeline(plan, plan.Leading(), "").Series {
+				series.Name, series.Ink = series.Name+[]string{", robust", ", central guess"}[i], palette.Nth(k)
+				series.Style = []figure.Style{figure.Solid, figure.Dashed}[i]
+				f.Series = append(f.Series, series)
+			}
+		}
+		return f
+	}
+	return Page{
+		Name: "Rivals", Words: s.RivalWords, Tables: only(s.RivalTable), TablesFirst: true,
+		Charts: []Chart{s.chart("rivals", "The robust plan and the plan for the central guess", both)},
+	}
 }
 
 func (s subject) planPage(name, id string, words func() []string) Page {

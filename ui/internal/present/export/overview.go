@@ -67,7 +67,7 @@ func overviewSheet(runs []findings.Run) sheet {
 	} else {
 		o.say(proseStyle, first.FrontierWords()...)
 		if first.Optimal() {
-			o.say(proseStyle, slices.Concat(first.PlanWords(), first.PlanCautions())...)
+			o.say(proseStyle, slices.Concat(first.PlanWords(), first.PlanCautions(), first.RunnerUpWords(), first.RivalWords())...)
 		}
 		o.say(proseStyle, slices.Concat(first.Sentences(), first.Anarchy(), first.FutureWords())...)
 	}
@@ -77,6 +77,9 @@ func overviewSheet(runs []findings.Run) sheet {
 	}
 	if len(runs) == 1 && first.Result.Forecast != nil {
 		o.table(first.Doubts())
+	}
+	if len(runs) == 1 && first.Result.Robust != nil {
+		o.table(first.RivalTable())
 	}
 	if len(runs) == 1 && first.Result.Fit != nil {
 		o.table(first.Estimates())

@@ -85,6 +85,23 @@ func frontierPlansSheet(r findings.Run) sheet {
 	return s
 }
 
+func rivalsSheet(r findings.Run) sheet {
+	rivals := r.Rivals()
+	s := sheet{name: "Rivals", rows: len(rivals)}
+	s.add("policy", func(row int) cell { return text(rivals[row].Name) })
+	s.addFigures(append(figureNames(r), "years_lost"), func(row int) *findings.Figures { return &findings.Figures{Summary: rivals[row].Summary} })
+	for k, limit := range r.Limits(r.Result.Limits) {
+		s.add("share kept: "+limit.Name, func(row int) cell {
+			if k >= len(rivals[row].Kept) {
+				return cell{}
+			}
+			return number(rivals[row].Kept[k])
+		})
+	}
+	s.add("failed draws", func(row int) cell { return number(float64(rivals[row].Failed)) })
+	return s
+}
+
 // decisionSheets are those of a run's plans and spells, as far as it has any.
 func decisionSheets(r findings.Run) (sheets []sheet) {
 	if len(r.Result.Frontier) > 0 {
@@ -92,6 +109,9 @@ func decisionSheets(r findings.Run) (sheets []sheet) {
 	}
 	if len(r.Result.Plan) > 0 {
 		sheets = append(sheets, planSheet("Plan", r, r.Result.Plan))
+	}
+	if robust := r.Result.Robust; robust != nil {
+		sheets = append(sheets, rivalsSheet(r), planSheet("Plan for the central guess", r, robust.Central.Plan))
 	}
 	if other := r.Result.RunnerUp; other != nil && len(other.Plan) > 0 {
 		sheets = append(sheets, planSheet("Runner-up", r, other.Plan))

@@ -168,9 +168,19 @@ func (s *sheet) addOwnFigures(r *solver.Result) {
 		for _, c := range r.Simulation.Ceilings {
 			first("chance of "+strings.Join(c.States, "+")+" above "+plain(c.Above), &c.Chance)
 		}
+		for k, limit := range r.Limits[:min(len(r.Limits), len(r.Simulation.Limits))] {
+			first("repeats over: "+limit.Name, &r.Simulation.Limits[k])
+		}
 	}
 	if r.Training != nil {
 		first("gap", &r.Training.Gap)
+		if sampled := r.Training.Sampled; sampled != nil {
+			first("regulator_cost on sampled accounts", &sampled.RegulatorCost)
+			first("its standard error", &sampled.StandardError)
+		}
+	}
+	if r.Robust != nil {
+		first("worth_of_knowing", &r.Robust.WorthOfKnowing)
 	}
 }
 

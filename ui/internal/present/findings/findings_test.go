@@ -43,11 +43,16 @@ func TestCostsAreNotRankedAcrossAParameterOfTheRegulators(t *testing.T) {
 	}
 }
 
-func TestASimulationSaysWhenItsPeopleAreScaled(t *testing.T) {
+func TestAnOldSimulationSaysWhenItsPeopleWereScaled(t *testing.T) {
 	for population, want := range map[solver.Number]bool{"": false, "200": false, "5e6": true} {
 		s := benchtest.SIR()
 		s.Population = population
-		words := strings.Join(solved(t, s, solver.Settings{Kind: solver.KindSimulate, Agents: 200, Repeats: 2}).Sentences(), " ")
+		r := solved(t, s, solver.Settings{Kind: solver.KindSimulate, Agents: 200, Repeats: 2})
+		if words := strings.Join(r.Sentences(), " "); strings.Contains(words, "scaled") {
+			t.Errorf("population %q is simulated whole, but: %s", population, words)
+		}
+		r.Result.Simulation.People = 0
+		words := strings.Join(r.Sentences(), " ")
 		if strings.Contains(words, "scaled") != want {
 			t.Errorf("population %q: %s", population, words)
 		}

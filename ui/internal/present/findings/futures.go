@@ -16,7 +16,7 @@ func (r Run) forecastName(o Outcome, result *solver.Result) string {
 	if !o.IsLimit() {
 		return o.Name
 	}
-	at := slices.IndexFunc(r.Limits(result.Limits), func(l solver.LimitOutcome) bool { return limitLabel(l) == o.Label })
+	at := slices.IndexFunc(r.Limits(result.Limits), o.isOf)
 	return fmt.Sprint("limit.", at+1)
 }
 
@@ -94,7 +94,7 @@ func Chance(share float64) string {
 // ChanceOver is the share of a result's futures that pass the limit of an outcome, if that is known.
 func (r Run) ChanceOver(o Outcome, result *solver.Result) (chance float64, known bool) {
 	for k, limit := range r.Limits(result.Limits) {
-		if o.IsLimit() && limitLabel(limit) == o.Label && result.Forecast != nil && k < len(result.Forecast.Limits) {
+		if o.isOf(limit) && result.Forecast != nil && k < len(result.Forecast.Limits) {
 			return result.Forecast.Limits[k].Chance, true
 		}
 	}
@@ -129,13 +129,13 @@ func (r Run) FutureWords() []string {
 		return nil
 	}
 	harm, total := r.Harm(), r.TotalCost()
-	words := []string{fmt.Sprintf("The 95%% interval over %s is %s %s, and for the %s %s.", r.Futures(),
-		r.Interval(harm, r.Result), strings.ToLower(harm.Label), strings.ToLower(total.Label), r.Interval(total, r.Result))}
+	words := []string{fmt.Sprintf("Over %s, the 95%% interval of %s is %s, and that of the %s is %s.", r.Futures(),
+		strings.ToLower(harm.Label), r.Interval(harm, r.Result), strings.ToLower(total.Label), r.Interval(total, r.Result))}
 	if r.Optimal() {
 		words[0] += " The plan is the same in all of them."
 	}
 	for k, limit := range r.Limits(r.Result.Limits) {
-		if chance, known := r.ChanceOver(r.LimitOutcome(k), r.Result); known {
+		if chance, known := r.ChanceOver(r.LimitOutcome(k), r.Result); known && r.Result.Robust == nil {
 			words = append(words, fmt.Sprintf("The limit on %s is passed in %s of the futures.", limit.Name, Chance(chance)))
 		}
 	}

@@ -27,7 +27,7 @@ func withFutures(name, digest string, deaths ...float64) findings.Run {
 func TestFuturesGiveIntervalsChancesAndWhatMattersMost(t *testing.T) {
 	r := withFutures("A", "x", 1, 2, 3, 4)
 	for _, want := range []string{
-		"over 4 futures (1 more failed) is 512 to 12,300 deaths, and for the total cost €1.50 billion to €13.0 billion.",
+		"Over 4 futures (1 more failed), the 95% interval of deaths is 512 to 12,300, and that of the total cost is €1.50 billion to €13.0 billion.",
 		"The limit on In hospital is passed in over 99% of the futures.", "is stay: knowing it would remove 80% of the variance.",
 	} {
 		says(t, r.FutureWords(), want)

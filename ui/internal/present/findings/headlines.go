@@ -65,6 +65,8 @@ func (r Run) headlines(other *Run) []Headline {
 		}
 		if chance, known := r.ChanceOver(o, r.Result); known {
 			h.Note = cmp.Or(map[float64]string{0: "kept in all futures", 1: "over in all futures"}[chance], "over in "+Chance(chance))
+		} else if sim, k := r.Result.Simulation, slices.IndexFunc(own.Limits, o.isOf); sim != nil && k >= 0 && k < len(sim.Limits) {
+			h.Note = cmp.Or(map[float64]string{0: "kept in all repeats", 1: "over in all repeats"}[sim.Limits[k]], "over in "+Chance(sim.Limits[k]))
 		} else if interval := r.shortInterval(o); interval != "" {
 			h.Note = interval
 		}

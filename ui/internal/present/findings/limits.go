@@ -92,6 +92,9 @@ func (r Run) theLimits(result *solver.Result) string {
 
 // LimitWords says how the result stands to each limit and, for an optimum, what the limit costs.
 func (r Run) LimitWords() []string {
+	if r.Result.Robust != nil {
+		return r.keptWords()
+	}
 	var words []string
 	if r.Optimal() && r.Result.Simulation == nil && len(r.broken(r.Result)) > 0 {
 		words = append(words, "No plan was found that keeps "+r.theLimits(r.Result)+". This is the closest.")
@@ -114,6 +117,9 @@ func (r Run) LimitWords() []string {
 			text += ", at the limit of " + write(limit.AtMost)
 		default:
 			text += ", within the limit of " + write(limit.AtMost)
+		}
+		if sim := r.Result.Simulation; sim != nil && k < len(sim.Limits) {
+			text += " on average, and over it in " + Chance(sim.Limits[k]) + " of the repeats"
 		}
 		words = append(words, text+"."+r.priceWords(k, limit, o))
 	}

@@ -40,7 +40,7 @@ func (r Run) Figures(result *solver.Result) Figures {
 	if without := r.Under(solver.NoPolicy); without != nil && without.Converged {
 		f.Without = &without.Summary
 	}
-	if r.Units.Start != nil && result.Simulation == nil {
+	if r.Units.Start != nil && result.Simulation == nil && !r.averaged() {
 		f.PeakDay = r.PeakRow(result)
 	}
 	return f
@@ -152,12 +152,14 @@ func (o Outcome) Of(f Figures) float64 {
 
 // Limit finds the limit that o is about by its label, since runs may list their limits in different orders.
 func (o Outcome) Limit(f Figures) *solver.LimitOutcome {
-	for k, limit := range f.Limits {
-		if o.IsLimit() && limitLabel(limit) == o.Label {
-			return &f.Limits[k]
-		}
+	if k := slices.IndexFunc(f.Limits, o.isOf); k >= 0 {
+		return &f.Limits[k]
 	}
 	return nil
+}
+
+func (o Outcome) isOf(limit solver.LimitOutcome) bool {
+	return o.IsLimit() && limitLabel(limit) == o.Label
 }
 
 // IsLimit reports whether the outcome is a limit's peak or total.

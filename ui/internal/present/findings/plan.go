@@ -43,6 +43,12 @@ func (t Track) Heading() string {
 	return strings.TrimSuffix("Level, "+t.Name, ", "+everyone)
 }
 
+// Leading returns the first level or, in a plan that restricts nobody, the first lever.
+func (p Plan) Leading() []Track {
+	tracks := slices.Concat(p.Levels, p.Levers)
+	return tracks[:min(1, len(tracks))]
+}
+
 // PlanStart is the day from which an optimum takes over from the fixed policy.
 func (r Run) PlanStart() float64 {
 	if len(r.Result.Plan) == 0 {

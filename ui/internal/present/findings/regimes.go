@@ -40,7 +40,12 @@ func Kind(kind solver.Kind, regime solver.Regime, method solver.Method) string {
 }
 
 // What is Kind for a run.
-func (r Run) What() string { return Kind(r.Result.Kind, r.Result.Regime, r.Result.Method) }
+func (r Run) What() string {
+	if r.Result.Robust != nil {
+		return robustName
+	}
+	return Kind(r.Result.Kind, r.Result.Regime, r.Result.Method)
+}
 
 // Against lists the regimes with which the result of a job is compared by default.
 func Against(s solver.Scenario, job solver.Settings) []solver.Regime {
@@ -79,13 +84,17 @@ func (r Run) RegimeOf(result *solver.Result) solver.Regime {
 
 // RegimeName names the result or one of its baselines, and marks it if it did not converge.
 func (r Run) RegimeName(result *solver.Result) string {
+	if result.Robust != nil {
+		return Marked(robustName, result)
+	}
 	return Marked(Regime(r.RegimeOf(result)), result)
 }
 
 // Under returns the result or the baseline of a regime, or nil.
 func (r Run) Under(regime solver.Regime) *solver.Result {
 	for _, result := range append([]*solver.Result{r.Result}, r.Result.Baselines...) {
-		if r.RegimeOf(result) == regime {
+		// Another optimum would be for the central guess alone, and a robust plan's figures are means.
+		if r.RegimeOf(result) == regime && (r.Result.Robust == nil || result == r.Result || !optimal(regime)) {
 			return result
 		}
 	}
@@ -133,6 +142,9 @@ func (r Run) With(result *solver.Result) Run {
 
 // Phrase names a baseline so that it can follow "from" or "under".
 func (r Run) Phrase(baseline *solver.Result) string {
+	if baseline.Robust != nil {
+		return Marked("the robust plan", baseline)
+	}
 	return Marked(map[solver.Regime]string{
 		solver.FreeSpread: "the same levels if nobody adapts to the risk", solver.NoPolicy: "no policy",
 		solver.FixedPolicy: "the fixed policy", solver.FlatContract: "the best policy",

@@ -35,10 +35,12 @@ func (r Run) RuleWords() (words []string) {
 		text := fmt.Sprintf("“%s” never comes on.", r.Rule(k))
 		if spells > 0 {
 			text = fmt.Sprintf("“%s” is on for %s days in %s, starting on %s.",
-				r.Rule(k), format.Rounded(float64(int(10*days+0.5))/10), format.Count(spells, "spell"), r.Units.Day(first))
+				r.Rule(k), format.Decimals(days, 1), format.Count(spells, "spell"), r.Units.Day(first))
 		}
-		if r.Result.Simulation != nil {
-			text = "Without chance, " + text + " Each repeat has spells of its own."
+		if sim := r.Result.Simulation; sim != nil && k < len(sim.Rules) {
+			use := sim.Rules[k]
+			text = fmt.Sprintf("“%s” comes on in %s of the repeats: on average %s times, for %s days in all.",
+				r.Rule(k), Chance(use.Chance), format.Decimals(use.Spells, 1), format.Decimals(use.Days, 1))
 		}
 		words = append(words, text)
 	}

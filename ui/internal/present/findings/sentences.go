@@ -44,7 +44,7 @@ func (r Run) aboutEpidemic() []string {
 		}
 		first += "."
 	}
-	sentences := []string{strings.TrimSpace(first + " " + r.Counted())}
+	sentences := []string{strings.TrimSpace(first + " " + r.Counted() + " " + r.Averaged())}
 	if b := r.Baseline(); b != nil {
 		sentences = append(sentences, r.aboutBaseline(b))
 	}
@@ -72,11 +72,12 @@ func (r Run) aboutSimulation() []string {
 	if sim == nil {
 		return nil
 	}
+	people := float64(cmp.Or(sim.People, sim.Agents))
 	sentences := []string{fmt.Sprintf("These are means over %s repeats with %s people each. The outbreak died out early in %s of them.",
-		format.Short(float64(sim.Repeats)), format.Short(float64(sim.Agents)), format.Percent(sim.Extinction))}
-	if r.Units.Population > 0 && r.Units.Population != float64(sim.Agents) {
+		format.Short(float64(sim.Repeats)), format.Short(people), format.Percent(sim.Extinction))}
+	if r.Units.Population > 0 && r.Units.Population != people {
 		sentences = append(sentences, fmt.Sprintf("Numbers of people are scaled to the scenario's %s, but chance is that of the %s simulated.",
-			format.Short(r.Units.Population), format.Short(float64(sim.Agents))))
+			format.Short(r.Units.Population), format.Short(people)))
 	}
 	for _, c := range sim.Ceilings {
 		sentences = append(sentences, fmt.Sprintf("%s passed the ceiling of %s in %s of the repeats.", r.States(c.States), r.Units.Share(c.Above), format.Percent(c.Chance)))
@@ -96,11 +97,16 @@ func (r Run) aboutTraining() []string {
 	switch gap := format.Percent(max(t.Gap, -t.Gap)); {
 	case t.Reference == nil:
 	case r.Optimal():
-		sentences = append(sentences, fmt.Sprintf("The trained contract costs %s, and the deterministic optimum %s: a gap of %s.",
+		sentences = append(sentences, fmt.Sprintf("In a very large population the trained contract costs %s, and the deterministic optimum %s: a gap of %s.",
 			format.Digits(r.Result.Summary.RegulatorCost, 6), format.Digits(t.Reference.Summary.RegulatorCost, 6), gap))
 	default:
 		sentences = append(sentences, fmt.Sprintf("The networks' infections differ from the deterministic equilibrium's by a gap of %s. Their mean y₀ is %s, and its cost to a person %s.",
 			gap, format.Number(t.MeanStart), format.Number(t.Reference.Summary.AgentCost)))
+	}
+	if s := t.Sampled; s != nil {
+		sentences = append(sentences, fmt.Sprintf("On sampled accounts, in %s of %s people, it costs %s, "+
+			"with a standard error of %s.", format.Count(s.Populations, "population"), format.Short(float64(s.Agents)),
+			format.Digits(s.RegulatorCost, 6), format.Digits(s.StandardError, 2)))
 	}
 	return sentences
 }
@@ -151,7 +157,10 @@ func (r Run) Accuracy() []string {
 	method := "Fourth-order time steps were refined until a mesh twice as fine agreed."
 	switch {
 	case result.Kind == solver.KindSimulate:
-		method = "Every infection and recovery of every agent was drawn at random, with exact waiting times."
+		method = "Every infection and recovery was drawn at random, with exact waiting times."
+		if sim := result.Simulation; sim != nil && sim.People > sim.Agents {
+			method += " Small numbers moved person by person, and large ones in batches."
+		}
 	case result.Method == solver.MethodEuler:
 		method = "The paper's Algorithm 3 was used: Euler steps and plain iteration. Its error is measured against the default method."
 	case result.Method == solver.MethodNeural:

@@ -69,6 +69,9 @@ func (r Run) planBlocks() []string {
 	if len(r.Result.Plan) > 0 {
 		blocks = append(blocks, r.PlanTable().String())
 	}
+	if r.Result.Robust != nil {
+		blocks = append(blocks, wrap(r.RivalWords()...), r.RivalTable().String())
+	}
 	if other, found := r.RunnerUp(); found {
 		blocks = append(blocks, wrap(append(r.RunnerUpWords(), other.PlanWords()...)...))
 	}

@@ -94,7 +94,7 @@ func (v *View) figuresOf(run findings.Run, pinned *store.Run) (figures []finding
 	if futures := run.Futures(); futures != "" {
 		words = append(words, "Intervals hold 95% of "+futures+".")
 	}
-	return figures, strings.Join(append(words, run.Counted()), " "), caveats
+	return figures, strings.Join(append(words, run.Averaged(), run.Counted()), " "), caveats
 }
 
 // chooseBaseline offers the regimes that the headline figures can be compared with.
