@@ -161,3 +161,25 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+// Plan files are written the same way.
+func TestUsersTextStaysText(t *testing.T) {
+	for _, text := range []string{"x\"\n[[state]]\nname = \"y", "\n\"\"\"\r\ndays = 1 # \\", "=1+1 \x00\x7f 漢 ", "'''", "true", "2020-03-08"} {
+		s := read(t, everyNewKey)
+		s.Parameters = s.Parameters[:1]
+		keys.Walk(&s, func(f keys.Field) {
+			switch v := f.Value.(type) {
+			case *string:
+				*v = text
+			case *[]string:
+				*v = []string{text}
+			case *solver.ByLever:
+				*v = solver.ByLever{{Lever: text, Value: solver.Number(text)}}
+			}
+		})
+		data, err := scenariofile.Format(s)
+		if again, _ := scenariofile.Parse(data); err != nil || !reflect.DeepEqual(again, s) {
+			t.Errorf("%q does not come back from\n%s", text, data)
+		}
+	}
+}

@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"cmp"
 	"slices"
 
 	"cordon/solver"
@@ -34,12 +33,15 @@ func eachTable(s *solver.Scenario, visit func(Place, *solver.ByState)) {
 // lists, such as a parameter's dated values, are visited entry by entry.
 func eachNumber(s *solver.Scenario, visit func(Place, *solver.Number)) {
 	keys.Walk(s, func(f keys.Field) {
+		place := PlaceOfField(s, f)
 		f.Numbers(func(entry string, n *solver.Number) {
 			if *n == "" {
 				return
 			}
-			at := PlaceOfField(s, f)
-			at.State = cmp.Or(entry, at.State)
+			at := place
+			if entry != "" {
+				at.State = entry
+			}
 			if f.Kind != keys.List && f.Kind != keys.Days {
 				visit(at, n)
 				return
