@@ -111,7 +111,8 @@ func insert(tx *sql.Tx, run Run, content []byte) (int64, error) {
 	var id int64
 	err := tx.QueryRow(`INSERT INTO runs (id, `+entryColumns+`) VALUES (nullif(?, 0), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id`,
 		run.ID, run.Name, run.Notes, run.Created.UnixMilli(), run.Scenario.Name, r.Kind, r.Regime, r.Method, r.Converged, population,
-		r.Summary.PeakInfectious, r.Summary.PeakDay, r.Summary.Infections, r.Summary.Deaths, r.Summary.RegulatorCost, r.Summary.CompensatedCost,
+		r.Summary.PeakInfectious, r.Summary.PeakDay, r.Summary.Infections, r.Summary.Deaths,
+		r.Summary.RegulatorCost, r.Summary.CompensatedCost,
 	).Scan(&id)
 	if err == nil {
 		_, err = tx.Exec(`INSERT INTO contents (id, run) VALUES (?, ?)`, id, content)

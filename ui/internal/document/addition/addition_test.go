@@ -190,6 +190,14 @@ func TestTheBrakeActsAtTheShareOfBedsGiven(t *testing.T) {
 	near(t, "patients", patients, 1400, 1e-3)
 }
 
+func TestTheHealedAreNoHospital(t *testing.T) {
+	s := sir()
+	s.States[2].Name, s.Transitions[1].To = "H", "H"
+	if watch := add(t, addition.EmergencyBrake(s), nil).Policy.Rules[0].Watch; watch != "100000 * share(I)" {
+		t.Errorf("the brake watches %s", watch)
+	}
+}
+
 func TestClosingSchoolsLeavesOtherContactsAlone(t *testing.T) {
 	s := add(t, addition.SchoolClosure(study()), nil)
 	if school, other := edit.ContactValues(s, 1), edit.ContactValues(s, 0); school[1][1] != 5.4 || other[1][1] != 3.6 || other[2][2] != 9 {

@@ -106,7 +106,8 @@ func FullHospitals(s solver.Scenario) Addition {
 	states := wards(s)
 	last := states[len(states)-1]
 	if len(states) > 1 {
-		questions = append(questions, Question{ID: "state", Kind: Choice, Label: "Beds for", Default: last, Options: stateOptions(s, states)})
+		questions = append(questions, Question{ID: "state", Kind: Choice, Label: "Beds for",
+			Default: last, Options: stateOptions(s, states)})
 	}
 	fatality := Question{ID: "fatality", Kind: Share, Label: "Patients who die, given a bed", Default: "10%", positive: true}
 	if edit.Hospitals(s) == nil {
@@ -208,7 +209,8 @@ func (d *draft) addDeaths(states []string) {
 				leaving, t.Rate = edit.Sum(leaving, t.Rate), edit.Times("1 - "+fatality, t.Rate)
 			}
 		}
-		d.Transitions = append(d.Transitions, solver.Transition{From: state, To: d.States[dead].Name, Rate: edit.Times(fatality, leaving)})
+		d.Transitions = append(d.Transitions, solver.Transition{From: state, To: d.States[dead].Name,
+			Rate: edit.Times(fatality, leaving)})
 	}
 	d.say("Deaths are new here and have no price yet: give the transition into %s a one-off cost.", d.States[dead].Name)
 }

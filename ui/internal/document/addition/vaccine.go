@@ -16,7 +16,8 @@ import (
 // vaccinated is the state of that meaning, or "" if there is none yet.
 func vaccinated(s solver.Scenario) string {
 	for _, state := range s.States {
-		if !state.Deceased && (state.Name == "V" && state.Label == "" || strings.HasPrefix(strings.ToLower(state.Label), "vaccinated")) {
+		if !state.Deceased && (state.Name == "V" && state.Label == "" ||
+			strings.HasPrefix(strings.ToLower(state.Label), "vaccinated")) {
 			return state.Name
 		}
 	}

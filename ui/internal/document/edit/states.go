@@ -243,11 +243,12 @@ func Burdens(s solver.Scenario) []string {
 	return names
 }
 
-var hospitalWords = regexp.MustCompile(`(?i)hospital|\bward|intensive|critical|\bICU\b|^H$`)
+var hospitalWords = regexp.MustCompile(`(?i)hospital|\bward|intensive|critical|\bICU\b|\bbeds?\b|^H$`)
 
-// Hospitals lists the living states whose names suggest a bed in hospital.
+// Hospitals lists the living states whose names suggest a bed in hospital, and that people leave.
 func Hospitals(s solver.Scenario) []string {
 	return without(LivingStates(s), func(name string) bool {
-		return !hospitalWords.MatchString(name) && !hospitalWords.MatchString(StateLabel(s, name))
+		return !hospitalWords.MatchString(StateLabel(s, name)) ||
+			!slices.ContainsFunc(s.Transitions, func(t solver.Transition) bool { return t.From == name })
 	})
 }

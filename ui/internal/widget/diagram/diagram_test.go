@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/driver/software"
 	"fyne.io/fyne/v2/test"
 
 	"cordon/assets"
@@ -109,7 +110,7 @@ func TestEveryExampleFitsAndHasItsColours(t *testing.T) {
 
 func TestItIsPaintedInDevicePixels(t *testing.T) {
 	h, view := display(t, benchtest.SIR())
-	h.Window.Canvas().(test.WindowlessCanvas).SetScale(2)
+	h.Window.Canvas().(software.WindowlessCanvas).SetScale(2)
 	view.Refresh()
 	h.Settle()
 	picture := benchtest.All[*canvas.Image](h)[0]

@@ -47,7 +47,8 @@ func askAbout(bench *workbench.Bench, a addition.Addition) {
 		fields.Ask(bench.Window, a.Title, fields.NewText(fields.Sentence(a.Obstacle.Error())+"."), "Close")
 		return
 	}
-	q := &questionnaire{bench: bench, addition: a, answers: addition.Answers{}, inputs: map[string]*fields.Input{}, trouble: fields.NewHint("")}
+	q := &questionnaire{bench: bench, addition: a, answers: addition.Answers{},
+		inputs: map[string]*fields.Input{}, trouble: fields.NewHint("")}
 	form := fields.Column(fields.NewText(a.About))
 	for _, question := range a.Questions {
 		form.Add(q.field(question))

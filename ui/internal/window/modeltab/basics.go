@@ -22,7 +22,8 @@ func (t *Tab) basicsPage(f *fields.Form) []fyne.CanvasObject {
 		f.Text(fields.SpecOf("name").Widened(), func(s *solver.Scenario) *string { return &s.Name }),
 		notes,
 		f.Number(fields.SpecOf("days"), func(s *solver.Scenario) *solver.Number { return &s.Days }),
-		t.numberInput(f, fields.SpecOf("population"), func(s solver.Scenario) solver.Number { return s.Population }, edit.SetPopulation),
+		t.numberInput(f, fields.SpecOf("population"),
+			func(s solver.Scenario) solver.Number { return s.Population }, edit.SetPopulation),
 		t.textInput(f, fields.SpecOf("start_date"), func(s solver.Scenario) string { return s.StartDate }, setStartDate),
 		f.Flag(f.Section("Money and costs", used, func() []fyne.CanvasObject { return moneyFields(f) }),
 			"currency", "discount_rate", "deviation_shape"),
@@ -58,6 +59,7 @@ func shapes(s solver.Scenario) []fields.Option[solver.Shape] {
 	}
 	return []fields.Option[solver.Shape]{
 		{Value: squared, Label: "With the square of the cut", Hint: "Twice the cut in contacts costs four times as much."},
-		{Value: solver.ShapeLog, Label: "Without bound (log)", Hint: "The last contacts are so precious that nobody gives them all up."},
+		{Value: solver.ShapeLog, Label: "Without bound (log)",
+			Hint: "The last contacts are so precious that nobody gives them all up."},
 	}
 }

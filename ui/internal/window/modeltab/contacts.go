@@ -87,9 +87,11 @@ func (p *contactPane) build(f *fields.Form) []fyne.CanvasObject {
 	})
 	return []fyne.CanvasObject{
 		heading,
-		fields.NewHint("Click a cell to change it. Only the pattern counts: the matrix is scaled so that the rate of infection means the same with and without groups."),
+		fields.NewHint("Click a cell to change it. Only the pattern counts: the matrix is scaled " +
+			"so that the rate of infection means the same with and without groups."),
 		p.groupChoice(f, "row", "One person in", cell.Row, func(g int) { p.selectCell(matrixview.Cell{Row: g, Column: cell.Column}) }),
-		p.groupChoice(f, "column", "meets people in", cell.Column, func(h int) { p.selectCell(matrixview.Cell{Row: cell.Row, Column: h}) }),
+		p.groupChoice(f, "column", "meets people in", cell.Column,
+			func(h int) { p.selectCell(matrixview.Cell{Row: cell.Row, Column: h}) }),
 		p.input, even, reset,
 		f.Button("Swap rows and columns", nil, "transposition", func(s *solver.Scenario) { edit.Transpose(s, setting) }),
 	}

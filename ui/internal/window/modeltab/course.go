@@ -150,7 +150,8 @@ func (t *Tab) boundFields(f *fields.Form, row int) []fyne.CanvasObject {
 			func(s *solver.Scenario, _ bool) {
 				before := len(s.Parameters)
 				if edit.SwitchRange(s, row); len(s.Parameters) > before {
-					t.bench.Notify("A range is for one number, so the new factor “" + s.Parameters[row+1].Name + "” carries the doubt.")
+					t.bench.Notify("A range is for one number, so the new factor “" + s.Parameters[row+1].Name +
+						"” carries the doubt.")
 				}
 			}))
 	}

@@ -34,7 +34,8 @@ func newFlowPane(t *Tab) *flowPane {
 			t.addTransition(states[from].Name, states[to].Name)
 		}
 	}
-	words := fields.Row(fields.Tight(fields.NewText("Basic reproduction number, R0"), p.meaning), t.addStateButton(), t.addTransitionButton())
+	words := fields.Row(fields.Tight(fields.NewText("Basic reproduction number, R0"), p.meaning),
+		t.addStateButton(), t.addTransitionButton())
 	top := fields.Inset(6, fields.Margin, container.NewBorder(nil, nil, p.figure, nil, words))
 	p.help = fields.NewHint("")
 	p.content = container.NewBorder(top, fields.Inset(6, fields.Margin, fields.Column(p.help)), nil, nil, p.view)

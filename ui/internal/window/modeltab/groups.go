@@ -29,8 +29,10 @@ func (t *Tab) groupsPage(f *fields.Form) []fyne.CanvasObject {
 	parts := []fyne.CanvasObject{
 		fields.Row(fields.NewHint("Ages, cities or the like. Each group has every state."), add),
 		container.NewGridWithColumns(2,
-			widget.NewButtonWithIcon("Import sizes…", theme.FolderOpenIcon(), func() { tableimport.Sizes(t.bench, t.bench.OfferUndo) }),
-			widget.NewButtonWithIcon("Import contacts…", theme.FolderOpenIcon(), func() { tableimport.Contacts(t.bench, t.bench.OfferUndo) })),
+			widget.NewButtonWithIcon("Import sizes…", theme.FolderOpenIcon(),
+				func() { tableimport.Sizes(t.bench, t.bench.OfferUndo) }),
+			widget.NewButtonWithIcon("Import contacts…", theme.FolderOpenIcon(),
+				func() { tableimport.Contacts(t.bench, t.bench.OfferUndo) })),
 		t.buildList(f, list{
 			table: edit.Groups, noun: "group", count: count,
 			caption: func(s solver.Scenario, row int) caption { return groupCaption(s, row, shares[row]) },

@@ -43,7 +43,9 @@ func (y *typing) follow(in *fields.Input) *fields.Input {
 }
 
 // textInput is an input for an edit that can be refused, such as a rename.
-func (t *Tab) textInput(f *fields.Form, spec fields.Spec, get func(solver.Scenario) string, set func(*solver.Scenario, string) error) *fields.Input {
+func (t *Tab) textInput(
+	f *fields.Form, spec fields.Spec, get func(solver.Scenario) string, set func(*solver.Scenario, string) error,
+) *fields.Input {
 	y := &typing{doc: t.bench.Doc}
 	return y.follow(f.Custom(spec, get, func(s *solver.Scenario, text string) error {
 		y.rewind(s)
@@ -52,7 +54,9 @@ func (t *Tab) textInput(f *fields.Form, spec fields.Spec, get func(solver.Scenar
 }
 
 // numberInput is an input for a number on which other values depend.
-func (t *Tab) numberInput(f *fields.Form, spec fields.Spec, get func(solver.Scenario) solver.Number, set func(*solver.Scenario, solver.Number)) *fields.Input {
+func (t *Tab) numberInput(
+	f *fields.Form, spec fields.Spec, get func(solver.Scenario) solver.Number, set func(*solver.Scenario, solver.Number),
+) *fields.Input {
 	y := &typing{doc: t.bench.Doc}
 	return y.follow(f.NumberVia(spec, get, func(s *solver.Scenario, n solver.Number) {
 		y.rewind(s)
@@ -61,7 +65,9 @@ func (t *Tab) numberInput(f *fields.Form, spec fields.Spec, get func(solver.Scen
 }
 
 // sliderOffer is a button, shown while a value depends on no parameter, that moves it into a parameter.
-func (t *Tab) sliderOffer(f *fields.Form, label string, name func(solver.Scenario) string, at func(*solver.Scenario) *solver.Number) fyne.CanvasObject {
+func (t *Tab) sliderOffer(
+	f *fields.Form, label string, name func(solver.Scenario) string, at func(*solver.Scenario) *solver.Number,
+) fyne.CanvasObject {
 	live := f.Live()
 	button := quietButton(label, theme.ContentAddIcon(), func() {
 		if !live() {

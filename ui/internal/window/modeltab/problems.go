@@ -70,7 +70,8 @@ func warnings(s solver.Scenario, o solver.Overview) (all []remark) {
 	for _, w := range o.Warnings {
 		r := remark{at: edit.Place{Row: -1, Field: "days"}, title: "Worth checking", words: w.Text}
 		if w.Code == "contacts-not-reciprocal" {
-			setting := slices.IndexFunc(edit.SettingNames(s), func(name string) bool { return strings.Contains(w.Text, strconv.Quote(name)) })
+			setting := slices.IndexFunc(edit.SettingNames(s),
+				func(name string) bool { return strings.Contains(w.Text, strconv.Quote(name)) })
 			r.at = edit.Place{Table: edit.Settings, Row: setting}
 			r.title, r.transpose = "Check the contacts", slices.Contains(edit.Transposed(s), setting)
 		}
@@ -94,9 +95,11 @@ func omissions(s solver.Scenario, o solver.Overview) []remark {
 		entered := slices.ContainsFunc(s.Transitions, func(t solver.Transition) bool { return t.To == state.Name })
 		switch {
 		case !entered && !leaves:
-			all = append(all, remark{at: at, title: edit.StateLabel(s, state.Name) + " has no transition", words: "Drag from one state to another in the diagram to join them."})
+			all = append(all, remark{at: at, title: edit.StateLabel(s, state.Name) + " has no transition",
+				words: "Drag from one state to another in the diagram to join them."})
 		case !leaves && math.IsInf(o.R0, 1) && slices.Contains(infectious, state.Name):
-			all = append(all, remark{at: at, title: edit.StateLabel(s, state.Name) + " has no way out, and so infects for ever", words: "Add a transition out of it, such as recovery."})
+			all = append(all, remark{at: at, title: edit.StateLabel(s, state.Name) + " has no way out, and so infects for ever",
+				words: "Add a transition out of it, such as recovery."})
 		}
 	}
 	if infectious == nil {
@@ -138,9 +141,11 @@ func (l *problemList) update() {
 		l.lines.Objects = append(l.lines.Objects, fields.NewHint("More problems will show as these are mended."))
 	}
 	if len(all) == 0 {
-		next := widget.NewButtonWithIcon("See the epidemic", theme.NavigateNextIcon(), func() { l.tab.bench.Tab.Set(workbench.EquilibriumTab) })
+		next := widget.NewButtonWithIcon("See the epidemic", theme.NavigateNextIcon(),
+			func() { l.tab.bench.Tab.Set(workbench.EquilibriumTab) })
 		next.IconPlacement = widget.ButtonIconTrailingText
-		words := fields.Tight(fields.NewText("Nothing is wrong with this model."), fields.NewHint("Anything that needs mending will be listed here."))
+		words := fields.Tight(fields.NewText("Nothing is wrong with this model."),
+			fields.NewHint("Anything that needs mending will be listed here."))
 		l.lines.Objects = append(l.lines.Objects, fields.Inset(4, 0, fields.Row(words, next)))
 	}
 	l.content.Refresh()

@@ -97,7 +97,8 @@ func stateCaption(s solver.Scenario, row int) caption {
 	if state.Deceased {
 		deaths = "counts as deaths"
 	}
-	return caption{edit.StateTitle(state), joined(start, cost, deaths, diagram.Alike(s, state)), diagram.StateColours(s)[row], rowKey(edit.States, row, "")}
+	return caption{edit.StateTitle(state), joined(start, cost, deaths, diagram.Alike(s, state)),
+		diagram.StateColours(s)[row], rowKey(edit.States, row, "")}
 }
 
 func (t *Tab) stateFields(f *fields.Form, row int) []fyne.CanvasObject {

@@ -18,7 +18,8 @@ import (
 func (t *Tab) addTransitionButton() *widget.Button {
 	var button *widget.Button
 	show := func(items []*fyne.MenuItem) {
-		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items...), t.bench.Window.Canvas(), fyne.NewPos(0, button.Size().Height), button)
+		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items...), t.bench.Window.Canvas(),
+			fyne.NewPos(0, button.Size().Height), button)
 	}
 	button = addButton("Add transition", func() {
 		states := t.bench.Doc.Scenario().States
@@ -31,7 +32,8 @@ func (t *Tab) addTransitionButton() *widget.Button {
 			var ends []*fyne.MenuItem
 			for _, to := range states {
 				if to.Name != from.Name {
-					ends = append(ends, fyne.NewMenuItem(from.Name+" → "+edit.StateTitle(to), func() { t.addTransition(from.Name, to.Name) }))
+					ends = append(ends, fyne.NewMenuItem(from.Name+" → "+edit.StateTitle(to),
+						func() { t.addTransition(from.Name, to.Name) }))
 				}
 			}
 			starts = append(starts, fyne.NewMenuItem("From "+edit.StateTitle(from), func() { show(ends) }))
@@ -121,14 +123,16 @@ func (t *Tab) termsSection(f *fields.Form, row int) fyne.CanvasObject {
 		keys = append(keys, rowKey(edit.Transitions, row, field))
 	}
 	used := tr.Cost+tr.Reward+tr.Limit+tr.EffortWeight != ""
-	return f.Flag(f.Section("Cost, reward, supply and choice", used, func() []fyne.CanvasObject { return t.termFields(f, row) }), keys...)
+	return f.Flag(f.Section("Cost, reward, supply and choice", used,
+		func() []fyne.CanvasObject { return t.termFields(f, row) }), keys...)
 }
 
 func (t *Tab) termFields(f *fields.Form, row int) []fyne.CanvasObject {
 	key := func(field string) string { return rowKey(edit.Transitions, row, field) }
 	at := func(s *solver.Scenario) *solver.Transition { return &s.Transitions[row] }
 	offer := func(what, name string, value func(*solver.Scenario) *solver.Number) fyne.CanvasObject {
-		return t.sliderOffer(f, "Give this "+what+" a slider, dates or a lever", func(s solver.Scenario) string { return name + "_" + at(&s).To }, value)
+		return t.sliderOffer(f, "Give this "+what+" a slider, dates or a lever",
+			func(s solver.Scenario) string { return name + "_" + at(&s).To }, value)
 	}
 	cost := func(s *solver.Scenario) *solver.Number { return &at(s).Cost }
 	reward := func(s *solver.Scenario) *solver.Number { return &at(s).Reward }
