@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"database/sql"
 	"encoding/json"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -16,20 +17,34 @@ import (
 	"cordon/store/scenariofile"
 )
 
-// The files in testdata/format-1 are as version 1.0 wrote them. They must open for ever: never change them.
-const formatOne = "testdata/format-1/"
+// The files in these folders are as the versions that brought the formats wrote them. They must open for ever:
+// never change them.
+const formatOne, formatTwo = "testdata/format-1/", "testdata/format-2/"
 
-func TestFormatOneDatabaseOpensWhole(t *testing.T) {
+func copyOfDatabase(t *testing.T, folder string) string {
 	path := filepath.Join(t.TempDir(), "runs.db")
-	if err := os.WriteFile(path, must[[]byte](t)(os.ReadFile(formatOne+"runs.db")), 0o600); err != nil {
+	if err := os.WriteFile(path, must[[]byte](t)(os.ReadFile(folder+"runs.db")), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	s, scenario := open(t, path), must[solver.Scenario](t)(scenariofile.Read(formatOne+"every-key.toml"))
-	expectNames(t, s, Query{Reverse: true}, "equilibrium", "euler", "full", "flat", "simulation", "training", "sweep", "tornado", "fit")
+	return path
+}
+
+func TestFormatOneDatabaseOpensWhole(t *testing.T) {
+	expectWhole(t, formatOne, "equilibrium", "euler", "full", "flat", "simulation", "training", "sweep", "tornado", "fit")
+}
+
+func TestFormatTwoDatabaseOpensWhole(t *testing.T) {
+	expectWhole(t, formatTwo, "equilibrium", "full", "simulation", "forecast", "posterior", "frontier", "robust")
+}
+
+func expectWhole(t *testing.T, folder string, runs ...string) {
+	s, scenario := open(t, copyOfDatabase(t, folder)), must[solver.Scenario](t)(scenariofile.Read(folder+"every-key.toml"))
+	expectNames(t, s, Query{Reverse: true}, runs...)
 	for _, entry := range must[[]Entry](t)(s.List(Query{})) {
 		run := must[Run](t)(s.Load(entry.ID))
 		if diff := cmp.Diff(scenario, run.Scenario); diff != "" || checkImported(run) != nil || run.Result.Summary.Infections != entry.Infections ||
-			entry.Days != 20 || entry.Warnings != len(run.Result.Review(scenario)) {
+			fmt.Sprint(entry.Days) != string(scenario.Days) || entry.Currency != scenario.Currency ||
+			folder == formatOne && entry.Warnings != len(run.Result.Review(scenario)) {
 			t.Errorf("%s is not whole: %s", entry.Name, diff)
 		}
 		var stored []byte
@@ -45,9 +60,13 @@ func TestFormatOneDatabaseOpensWhole(t *testing.T) {
 	}
 }
 
-func TestFormatOneFilesStillMeanTheSame(t *testing.T) {
-	run := must[Run](t)(ReadRun(formatOne + "full" + Extension))
-	scenario := must[solver.Scenario](t)(scenariofile.Read(formatOne + "every-key.toml"))
+func TestFormatOneFilesStillMeanTheSame(t *testing.T) { expectSameCosts(t, formatOne, "full") }
+
+func TestFormatTwoFilesStillMeanTheSame(t *testing.T) { expectSameCosts(t, formatTwo, "equilibrium") }
+
+func expectSameCosts(t *testing.T, folder, name string) {
+	run := must[Run](t)(ReadRun(folder + name + Extension))
+	scenario := must[solver.Scenario](t)(scenariofile.Read(folder + "every-key.toml"))
 	again := must[*solver.Result](t)(solver.Solve(t.Context(), scenario, run.Settings))
 	for i, stored := range append(run.Result.Baselines, run.Result) {
 		if got, want := append(again.Baselines, again)[i].Summary.RegulatorCost, stored.Summary.RegulatorCost; math.Abs(got/want-1) > 1e-5 {
@@ -57,10 +76,7 @@ func TestFormatOneFilesStillMeanTheSame(t *testing.T) {
 }
 
 func TestAnOldDatabaseThatCannotBeWrittenIsReadAndUpgradedLater(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "runs.db")
-	if err := os.WriteFile(path, must[[]byte](t)(os.ReadFile(formatOne+"runs.db")), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	path := copyOfDatabase(t, formatOne)
 	db := must[*database](t)(connect(path))
 	s := &Store{asked: path, current: db}
 	t.Cleanup(func() { _ = s.Close() })

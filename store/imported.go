@@ -45,7 +45,8 @@ func wellFormed(r *solver.Result, s solver.Scenario) bool {
 	if r.Contract != nil && !absentOr(len(r.Series), r.Contract.Start) {
 		return false
 	}
-	if r.Simulation != nil && !simulationFits(r.Simulation, len(r.Time)) {
+	if sim := r.Simulation; sim != nil && (!simulationFits(sim, len(r.Time)) ||
+		!absentOr(len(s.Regulator.Limits), sim.Limits) || len(sim.Rules) > len(s.Policy.Rules)) {
 		return false
 	}
 	if r.Training != nil && r.Training.Reference != nil && !wellFormed(r.Training.Reference, s) {
@@ -54,7 +55,7 @@ func wellFormed(r *solver.Result, s solver.Scenario) bool {
 	if r.Forecast != nil && !forecastFits(r.Forecast, s) || r.Fit != nil && !fitFits(r.Fit, s) {
 		return false
 	}
-	if !policyFits(r, s) || r.RunnerUp != nil && !wellFormed(r.RunnerUp, s) {
+	if r.Robust != nil && !rivalsFit(r.Robust, s) || !policyFits(r, s) || r.RunnerUp != nil && !wellFormed(r.RunnerUp, s) {
 		return false
 	}
 	return absentOr(len(s.Regulator.Costs), r.Summary.Costs.Terms) &&
@@ -86,6 +87,13 @@ func policyFits(r *solver.Result, s solver.Scenario) bool {
 		!slices.ContainsFunc(r.Varying, func(c solver.ParameterCurve) bool { return !allOf(n, c.Values) }) &&
 		!slices.ContainsFunc(r.Spells, func(on solver.Spell) bool { return on.Rule < 0 || on.Rule >= len(s.Policy.Rules) }) &&
 		!slices.ContainsFunc(r.Frontier, func(p solver.FrontierPoint) bool { return !stepsFit(p.Plan, p.Limits, s) })
+}
+
+func rivalsFit(r *solver.Robustness, s solver.Scenario) bool {
+	return !slices.ContainsFunc([]solver.Rival{r.Own, r.Central, r.Fixed, r.Fresh}, func(rival solver.Rival) bool {
+		return !stepsFit(rival.Plan, nil, s) || !absentOr(len(s.Regulator.Limits), rival.Kept) ||
+			!absentOr(len(s.Regulator.Costs), rival.Summary.Costs.Terms)
+	})
 }
 
 func stepsFit(plan []solver.PlanStep, limits []solver.LimitOutcome, s solver.Scenario) bool {
