@@ -1,8 +1,11 @@
 package export_test
 
 import (
+	"archive/zip"
+	"bytes"
 	"context"
 	"errors"
+	"io/fs"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -44,6 +47,9 @@ func FuzzEveryKey(f *testing.F) {
 	if err != nil {
 		f.Fatal(err)
 	}
+	// Without a range, the brief needs no forecast.
+	every.Parameters[0].Distribution = ""
+	every.Parameters[0].Range = ""
 	f.Add(uint16(0), hostile, uint16(1), hostile, uint8(0))
 	f.Add(uint16(6), hostile, uint16(7), "0", uint8(1))
 	f.Fuzz(func(t *testing.T, first uint16, text string, second uint16, other string, job uint8) {
@@ -64,7 +70,7 @@ func fromFileToExports(t *testing.T, s solver.Scenario, settings solver.Settings
 	if s, err = scenariofile.Parse(data); err != nil {
 		t.Fatalf("%v in\n%s", err, data)
 	}
-	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
+	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second)
 	defer cancel()
 	result, err := solver.Solve(ctx, s, settings)
 	if bad := (*solver.InputError)(nil); errors.As(err, &bad) || ctx.Err() != nil {
@@ -84,10 +90,35 @@ func fromFileToExports(t *testing.T, s solver.Scenario, settings solver.Settings
 		strings.Contains(text, "NaN") && !strings.Contains(string(data), "NaN") {
 		t.Errorf("the summary is\n%s", text)
 	}
+	// The brief solves for what the run lacks, which a changed value may make slow or impossible.
 	request := export.Request{Runs: []store.Run{run}, DPI: 36}
-	for _, name := range []string{"curves.csv", "book.xlsx", "report.html"} {
-		if data := written(t, name, request); name == "report.html" && strings.Contains(string(data), "<script>") {
+	names := []string{"curves.csv", "book.xlsx"}
+	if err := request.Prepare(ctx, "report.html"); err == nil {
+		names = append(names, "report.html", "brief.docx", "brief.pdf")
+	} else if bad := (*solver.InputError)(nil); !errors.As(err, &bad) && ctx.Err() == nil {
+		t.Error(err)
+	}
+	for _, name := range names {
+		request.Brief = strings.HasPrefix(name, "brief")
+		data := written(t, name, request)
+		if name == "report.html" && strings.Contains(string(data), "<script>") {
 			t.Error("the report runs a user's text")
 		}
+		if name == "brief.docx" {
+			expectWellFormedParts(t, data)
+		}
 	}
+}
+
+func expectWellFormedParts(t *testing.T, data []byte) {
+	t.Helper()
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	part, err := fs.ReadFile(archive, "word/document.xml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	xmlText(t, part)
 }
