@@ -46,7 +46,7 @@ func roleOf(s solver.Scenario, name string) role {
 	// A rate says most about a parameter.
 	slices.SortStableFunc(whole, func(a, b Place) int { return rank(a) - rank(b) })
 	switch {
-	case strings.EqualFold(strings.ReplaceAll(name, "_", ""), "R0"):
+	case calledR0(name):
 		return role{"Basic reproduction number", "", "People infected by one case while everyone is susceptible and nobody takes care.", amount, "2.5"}
 	case len(whole) > 0:
 		return roleAt(s, whole)

@@ -85,7 +85,7 @@ func (f *Form) Assumption(i int) fyne.CanvasObject {
 
 // entryAt reads and writes the k-th entry of a list.
 func entryAt(list func(*solver.Scenario) *solver.Number, k int) numberAccess {
-	// A list typed into one entry would change the count, and with it what the others mean.
+	// A stray comma or bracket in one entry would change the count, and with it what the others mean.
 	entry := strings.NewReplacer("[", "", "]", "", ",", " ", "(", " ", ")", " ")
 	return numberAccess{
 		get: func(s solver.Scenario) solver.Number {
@@ -97,7 +97,7 @@ func entryAt(list func(*solver.Scenario) *solver.Number, k int) numberAccess {
 		set: func(s *solver.Scenario, n solver.Number) {
 			items := edit.Entries(*list(s))
 			items = append(items, slices.Repeat([]solver.Number{missing}, max(0, k+1-len(items)))...)
-			if items[k] = cmp.Or(n, missing); len(entrytext.List([]solver.Number{n, n}).Items()) != 2 || n.Items() != nil {
+			if items[k] = cmp.Or(n, missing); len(entrytext.List([]solver.Number{n, n}).Items()) != 2 {
 				items[k] = solver.Number(entry.Replace(string(n))) + doubtful
 			}
 			*list(s) = entrytext.List(items)

@@ -57,13 +57,15 @@ func (p *flowPane) update(selected diagram.Part) fyne.CanvasObject {
 func reproduction(doc *workbench.Document) (figure, meaning string) {
 	r0 := doc.Overview().R0
 	figure = fmt.Sprintf("%.2f", r0)
-	switch {
+	switch differs := edit.WhyR0Differs(doc.Scenario(), r0); {
 	case !doc.Valid():
 		return "–", "It needs the problems below to be mended."
 	case edit.InfectiousStates(doc.Scenario()) == nil:
 		return "–", "It needs a transition by which people are infected."
 	case math.IsInf(r0, 1):
 		return "∞", "Some infection never ends."
+	case differs != "":
+		return figure, differs
 	case r0 > 1:
 		return figure, "One case infects so many if nobody takes care. Above 1, an outbreak grows."
 	}

@@ -120,3 +120,14 @@ func TestAFaultInANewKeyLeadsToItsField(t *testing.T) {
 		}
 	}
 }
+
+func TestADatedValueMayDifferByGroupAndAnotherR0IsExplained(t *testing.T) {
+	s := aged()
+	s.Parameters = append(s.Parameters, solver.Parameter{Name: "winter", Value: "1.2", On: "[10]", Becomes: "[1]"})
+	s.Transitions[0].Rate += " * winter"
+	h := open(t, s, "Parameters", "winter")
+	h.Expect("The parameter R0 is 2.5, but the factor winter is 1.2 on day 0.")
+	h.Type("parameters.winter.becomes[1]", "1; 0,5")
+	same(t, h.Doc.Scenario().Parameters[3].Becomes, "[[1, 0.5]]")
+	same(t, h.Doc.Problems(), nil)
+}
