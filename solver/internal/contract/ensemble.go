@@ -167,21 +167,27 @@ func (e *ensemble) exempt() (changed bool) {
 
 func (s *penalties) limitAim(limit int) *aim { return &s.aims[len(s.game.Regulator.Terms)+limit] }
 
-// need is the largest excess over a limit. Where that is about 0, the multipliers break the tie.
+// need ranks a member's claim to an exemption from a limit: first come those that use one, then those that pay most
+// for keeping the limit, and last the others by how near they are.
 func (s *penalties) need(limit int) float64 {
-	a, highest, multipliers := s.limitAim(limit), math.Inf(-1), 0.0
+	a, highest, multipliers, exempt := s.limitAim(limit), math.Inf(-1), 0.0, false
 	s.samples(a, func(reading float64, row []float64, weight float64) {
 		highest, multipliers = max(highest, (reading-a.bound)/a.scale), multipliers+weight*row[a.multiplier]
+		exempt = row[a.allowance] > boundless/2
 	})
-	const tie = 20 * model.LimitSlack
-	if math.Abs(highest) < tie && multipliers > 0 {
-		return tie * multipliers / (multipliers + s.dailyScale)
+	switch {
+	case multipliers > 0:
+		return multipliers / (multipliers + s.dailyScale)
+	case exempt && highest > -10*model.LimitSlack, highest > 0:
+		return 2 + highest
 	}
 	return highest
 }
 
+// boundless is the allowance of a member that is exempt.
+const boundless = 1 << 20
+
 func (s *penalties) setExempt(limit int, exempt bool) {
-	const boundless = 1e6
 	a := s.limitAim(limit)
 	s.samples(a, func(_ float64, row []float64, _ float64) {
 		if row[a.multiplier], row[a.allowance] = 0, 0; exempt {

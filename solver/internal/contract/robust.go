@@ -106,7 +106,7 @@ func (e *ensemble) scout(starts ...policy.Schedule) policy.Schedule {
 
 // solve minimises over all the draws, and moves the exemptions from the limits to where they help most.
 func (e *ensemble) solve(start policy.Schedule) (out outcome) {
-	const rounds = 5
+	const rounds = 4
 	tolerance := e.work.options.Tolerance
 	e.lay(start)
 	e.exempt()
