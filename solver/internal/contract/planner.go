@@ -111,15 +111,22 @@ func (p *planner) pointAt(panel, index, step int) point {
 
 // points yields every row in the order of time.
 func (p *planner) points(yield func(point) bool) {
-	step := 0
-	for k := range p.Mesh.Panels {
-		for p.Mesh.Panels[k].Time(2) > p.plan.Knots[step+1] {
-			step++
+	panels, at := p.Mesh.Panels, point{}
+	for k := range panels {
+		panel := &panels[k]
+		length := panel.Length()
+		for panel.From+length/2 > p.plan.Knots[at.step+1] {
+			at.step++
 		}
-		for index := range mesh.Points {
-			if !yield(p.pointAt(k, index, step)) {
+		for index, weight := range &mesh.Simpson {
+			at.row, at.time, at.days = panel.Row(index), panel.Time(index), weight*length
+			if p.Discount != 0 {
+				at.days *= p.PresentValue(at.time)
+			}
+			if !yield(at) {
 				return
 			}
+			at.pointwise += len(p.pointwise)
 		}
 	}
 }
@@ -175,7 +182,9 @@ func (p *planner) scatter(x []float64) {
 		for j := range p.pointwise {
 			p.pointwise[j].Set(at.row, x[at.pointwise+j])
 		}
-		p.plan.Apply(at.row, plan, at.step, at.time)
+		if len(plan) > 0 {
+			p.plan.Apply(at.row, plan, at.step, at.time)
+		}
 	}
 }
 
@@ -240,6 +249,9 @@ func (p *planner) gradient(gradient, curvature []float64) {
 			}
 			gradient[i], curvature[i] = at.days*c.Sum(p.slope), at.days*p.curvatureOf(c)+1e-200
 		}
+		if len(p.plan.Controls) == 0 {
+			continue
+		}
 		p.plan.VJP(p.planned(gradient), p.slope, at.step, at.time, at.days)
 		p.plan.Spread(p.planned(curvature), at.step, at.time, func(j int) float64 { return at.days*p.curvatureOf(&p.plan.Controls[j]) + 1e-200 })
 	}
@@ -251,7 +263,11 @@ func (p *planner) curvatureOf(c *policy.Control) float64 {
 	if p.secondOrder != nil {
 		return c.Sum(p.curvature)
 	}
-	return max(c.Sum(p.curvature), math.Abs(c.Sum(p.slope))/(c.High-c.Low))
+	curvature, slope := c.Sum(p.curvature), math.Abs(c.Sum(p.slope))
+	if slope > curvature*(c.High-c.Low) {
+		return slope / (c.High - c.Low)
+	}
+	return curvature
 }
 
 // chooseSide keeps a hinged control on one side of its kink for the next step, and takes that side's slope (as

@@ -16,6 +16,9 @@ func (n *neutral) escape(at boxmin.Outcome, tolerance float64) bool {
 		return false
 	}
 	worthwhile := max(tolerance, 10*at.Gain) * max(1, math.Abs(at.Cost))
+	if n.exploring && len(n.minima) > 0 && math.Abs(at.Cost-n.minima[0].Cost) < worthwhile || n.roughGain() < worthwhile/10 {
+		return false
+	}
 	better, gains := slices.Clone(n.x), make([]float64, 0, len(n.x)/max(1, len(n.pointwise)))
 	trial, total := make([]float64, n.width), 0.0
 	for at := range n.points {
@@ -43,6 +46,16 @@ func (n *neutral) escape(at boxmin.Outcome, tolerance float64) bool {
 	}
 	n.costAt(kept)
 	return false
+}
+
+// roughGain estimates what an escape could gain from the middle of each panel alone. Mostly that is nothing.
+func (n *neutral) roughGain() (total float64) {
+	better, trial := make([]float64, len(n.pointwise)), make([]float64, n.width)
+	for k := range n.Mesh.Panels {
+		p := &n.Mesh.Panels[k]
+		total += p.Length() * n.PresentValue(p.From) * n.improve(better, trial, p.Row(2))
+	}
+	return total
 }
 
 // improve writes the best controls that it finds for one row to dst, and returns by how much they lower the

@@ -55,14 +55,23 @@ func (m *Model) Deterrent(c *Choice, hazard, share, incentive []float64) float64
 // BestResponse sets the actions that one agent would choose against a row's hazards, given the stakes. Among
 // alike cells the agent goes by share. The actions of cells with nothing at stake are left as they are.
 func (in *Instant) BestResponse(action, row, share, stake []float64) {
-	in.best(in.Choices, action, row, share, in.Incentives(stake))
+	in.best(0, action, row, share, stake)
 }
 
-func (in *Instant) best(choices []Choice, action, row, share, incentive []float64) {
-	m, hazard := in.Model, in.Hazard.Of(row)
-	for j := range choices {
-		c := &choices[j]
+func (in *Instant) best(firstChoice int, action, row, share, stake []float64) {
+	m, hazard, incentive := in.Model, in.Hazard.Of(row), in.Incentives(stake)
+	for j := firstChoice; j < len(m.Choices); j++ {
+		c := &m.Choices[j]
 		shape, level := m.Terms(c, row)
+		if len(c.Actions) == 1 {
+			// This is Deterrent without the beliefs, and the solver's innermost loop.
+			a, total := c.Actions[0], 0.0
+			for _, k := range c.Edges {
+				total += hazard[k] * incentive[k]
+			}
+			action[a] = shape.Best(level, total/m.Weight[a])
+			continue
+		}
 		best := shape.Best(level, m.Deterrent(c, hazard, share, incentive))
 		for _, a := range c.Actions {
 			action[a] = best

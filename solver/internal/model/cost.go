@@ -10,11 +10,14 @@ import (
 // AgentCosts sets dst to f, an agent's cost of a day in each cell: of deviating, of the day itself, and of effort.
 func (in *Instant) AgentCosts(dst, level, action []float64) {
 	n := len(level)
-	if in.Shape == Squared {
+	if in.Shape == Squared && n >= vec.Shortest {
 		vec.Quadratic(dst[:n], in.Weight, level, action, in.dailyCost)
 	} else {
+		dst, weight, action, daily := dst[:n], in.Weight[:n], action[:n], in.dailyCost[:n]
 		for i, l := range level {
-			dst[i] = in.Weight[i]*in.Shape.Cost(l, action[i]) + in.dailyCost[i]
+			if dst[i] = daily[i]; l != action[i] {
+				dst[i] += weight[i] * in.Shape.Cost(l, action[i])
+			}
 		}
 	}
 	for a := n; a < len(action); a++ {
@@ -24,10 +27,12 @@ func (in *Instant) AgentCosts(dst, level, action []float64) {
 
 // NetCosts sets dst to f − daily payment + Σ q·(cost − reward): all that an agent expects a day to cost.
 func (in *Instant) NetCosts(dst, level, action []float64) {
-	in.AgentCosts(dst, level, action)
-	if !in.Priced {
-		return
+	if in.AgentCosts(dst, level, action); in.Priced {
+		in.addPrices(dst)
 	}
+}
+
+func (in *Instant) addPrices(dst []float64) {
 	vec.AddScaled(dst, dst, -1, in.dailyPayment)
 	for k, rate := range in.Rate {
 		dst[in.Edges[k].From] += rate * (in.cost[k] - in.reward[k])
@@ -38,11 +43,13 @@ func (in *Instant) NetCosts(dst, level, action []float64) {
 //
 //	−u̇_i = f_i − daily payment_i + Σ q·(u_k − u_i + cost − reward) − ρ·u_i
 func (in *Instant) ValueRate(dst, u, level, action []float64) {
-	in.NetCosts(dst, level, action)
-	rate := in.Rate[:len(in.Edges)]
-	for k := range rate {
-		e := &in.Edges[k]
-		dst[e.From] += rate[k] * (u[e.To] - u[e.From])
+	if in.AgentCosts(dst, level, action); in.Priced {
+		in.addPrices(dst)
+	}
+	edges, u := in.Edges, u[:len(dst)]
+	for k, rate := range in.Rate[:len(edges)] {
+		from, to := edges[k].From, edges[k].To
+		dst[from] += rate * (u[to] - u[from])
 	}
 	if in.Discount != 0 {
 		vec.AddScaled(dst, dst, -in.Discount, u)

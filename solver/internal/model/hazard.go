@@ -35,49 +35,40 @@ func (s *Setting) kind() int {
 //	F = rate · Σ_h C_gh Σ_j infectivity_j α_j p_j        H = the same, over unavoidable contacts and without α
 func (in *Instant) Hazards(row, share []float64) {
 	hazard := in.Hazard.Of(row)
-	in.force(hazard[:in.Contacts], avoidable, share, in.Contact.Of(row))
-	if in.Acting > in.Contacts {
-		copy(hazard[in.Contacts:], in.hazardRate[in.Contacts:])
+	in.force(hazard[:in.Contacts], in.hazardRate, avoidable, share, in.Contact.Of(row))
+	for k := in.Contacts; k < len(hazard); k++ {
+		hazard[k] = in.hazardRate[k]
 	}
 	if in.HasUnavoidable {
-		in.force(in.Ambient.Of(row), unavoidable, share, nil)
+		in.force(in.Ambient.Of(row), in.hazardRate, unavoidable, share, in.ones)
 	}
 }
 
-func (in *Instant) force(dst []float64, kind int, share, contact []float64) {
-	in.press(share, contact)
-	if in.Groups == 1 {
-		scale := in.mixing[kind].At(0, 0)
-		for k := range dst {
-			dst[k] = in.hazardRate[k] * scale * in.pressure[k]
-		}
-		return
-	}
-	in.mix(dst, kind, in.pressure)
-	for k := range dst {
-		dst[k] *= in.hazardRate[k]
-	}
-}
-
-// press sets the pressure that each group exerts through each contact transition. Nil contact factors are 1.
-func (in *Instant) press(share, contact []float64) {
-	sources, infectivity, j := in.Sources, in.infectivity[:len(in.Sources)], 0
-	for k := range in.pressure {
+// force sets the force of one kind of contact on each contact edge. It leaves the pressure that each group
+// exerts through each contact transition.
+func (in *Instant) force(dst, rate []float64, kind int, share, contact []float64) {
+	sources, pressure, j := in.Sources, in.pressure[:len(dst)], 0
+	infectivity, contact, rate := in.infectivity[:len(sources)], contact[:len(share)], rate[:len(dst)]
+	for k := range pressure {
 		total := 0.0
 		for ; j < len(sources) && sources[j].Edge == k; j++ {
-			x := infectivity[j] * share[sources[j].Cell]
-			if contact != nil {
-				x *= contact[sources[j].Cell]
-			}
-			total += x
+			i := sources[j].Cell
+			total += infectivity[j] * contact[i] * share[i]
 		}
-		in.pressure[k] = total
+		// With one group there is nothing to mix.
+		pressure[k], dst[k] = total, rate[k]*in.mixing[kind].First()*total
+	}
+	if in.Groups > 1 {
+		in.mix(dst, rate, kind)
 	}
 }
 
-func (in *Instant) mix(dst []float64, kind int, pressure []float64) {
-	for k, g := 0, in.Groups; k < in.Contacts; k += g {
-		in.mixing[kind].Apply(dst[k:k+g], pressure[k:k+g])
+func (in *Instant) mix(dst, rate []float64, kind int) {
+	for k, g := 0, in.Groups; k < len(dst); k += g {
+		in.mixing[kind].Apply(dst[k:k+g], in.pressure[k:k+g])
+	}
+	for k, r := range rate {
+		dst[k] *= r
 	}
 }
 
@@ -102,7 +93,7 @@ func (in *Instant) HazardVJP(bar, row []float64) {
 			shareBar[i] += exposure[i]
 		}
 		if in.tracking {
-			in.coefficientVJP(unavoidable, in.Ambient.Of(bar), share, nil)
+			in.coefficientVJP(unavoidable, in.Ambient.Of(bar), share, in.ones)
 		}
 	}
 }
@@ -112,7 +103,7 @@ func (in *Instant) HazardVJP(bar, row []float64) {
 // without bound, and matters to nothing.
 func (in *Instant) expose(kind int, forceBar []float64) []float64 {
 	if g := in.Groups; g == 1 {
-		scale := in.mixing[kind].At(0, 0)
+		scale := in.mixing[kind].First()
 		for k := range in.mixed {
 			in.mixed[k] = in.hazardRate[k] * scale * forceBar[k]
 		}
@@ -140,14 +131,9 @@ func (in *Instant) expose(kind int, forceBar []float64) []float64 {
 func (in *Instant) coefficientVJP(kind int, forceBar, share, contact []float64) {
 	bar, g := in.Coefs.Bar, in.Groups
 	for j, s := range in.Sources {
-		x := in.mixed[s.Edge] * share[s.Cell]
-		if contact != nil {
-			x *= contact[s.Cell]
-		}
-		bar[in.Slots.Infectivity.From+j] += x
+		bar[in.Slots.Infectivity.From+j] += in.mixed[s.Edge] * share[s.Cell] * contact[s.Cell]
 	}
-	in.press(share, contact)
-	in.mix(in.spare, kind, in.pressure)
+	in.force(in.spare, in.ones, kind, share, contact)
 	for k, mixed := range in.spare {
 		bar[k] += forceBar[k] * mixed
 	}

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"cordon/solver/internal/formula"
 	"cordon/solver/internal/numeric/vec"
 )
@@ -22,8 +24,8 @@ type Instant struct {
 	// tracking says that derivatives in the coefficients are being gathered.
 	tracking bool
 
-	pressure, mixed, spare, incentive, exposure []float64
-	mutual                                      mutualGame
+	pressure, mixed, spare, incentive, exposure, ones []float64
+	mutual                                            mutualGame
 }
 
 // NewInstant returns an Instant for a prepared model.
@@ -36,6 +38,7 @@ func NewInstant(m *Model) *Instant {
 	c, space := m.Contacts, make([]float64, 3*m.Contacts+m.Acting+m.Cells())
 	in.pressure, in.mixed, in.spare = space[:c:c], space[c:2*c:2*c], space[2*c:3*c:3*c]
 	in.incentive, in.exposure = space[3*c:3*c+m.Acting], space[3*c+m.Acting:]
+	in.ones = slices.Repeat([]float64{1}, max(c, m.Cells()))
 	if len(m.Scaled) > 0 {
 		zeros := make([]float64, m.Groups*m.Groups)
 		in.mixing = [2]vec.Matrix{vec.NewMatrix(m.Groups, zeros), vec.NewMatrix(m.Groups, zeros)}
@@ -65,13 +68,13 @@ func (in *Instant) evaluate(row, share []float64) {
 // Respond sets the row's actions and hazards that answer each other, given its announcement and stakes.
 func (in *Instant) Respond(row, share []float64) {
 	in.Evaluate(row, share)
-	action, incentive := in.Action.Of(row), in.Incentives(in.Stake.Of(row))
+	action := in.Action.Of(row)
 	in.FollowLevels(row)
 	if in.Mutual > 0 {
-		in.solveMutual(row, share, incentive)
+		in.solveMutual(row, share, in.Incentives(in.Stake.Of(row)))
 	}
 	in.Hazards(row, share)
-	in.best(in.Choices[in.Mutual:], action, row, share, incentive)
+	in.best(in.Mutual, action, row, share, in.Stake.Of(row))
 	in.Rates(action, row)
 }
 
@@ -83,7 +86,19 @@ func (in *Instant) Comply(row, share []float64) {
 }
 
 // FollowLevels sets a row's contact factors to min(λ, 1): what agents do when nothing is at stake.
-func (m *Model) FollowLevels(row []float64) { vec.AtMost(m.Contact.Of(row), m.Level.Of(row), 1) }
+func (m *Model) FollowLevels(row []float64) {
+	level := m.Level.Of(row)
+	contact := row[m.Contact.From:][:len(level)]
+	if len(level) >= vec.Shortest {
+		vec.AtMost(contact, level, 1)
+		return
+	}
+	for i, l := range level {
+		if contact[i] = l; l > 1 {
+			contact[i] = 1
+		}
+	}
+}
 
 // Follow sets the row's hazards from the actions that it holds.
 func (in *Instant) Follow(row, share []float64) {
@@ -100,25 +115,24 @@ func (in *Instant) Load(row []float64) {
 
 // Rates sets Rate for an agent who takes some actions against a row's hazards: q = action·hazard + H.
 func (in *Instant) Rates(action, row []float64) {
-	hazard := in.Hazard.Of(row)
-	edges, rate := in.Edges[:len(hazard)], in.Rate[:len(hazard)]
-	for k, h := range hazard {
+	edges, rate := in.Edges, in.Rate
+	for k, h := range row[in.Hazard.From:in.Hazard.To] {
 		rate[k] = action[edges[k].Action] * h
 	}
-	for k, h := range in.Ambient.Of(row) {
-		rate[k] += h
+	for k := range in.Ambient.To - in.Ambient.From {
+		rate[k] += row[in.Ambient.From+k]
 	}
 }
 
 // Drift sets dst to ṗ.
 func (in *Instant) Drift(dst, share []float64) {
 	clear(dst)
-	rate := in.Rate[:len(in.Edges)]
-	for k := range rate {
-		e := &in.Edges[k]
-		flow := share[e.From] * rate[k]
-		dst[e.From] -= flow
-		dst[e.To] += flow
+	edges, share := in.Edges, share[:len(dst)]
+	for k, rate := range in.Rate[:len(edges)] {
+		from, to := edges[k].From, edges[k].To
+		flow := share[from] * rate
+		dst[from] -= flow
+		dst[to] += flow
 	}
 }
 

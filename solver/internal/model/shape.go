@@ -18,8 +18,13 @@ const leastRatio = 1e-12
 // Cost is the cost of an action.
 func (s Shape) Cost(level, action float64) float64 {
 	if s == Squared {
-		return (level - action) * (level - action) / 2
+		level -= action
+		return level * level / 2
 	}
+	return logCost(level, action)
+}
+
+func logCost(level, action float64) float64 {
 	if level <= 0 || level == action {
 		return 0
 	}

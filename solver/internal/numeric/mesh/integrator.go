@@ -118,9 +118,10 @@ func (m *Integrator) Refine(ctx context.Context, g *Mesh, start []float64, toler
 func (m *Integrator) attempt(p *Panel, tolerance float64) int {
 	copy(m.start, m.x)
 	h := p.To - p.From
-	m.stages(h, m.row(p, 0), m.row(p, 2), m.row(p, 4))
+	m.Rate(m.k1, m.x, m.row(p, 0))
+	m.stages(h, m.row(p, 2), m.row(p, 4))
 	vec.AddFour(m.rough, m.x, &[4]float64{h / 6, h / 3, h / 3, h / 6}, m.k1, m.k2, m.k3, m.k4)
-	m.cross(p)
+	m.crossFromRate(p)
 	vec.AddScaled(m.rough, m.rough, -1, m.x)
 	need := m.Norm(m.rough, m.x) / tolerance
 	if !(need <= 1) {
@@ -153,12 +154,21 @@ func (m *Integrator) row(p *Panel, k int) []float64 {
 }
 
 func (m *Integrator) cross(p *Panel) {
+	m.Rate(m.k1, m.x, m.row(p, 0))
+	m.crossFromRate(p)
+}
+
+// crossFromRate crosses a panel whose first rate is in k1.
+func (m *Integrator) crossFromRate(p *Panel) {
 	h := (p.To - p.From) / 2
 	// The method's continuous extension gives the midpoint, to the same global order.
 	toMiddle := [4]float64{h * 5 / 24, h / 6, h / 6, -h / 24}
 	toEnd := [4]float64{h / 6, h / 3, h / 3, h / 6}
 	for k := 0; k < Points-1; k += 2 {
-		m.stages(h, m.row(p, k), m.row(p, k+1), m.row(p, k+2))
+		if k > 0 {
+			m.Rate(m.k1, m.x, m.row(p, k))
+		}
+		m.stages(h, m.row(p, k+1), m.row(p, k+2))
 		vec.AddFour(m.stage, m.x, &toMiddle, m.k1, m.k2, m.k3, m.k4)
 		m.arrive(m.x, p, k, nil)
 		m.arrive(m.stage, p, k+1, m.Observe)
@@ -182,8 +192,24 @@ func (m *Integrator) arrive(x []float64, p *Panel, point int, observe func(row [
 	}
 }
 
-func (m *Integrator) stages(h float64, first, middle, last []float64) {
-	m.Rate(m.k1, m.x, first)
+// stages goes on from k1.
+func (m *Integrator) stages(h float64, middle, last []float64) {
+	if x := m.x; len(x) < vec.Shortest {
+		stage, k1, k2, k3 := m.stage[:len(x)], m.k1[:len(x)], m.k2[:len(x)], m.k3[:len(x)]
+		for i := range x {
+			stage[i] = x[i] + h/2*k1[i]
+		}
+		m.Rate(k2, stage, middle)
+		for i := range x {
+			stage[i] = x[i] + h/2*k2[i]
+		}
+		m.Rate(k3, stage, middle)
+		for i := range x {
+			stage[i] = x[i] + h*k3[i]
+		}
+		m.Rate(m.k4, stage, last)
+		return
+	}
 	vec.AddScaled(m.stage, m.x, h/2, m.k1)
 	m.Rate(m.k2, m.stage, middle)
 	vec.AddScaled(m.stage, m.x, h/2, m.k2)

@@ -47,6 +47,9 @@ func (m *Matrix) AddScaledRows(scale []float64, other *Matrix) {
 // At is one entry.
 func (m *Matrix) At(row, column int) float64 { return m.plain[m.index(row, column)] }
 
+// First is At(0, 0).
+func (m *Matrix) First() float64 { return m.plain[0] }
+
 // Apply sets dst = M·x. The two must not overlap.
 func (m *Matrix) Apply(dst, x []float64) { multiply(dst[:m.n], m.plain, x[:m.n], hasAVX2) }
 

@@ -2,12 +2,12 @@
 // AVX2 twin that is chosen at run time.
 package vec
 
-// shortest is the length from which a call to a vector kernel pays.
-const shortest = 8
+// Shortest is the length from which a call to a vector kernel pays.
+const Shortest = 8
 
 // AddScaled sets dst = x + a·y.
 func AddScaled(dst, x []float64, a float64, y []float64) {
-	if hasAVX2 && len(dst) >= shortest {
+	if hasAVX2 && len(dst) >= Shortest {
 		addScaledAVX2(dst, x[:len(dst)], a, y[:len(dst)])
 		return
 	}
@@ -23,7 +23,7 @@ func addScaledGo(dst, x []float64, a float64, y []float64) {
 
 // AddFour sets dst = x + w[0]·a + w[1]·b + w[2]·c + w[3]·d.
 func AddFour(dst, x []float64, w *[4]float64, a, b, c, d []float64) {
-	if n := len(dst); hasAVX2 && n >= shortest {
+	if n := len(dst); hasAVX2 && n >= Shortest {
 		addFourAVX2(dst, x[:n], w, a[:n], b[:n], c[:n], d[:n])
 		return
 	}
@@ -40,7 +40,7 @@ func addFourGo(dst, x []float64, w *[4]float64, a, b, c, d []float64) {
 
 // AddFourGaps sets dst = x + w[0]·(a−x) + w[1]·(b−x) + w[2]·(c−x) + w[3]·(d−x).
 func AddFourGaps(dst, x []float64, w *[4]float64, a, b, c, d []float64) {
-	if n := len(dst); hasAVX2 && n >= shortest {
+	if n := len(dst); hasAVX2 && n >= Shortest {
 		addFourGapsAVX2(dst, x[:n], w, a[:n], b[:n], c[:n], d[:n])
 		return
 	}
@@ -57,7 +57,7 @@ func addFourGapsGo(dst, x []float64, w *[4]float64, a, b, c, d []float64) {
 
 // Quadratic sets dst = w/2·(a − b)² + c. No input may overlap dst.
 func Quadratic(dst, w, a, b, c []float64) {
-	if n := len(dst); hasAVX2 && n >= shortest {
+	if n := len(dst); hasAVX2 && n >= Shortest {
 		quadraticAVX2(dst, w[:n], a[:n], b[:n], c[:n])
 		return
 	}
@@ -75,7 +75,7 @@ func quadraticGo(dst, w, a, b, c []float64) {
 
 // AtMost sets dst = min(x, limit).
 func AtMost(dst, x []float64, limit float64) {
-	if n := len(dst); hasAVX2 && n >= shortest {
+	if n := len(dst); hasAVX2 && n >= Shortest {
 		atMostAVX2(dst, x[:n], limit)
 		return
 	}
@@ -93,7 +93,7 @@ func atMostGo(dst, x []float64, limit float64) {
 
 // Dot is the dot product of x with as many values of y.
 func Dot(x, y []float64) float64 {
-	if hasAVX2 && len(x) >= shortest {
+	if hasAVX2 && len(x) >= Shortest {
 		return dotAVX2(x, y[:len(x)])
 	}
 	return dotGo(x, y)
