@@ -22,26 +22,6 @@ func (w *work) isAbrupt() bool {
 	})
 }
 
-// levelSets lists the sets of living cells that must share a level.
-func levelSets(m *model.Model) [][]int {
-	var sets [][]int
-	taken := slices.Clone(m.Deceased)
-	for first := range taken {
-		if taken[first] {
-			continue
-		}
-		cells := m.SetOf(first)
-		for g := 1; g < m.Groups && m.Regulator.SameForAllGroups; g++ {
-			cells = append(cells, m.SetOf(first+g)...)
-		}
-		for _, i := range cells {
-			taken[i] = true
-		}
-		sets = append(sets, cells)
-	}
-	return sets
-}
-
 // normalLife returns the announcement that the regulator would make if there were no epidemic. It also returns,
 // by cell, the level that the advice for the cell's set comes to, which may lie beyond the bounds.
 func normalLife(m *model.Model, sets [][]int) (normal, advised []float64) {

@@ -103,7 +103,7 @@ func (p *planner) explore(starts ...start) (agreed bool) {
 	p.exploring = true
 	defer func() { w.reserve, p.exploring = 0, false }()
 	for k, start := range starts {
-		if used := w.budget.Used(); len(p.minima) > 0 && used > 0.5 || k > 1 && used > before+0.1 {
+		if used := w.budget.Used(); len(p.minima) > 0 && used > 0.5 || k > 1 && used > before+0.1 || p.unrivalled() {
 			break
 		}
 		if p.secondOrder != nil {
@@ -126,5 +126,16 @@ func (p *planner) explore(starts ...start) (agreed bool) {
 		w.reserve = max(0.4, 0.8-w.budget.Used())
 		lowest, highest = min(lowest, out.Cost), max(highest, out.Cost)
 	}
-	return highest-lowest < 20*max(roughly, w.options.Tolerance)*max(1, math.Abs(lowest))
+	return w.same(lowest, highest)
+}
+
+// same reports whether two rough searches have come to one cost.
+func (w *work) same(a, b float64) bool {
+	return b-a < 20*max(roughly, w.options.Tolerance)*max(1, math.Abs(a))
+}
+
+// unrivalled reports whether so many starts have all come to one cost that no other minimum seems to compete.
+func (p *planner) unrivalled() bool {
+	const enough = 6
+	return len(p.minima) >= enough && !slices.ContainsFunc(p.minima, func(m minimum) bool { return !p.work.same(p.minima[0].Cost, m.Cost) })
 }

@@ -58,15 +58,16 @@ func (s *penalties) stiffen(factor float64) {
 	}
 }
 
-// harden makes the limits all but exact, at the readings that they now have if those are higher, until the
+// harden makes limits and ceilings all but exact, at the readings that they now have if those are higher, until the
 // function returned is called. Otherwise passing them where they have no multiplier yet would seem a gain.
 func (s *penalties) harden() (soften func()) {
 	const factor = 1000
 	for k := range s.aims {
-		if a := &s.aims[k]; a.limit != nil {
+		if a := &s.aims[k]; a.learns() {
 			s.samples(a, func(reading float64, row []float64, _ float64) {
-				c, _ := a.excess(reading, row)
-				row[a.allowance] += max(c, 0)
+				if c, _ := a.excess(reading, row); a.pressure(c, row) < a.cap {
+					row[a.allowance] += max(c, 0)
+				}
 			})
 		}
 	}

@@ -27,7 +27,7 @@ type work struct {
 	log       meanfield.Convergence
 	abrupt    bool
 
-	// See levelSets and normalLife.
+	// See model.LevelSets and normalLife.
 	sets            [][]int
 	normal, advised []float64
 	// strictest is the announcement of a full lockdown, with each lever at its farther bound.
@@ -38,7 +38,7 @@ type work struct {
 }
 
 func newWork(ctx context.Context, m *model.Model, o meanfield.Options) *work {
-	w := &work{ctx: ctx, model: m, options: o, budget: meanfield.NewBudget(ctx), precision: roughly, log: meanfield.NewConvergence(o), sets: levelSets(m)}
+	w := &work{ctx: ctx, model: m, options: o, budget: meanfield.NewBudget(ctx), precision: roughly, log: meanfield.NewConvergence(o), sets: m.LevelSets()}
 	w.normal, w.advised = normalLife(m, w.sets)
 	w.strictest = slices.Clone(m.Regulator.Lowest)
 	for k, normal := range w.normal[:m.Policy.Levers] {

@@ -261,15 +261,23 @@ func (g *Game) verify(o Options, log *Convergence, pay Payment, solve func(toler
 	for round := 1; ; round++ {
 		settled := solve(3*o.Tolerance/float64(round*round), local)
 		coarse := g.Summarise(new(Solution), pay)
-		fine := coarse
-		if settled {
+		fine, estimate := coarse, 0.0
+		halve := func() {
 			g.Mesh = g.Mesh.Halve()
 			if settled = solve(o.Tolerance/10, local); settled {
-				fine = g.Summarise(new(Solution), pay)
+				coarse, fine = fine, g.Summarise(new(Solution), pay)
 			}
+			estimate = Richardson * fine.Distance(coarse)
+		}
+		if settled {
+			halve()
+		}
+		// A narrow miss is mended more cheaply by halving again than by adapting the first mesh and solving twice.
+		if settled && estimate > o.Tolerance && estimate < 2*o.Tolerance && !g.Mesh.Full() {
+			halve()
 		}
 		fine.Convergence = *log
-		fine.Error = Richardson * fine.Distance(coarse)
+		fine.Error = estimate
 		switch {
 		case !settled || g.Ctx.Err() != nil:
 			// Without a second solution to compare with, the residual is all that is known.
