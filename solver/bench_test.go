@@ -90,3 +90,27 @@ func BenchmarkNeuralContract(b *testing.B) {
 		}
 	}
 }
+
+func BenchmarkPlanWithinLimits(b *testing.B) {
+	benchmarkSolve(b, "published-ceiling", example(b, "published-ceiling"), solver.FlatContract)
+	benchmarkSolve(b, "italy-2020", example(b, "italy-2020"), solver.FlatContract)
+	for _, every := range []solver.Number{"10", "1"} {
+		s := example(b, "published-ceiling")
+		s.Regulator.ReviewEvery = every
+		benchmarkSolve(b, "reviews-every-"+string(every), s, solver.FlatContract)
+	}
+}
+
+func BenchmarkRobustPlan(b *testing.B) {
+	run := func(name string, s solver.Scenario, draws int) {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				solve(b, s, solver.Settings{Kind: solver.KindOptimise, Robust: true, Draws: draws})
+			}
+		})
+	}
+	run("sir-50-draws", unsureSIR(), 50)
+	run("sir-500-draws", unsureSIR(), 500)
+	run("italy-2020", example(b, "italy-2020"), 50)
+}

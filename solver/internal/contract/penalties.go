@@ -39,6 +39,8 @@ type aim struct {
 	bounded, logarithmic, ofShares, ofLevers bool
 	bound, scale                             float64
 	stiffness, cap                           float64
+	// rigid marks a squared ceiling so heavy that it is in effect a limit, and is better met as one.
+	rigid bool
 	// margin is by how much a linear ceiling is aimed below. Under a heavy weight the least excess would cost far more.
 	margin float64
 	// These are columns: μ; the excess that is put up with, where a limit cannot be kept; and the slope of the
@@ -53,7 +55,7 @@ func (a *aim) final() bool { return a.term != nil && a.term.Final }
 func (a *aim) total() bool { return a.limit != nil && a.limit.InTotal }
 
 // learns reports whether the aim's multiplier moves.
-func (a *aim) learns() bool { return a.bounded && (a.term == nil || !a.term.Squared) }
+func (a *aim) learns() bool { return a.bounded && (a.term == nil || !a.term.Squared || a.rigid) }
 
 func newPenalties(g *meanfield.Game, after mesh.Columns) penalties {
 	s, next := penalties{game: g}, after.To
@@ -82,6 +84,9 @@ func newPenalties(g *meanfield.Game, after mesh.Columns) penalties {
 // that: stiff enough to shape the first search, and not so stiff as to stall it.
 const firstStiffness = 500
 
+// Above rigidStiffness, in the same unit, passing a squared ceiling would save less than the tolerance.
+const rigidStiffness = 1e5
+
 // calibrate sets the first stiffnesses from the cost of a policy that ignores the bounds.
 func (s *penalties) calibrate(cost float64) {
 	g := s.game
@@ -91,7 +96,11 @@ func (s *penalties) calibrate(cost float64) {
 	}
 	s.dailyScale = cost / days
 	for k := range s.aims {
-		switch a := &s.aims[k]; {
+		a := &s.aims[k]
+		if a.bounded && a.term != nil && a.term.Squared && !a.final() {
+			a.rigid, a.cap = 2*a.term.Weight*a.scale*a.scale > rigidStiffness*s.dailyScale, math.Inf(1)
+		}
+		switch {
 		case !a.bounded:
 		case !a.learns():
 			a.stiffness, a.cap = 2*a.term.Weight*a.scale*a.scale, math.Inf(1)
