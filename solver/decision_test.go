@@ -34,7 +34,7 @@ func plainSIR(days, first, spread solver.Number) solver.Scenario {
 
 var flatContract = solver.Settings{Regime: solver.FlatContract}
 
-// leastLockdown is the closed form of Britton and Leskelä (2023), for an SIR epidemic held at a ceiling.
+// leastLockdown is the closed form for an SIR epidemic that is let rise to a ceiling, and held there until herd immunity.
 func leastLockdown(spread, recovery, susceptible, infectious, ceiling float64) float64 {
 	r0 := spread / recovery
 	return (susceptible + infectious - ceiling - (1+math.Log(r0*susceptible))/r0) / (recovery * ceiling)
@@ -45,10 +45,10 @@ func TestLeastLockdownUnderACeiling(t *testing.T) {
 	const ceiling = 0.075
 	want := leastLockdown(0.6, 0.2, 0.9999, 0.0001, ceiling)
 	r := solve(t, example(t, "published-ceiling"), flatContract)
-		near(t, "the days of full lockdown", r.Summary.RegulatorCost, want, 2e-4)
-		near(t, "the peak over its limit", r.Limits[0].Reached/ceiling, 1, 1e-3)
-		slope := (leastLockdown(0.6, 0.2, 0.9999, 0.0001, ceiling-1e-6) - want) / 1e-6
-		near(t, "the limit's price", *r.Limits[0].Price, slope, 0.01)
+	near(t, "the days of full lockdown", r.Summary.RegulatorCost, want, 2e-4)
+	near(t, "the peak over its limit", r.Limits[0].Reached/ceiling, 1, 1e-3)
+	slope := (leastLockdown(0.6, 0.2, 0.9999, 0.0001, ceiling-1e-6) - want) / 1e-6
+	near(t, "the limit's price", *r.Limits[0].Price, slope, 0.01)
 }
 
 func TestABudgetIsSpentInOneLockdown(t *testing.T) {
@@ -68,7 +68,7 @@ func TestABudgetIsSpentInOneLockdown(t *testing.T) {
 func TestImpossibleLimitsGiveTheClosestPlan(t *testing.T) {
 	t.Parallel()
 	s := example(t, "published-ceiling")
-	s.Parameters[0].Highest = "0.2"
+	s.Parameters[slices.IndexFunc(s.Parameters, func(p solver.Parameter) bool { return p.Lever })].Highest = "0.2"
 	r, err := solver.Solve(t.Context(), s, flatContract)
 	if err != nil {
 		t.Fatal(err)

@@ -14,7 +14,7 @@ import (
 // unsureSIR has an uncertain R0, and three reviews.
 func unsureSIR() solver.Scenario {
 	s := plainSIR("60", "0.005", "R0 * 0.2")
-	s.Parameters = []solver.Parameter{{Name: "R0", Value: "2.25", Range: [2]solver.Number{"1.5", "3"}}}
+	s.Parameters = []solver.Parameter{{Name: "R0", Value: "2.25", Range: "[1.5, 3]"}}
 	s.States[1].DailyCost, s.Regulator.ReviewEvery = "1", "20"
 	s.Regulator.Costs = []solver.Cost{{Kind: solver.CostSquared, States: []string{"I"}, Weight: "30"}}
 	return s
