@@ -21,7 +21,12 @@ func (m *Model) Terms(c *Choice, row []float64) (Shape, float64) {
 }
 
 // belief is a cell's weight among alike ones. The floor makes an empty set weigh its cells equally.
-func belief(share float64) float64 { return max(share, 0) + 1e-200 }
+func belief(share float64) float64 {
+	if share < 0 {
+		return 1e-200
+	}
+	return share + 1e-200
+}
 
 // Inertia is Σ p·w over the cells of a choice, where a lone cell has p = 1.
 func (m *Model) Inertia(c *Choice, share []float64) float64 {
