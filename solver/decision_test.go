@@ -57,6 +57,9 @@ func TestABudgetIsSpentInOneLockdown(t *testing.T) {
 	r := solve(t, s, flatContract)
 	near(t, "the budget spent", r.Limits[0].Reached, 10, 1e-3)
 	lockdown := slices.IndexFunc(r.Plan, func(step solver.PlanStep) bool { return step.Set["cut"] > 0.25 })
+	if first := r.Plan[0].Set["cut"]; first != 0 {
+		t.Errorf("before the lockdown the plan cuts by %v", first)
+	}
 	near(t, "the lockdown's first day", r.Plan[lockdown].From, 14.18, 0.05)
 
 	s.Regulator.Limits[0].AtMost = "10.5"

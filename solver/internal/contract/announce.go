@@ -2,6 +2,7 @@ package contract
 
 import (
 	"math"
+	"slices"
 
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
@@ -28,13 +29,19 @@ func (w *work) announceable(s *meanfield.Solution) policy.Schedule {
 	sums := newSums(m, s.Mesh, evenDays(m, 1))
 	if s.Pay != meanfield.FlatPayment {
 		sums.split(shown, 1e-3)
-		return sums.schedule(m)
+		return w.tidied(sums.schedule(m))
 	}
 	replay := newTrial(m, true)
 	for steps, parts := 3, 1.0; ; steps += 1 + steps/3 {
 		exhausted := !sums.split(steps, 0)
 		plan := sums.schedule(m)
-		if steps > most || parts > 100 || w.ctx.Err() != nil || reproduces(replay.solve(w.ctx, plan, 1e-5), s) {
+		if steps > most || parts > 100 || w.ctx.Err() != nil {
+			return plan
+		}
+		if reproduces(replay.solve(w.ctx, plan, 1e-5), s) {
+			if tidy := w.tidied(plan); reproduces(replay.solve(w.ctx, tidy, 1e-5), s) {
+				return tidy
+			}
 			return plan
 		}
 		// Whole days are too coarse if more steps no longer help.
@@ -43,6 +50,27 @@ func (w *work) announceable(s *meanfield.Solution) policy.Schedule {
 			sums, steps = newSums(m, s.Mesh, evenDays(m, parts)), steps/2
 		}
 	}
+}
+
+// tidied puts a mean that is all but at normal life or at a bound exactly there: nobody announces a cut of 0.1%.
+func (w *work) tidied(plan policy.Schedule) (tidy policy.Schedule) {
+	const negligible = 0.006
+	r := &w.model.Regulator
+	for k, values := range plan.Values {
+		values = slices.Clone(values)
+		for i, x := range values {
+			for _, round := range [3]float64{r.Lowest[i], r.Highest[i], w.normal[i]} {
+				if math.Abs(x-round) < negligible*(r.Highest[i]-r.Lowest[i]) {
+					values[i] = round
+				}
+			}
+		}
+		if k == 0 || !slices.Equal(values, tidy.Values[len(tidy.Values)-1]) {
+			tidy.Time, tidy.Values = append(tidy.Time, plan.Time[k]), append(tidy.Values, values)
+		}
+	}
+	tidy.Time = append(tidy.Time, plan.Time[len(plan.Values)])
+	return tidy
 }
 
 func reviewedSteps(m *model.Model, on *mesh.Mesh) policy.Schedule {
