@@ -132,6 +132,7 @@ var settingFlags = map[string]string{
 	"network.batch": "--batch", "network.layers": "--layers", "network.width": "--width", "network.learning_rate": "--learning-rate",
 	"sweep.axes": "--vary", "sweep.spread": "--spread", "outcome": "--outcome", "fit.vary": "--vary", "fit.starts": "--starts", "loss": "--loss",
 	"fit.until": "--until", "fit.posterior": "--posterior", "draws": "--draws", "sample": "--from",
+	"robust": "--robust", "confidence": "--confidence",
 }
 
 // dataKeys gives the flag behind each key of a series that comes from --data.

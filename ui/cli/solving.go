@@ -24,6 +24,14 @@ func optimiseCommand(database *string) *cobra.Command {
 	j := newJob(database, solver.KindOptimise, "optimise FILE", "The regulator's best levels and payments", "cordon optimise sir.toml --contract flat")
 	j.Aliases = []string{"optimize"}
 	j.regimeFlags(false, true)
+	j.Flags().BoolVar(&j.settings.Robust, "robust", false, "one flat plan for all the futures that the ranges, or a fit's draws, allow")
+	j.Flags().Var(positive(&j.settings.Confidence), "confidence", "robust: keep each limit in this `share` of the futures (default 0.9)")
+	j.drawFlags("robust: plan for `N` futures (default 50)")
+	j.prepare(func(s *solver.Scenario) error {
+		noteIdle(j.Command, j.settings.Robust, "--robust", "confidence")
+		noteIdle(j.Command, !j.settings.Robust || len(s.Regulator.Limits) > 0, "a limit in the scenario", "confidence")
+		return nil
+	})
 	j.methodFlags("ode or neural", "neural: `N` steps of training (default 1000)")
 	return j.Command
 }
@@ -99,6 +107,8 @@ func (j *job) regimeFlags(freeSpread, contracts bool) {
 			return errors.New("--free-spread has no contract; leave out either it or --optimum and --contract")
 		case contract != "" && contract != string(solver.FullContract) && contract != string(solver.FlatContract):
 			return fmt.Errorf("--contract: there is no contract %q; use full or flat", contract)
+		case j.settings.Robust:
+			j.settings.Regime = cmp.Or(solver.Regime(contract), solver.FlatContract)
 		case optimum:
 			j.settings.Regime = cmp.Or(solver.Regime(contract), solver.FullContract)
 		case free:

@@ -203,27 +203,49 @@ func seriesInWords(s solver.Scenario) string {
 func (p *fitPanel) unknownList(f *fields.Form) fyne.CanvasObject {
 	var all []edit.Estimable
 	f.Watch(func(s solver.Scenario) { all = edit.Estimables(s) })
-	rows := func(ofPeriod bool) *fyne.Container {
+	s := p.bench.Doc.Scenario()
+	rows := func(fold string) *fyne.Container {
 		list := fields.Tight()
 		for i, e := range all {
-			if e.OfPeriod == ofPeriod {
+			if foldOf(s, e) == fold {
 				list.Objects = append(list.Objects, p.unknownFields(f, func() edit.Estimable { return all[i] }))
 			}
 		}
 		return list
 	}
-	list := rows(false)
-	if len(list.Objects) == 0 {
+	list := fields.Column(rows(""))
+	if len(s.Parameters) == 0 {
 		list.Add(fields.NewText("There is no parameter yet. Open a transition and press “Give this rate a slider”."))
 	}
-	if !slices.ContainsFunc(all, func(e edit.Estimable) bool { return e.OfPeriod }) {
-		return list
+	for _, fold := range []string{policyFold, otherFold} {
+		inside := slices.DeleteFunc(slices.Clone(all), func(e edit.Estimable) bool { return foldOf(s, e) != fold })
+		inUse := slices.ContainsFunc(inside, func(e edit.Estimable) bool {
+			u := p.choices.unknowns[e.Name]
+			return u != nil && u.chosen
+		})
+		if len(inside) > 0 {
+			list.Add(f.Section(fold, inUse, func() []fyne.CanvasObject { return []fyne.CanvasObject{rows(fold)} }))
+		}
 	}
-	inUse := slices.ContainsFunc(all, func(e edit.Estimable) bool {
-		u := p.choices.unknowns[e.Name]
-		return e.OfPeriod && u != nil && u.chosen
-	})
-	return fields.Column(list, f.Section("Policy periods and rules", inUse, func() []fyne.CanvasObject { return []fyne.CanvasObject{rows(true)} }))
+	return list
+}
+
+// The titles under which what is seldom fitted is folded away.
+const (
+	policyFold = "Policy periods and rules"
+	otherFold  = "Other values"
+)
+
+func foldOf(s solver.Scenario, e edit.Estimable) string {
+	state, initial := strings.CutSuffix(e.Name, ".initial")
+	switch row := edit.ParameterRow(s, e.Name); {
+	case e.OfPeriod:
+		return policyFold
+	case row >= 0 && (e.ByGroup || s.Parameters[row].Lever || edit.IsFormula(s.Parameters[row].Value)),
+		row < 0 && initial && !slices.Contains(edit.InfectiousStates(s), state):
+		return otherFold
+	}
+	return ""
 }
 
 func (p *fitPanel) unknownFields(f *fields.Form, current func() edit.Estimable) fyne.CanvasObject {

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
+	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench/benchtest"
@@ -124,4 +125,27 @@ func TestAnObservedSeriesCanBeChanged(t *testing.T) {
 	same(t, append(o.States, string(o.Measure)), []string{"I", "R", "total"})
 	h.Tap("Remove")
 	h.Expect("No observed data yet")
+}
+
+func TestAPosteriorIsKeptAndHandedOn(t *testing.T) {
+	h := withData(t)
+	h.Choose("fit.loss", "Negative binomial")
+	h.Type("fit.until", "15/3")
+	h.Expect("looks like a date")
+	h.Type("fit.until", "25")
+	tap(h, "Sample the posterior", "Start fit", "Apply")
+	runs, err := h.Store()
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, err := runs.Load(1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	same(t, run.Result.Fit.Series[0].Later.Count, 2)
+	same(t, h.Posterior.Get(), run.Result.Fit.Sampling.Sample)
+	h.Doc.Edit("rename", func(s *solver.Scenario) { same(t, edit.RenameParameter(s, 0, "spread"), nil) })
+	same(t, h.Posterior.Get().Names, []string{"spread"})
+	h.Doc.Open(benchtest.SIR(), "")
+	same(t, h.Posterior.Get(), nil)
 }

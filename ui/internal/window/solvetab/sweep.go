@@ -72,7 +72,8 @@ func targets(s solver.Scenario) []fields.Option[string] {
 		}
 	}
 	for _, other := range []fields.Option[string]{
-		{Value: "risk_aversion", Label: "Risk aversion, a"}, {Value: "review_every", Label: "Days between reviews"}, {Value: "days", Label: "Days to follow"},
+		{Value: "risk_aversion", Label: "Risk aversion, a"}, {Value: "review_every", Label: "Days between reviews"},
+		{Value: "days", Label: "Days to follow"}, {Value: "discount_rate", Label: "Discount rate"},
 	} {
 		if !slices.ContainsFunc(options, func(o fields.Option[string]) bool { return o.Value == other.Value }) {
 			options = append(options, other)
@@ -94,11 +95,20 @@ func (f *settingsForm) suggest(name string) solver.Axis {
 	axis := solver.Axis{Name: name, To: 1, Count: 21}
 	variables := s.Variables()
 	at := slices.IndexFunc(variables, func(v solver.Variable) bool { return v.Name == name })
-	switch row := edit.ParameterRow(s, name); {
+	parameter := name
+	if _, lever, sets := strings.Cut(name, ".set."); sets {
+		parameter = lever
+	}
+	amount := slices.ContainsFunc([]string{".at_most", ".initial", ".start_above", ".stop_below"}, func(part string) bool {
+		return strings.HasSuffix(name, part)
+	})
+	switch row := edit.ParameterRow(s, parameter); {
 	case row >= 0:
 		d := edit.Describe(s, s.Parameters[row])
 		axis.From, axis.To = d.Lowest, d.Highest
-	case name == "days" && at >= 0:
+	case name == "discount_rate":
+		axis.To = 0.1
+	case (name == "days" || amount) && at >= 0 && variables[at].Value > 0:
 		axis.From, axis.To = variables[at].Value/2, variables[at].Value*2
 	case name == "review_every" || strings.HasSuffix(name, ".start") || strings.HasSuffix(name, ".length"):
 		axis.To = 20 * math.Ceil(days/40)
