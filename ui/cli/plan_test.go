@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"cordon/solver"
 	"cordon/store/scenariofile"
 )
 
@@ -72,5 +73,31 @@ func TestAPlanFileNeedsAPlanAndSparesItsScenario(t *testing.T) {
 	}
 	if _, err := os.Stat("plan.toml"); err == nil {
 		t.Error("a plan was written")
+	}
+}
+
+func TestARobustPlanIsFlatAndKeepsItsLimitAsOftenAsAsked(t *testing.T) {
+	term := newTerminal(t)
+	term.write("ceiling.toml", ceiling)
+	r := term.result("optimise ceiling.toml --robust --draws 5 --confidence 0.8 --set days=30")
+	if own := r.Robust; r.Regime != solver.FlatContract || own.Draws != 5 || own.Confidence != 0.8 || own.Own.Kept[0] < 0.8 {
+		t.Errorf("%s, with %+v", r.Regime, own)
+	}
+	for flags, want := range map[string]string{
+		"--robust --contract full": "--robust: ",
+		"--robust --confidence 90": "--confidence: ",
+	} {
+		if status, _, stderr := term.run("optimise ceiling.toml " + flags); status != 2 || !strings.Contains(stderr, want) {
+			t.Errorf("%s: status %d: %s", flags, status, stderr)
+		}
+	}
+}
+
+func TestAFrontierTradesMoneyForLives(t *testing.T) {
+	term := newTerminal(t)
+	term.write("ceiling.toml", strings.Replace(ceiling, "limit = ", "# ", 1))
+	points := term.result("frontier ceiling.toml --contract flat").Frontier
+	if first, last := points[0], points[len(points)-1]; len(points) < 12 || last.Deaths >= first.Deaths || last.OtherCost <= first.OtherCost {
+		t.Errorf("%d points, from %v to %v deaths", len(points), first.Deaths, last.Deaths)
 	}
 }

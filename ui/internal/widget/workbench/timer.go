@@ -44,19 +44,35 @@ func (t *Timer) Stop() {
 const reportInterval = 100 * time.Millisecond
 
 // Throttle returns a function for background work to report its progress with. It never blocks, and
-// show gets the latest value on the UI thread, ten times a second at most. Reports arrive before the
-// work's done.
+// show gets the latest value on the UI thread, ten times a second at most. A report that came too soon is
+// shown late, perhaps after the work's done.
 func Throttle[T any](b *Bench, show func(T)) (report func(T)) {
 	var (
-		mu   sync.Mutex
-		last time.Time
+		mu      sync.Mutex
+		last    time.Time
+		latest  T
+		waiting bool
 	)
+	send := func() {
+		value := latest
+		last, waiting = time.Now(), false
+		b.Post(func() { show(value) })
+	}
 	return func(value T) {
 		mu.Lock()
 		defer mu.Unlock()
-		if now := time.Now(); now.Sub(last) >= reportInterval {
-			last = now
-			b.Post(func() { show(value) })
+		latest = value
+		switch wait := reportInterval - time.Since(last); {
+		case waiting:
+		case wait <= 0:
+			send()
+		default:
+			waiting = true
+			time.AfterFunc(wait, func() {
+				mu.Lock()
+				defer mu.Unlock()
+				send()
+			})
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"reflect"
 	"strings"
 	"time"
@@ -39,17 +38,18 @@ type fitPanel struct {
 	content, empty     fyne.CanvasObject
 	view               *resultview.View
 	status             *fields.Text
-	meter              *widget.ProgressBar
+	meter              *fields.Meter
 	start, apply, save *widget.Button
 }
 
 func newFitPanel(t *Tab) *fitPanel {
-	p := &fitPanel{tab: t, bench: t.bench, job: t.bench.NewJob(), view: resultview.New(t.bench), status: fields.NewText(""), meter: widget.NewProgressBar()}
+	p := &fitPanel{tab: t, bench: t.bench, job: t.bench.NewJob(), view: resultview.New(t.bench), status: fields.NewText("")}
 	p.start = widget.NewButton("", p.startOrCancel)
 	p.apply = widget.NewButtonWithIcon("Apply", theme.ConfirmIcon(), p.applyFit)
 	p.save = widget.NewButtonWithIcon("Save run", theme.DocumentSaveIcon(), p.saveRun)
 	p.empty = emptyPane("No fit yet", "A fit finds the values with which the model follows the observed data best, and says how sure they are. The scenario changes only when you apply it.")
-	bar := fields.Inset(6, fields.Margin, fields.Row(p.status, p.meter, p.start, p.apply, p.save))
+	p.meter = fields.NewMeter(p.status, p.start, p.apply, p.save)
+	bar := fields.Inset(6, fields.Margin, p.meter.Row)
 	p.content = fields.Above(bar, container.NewStack(p.empty, p.view.Content()))
 	p.followDocument()
 	t.bench.Doc.OnChange(p.followDocument)
@@ -199,9 +199,7 @@ func (p *fitPanel) update() fyne.CanvasObject {
 	fields.SetEnabled(p.start, busy || obstacle == "")
 	fields.SetEnabled(p.apply, shown && !busy && (!applied || p.bench.Posterior.Get() != sampleOf(p.run)))
 	fields.SetEnabled(p.save, shown && p.run.ID == 0)
-	if fields.SetVisible(p.meter, busy && p.progress.Total > 0); p.meter.Visible() {
-		p.meter.SetValue(float64(p.progress.Done) / float64(p.progress.Total))
-	}
+	p.meter.Set(busy, p.progress)
 	fields.SetVisible(p.empty, !shown)
 	fields.SetVisible(p.view.Content(), shown)
 	p.view.SetStale(stale)
@@ -228,7 +226,7 @@ func (p *fitPanel) statusWords(obstacle string, applied, stale bool) (string, fy
 	var bad *solver.InputError
 	switch {
 	case p.job.Busy():
-		return fmt.Sprint(cmp.Or(p.progress.Stage, "Fitting"), "…"), plain
+		return fields.ProgressWords(p.progress, "Fitting"), plain
 	case obstacle != "":
 		return obstacle, plain
 	case errors.Is(p.failure, context.Canceled):

@@ -166,7 +166,7 @@ func (p *fitPanel) page(f *fields.Form) []fyne.CanvasObject {
 		p.unknownList(f),
 		fields.NewHeading("How"),
 		fields.NewInput(fields.Spec{
-			Key: "fit.until", Label: "Fit up to", Placeholder: "the end",
+			Key: "fit.until", Label: "Fit up to", Wide: true, Placeholder: "the end",
 			Hint: "A day or date. Later data are kept back, to show how well the fit foretells them.",
 		}, c.until, func(text string) error {
 			c.until = text

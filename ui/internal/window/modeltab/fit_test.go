@@ -75,13 +75,20 @@ func TestBoundsAreCheckedAndKept(t *testing.T) {
 	same(t, r0(h), 2.8)
 }
 
-func TestAFitCanBeCancelled(t *testing.T) {
+func TestEveryFitShowsItsProgressAndCanBeCancelled(t *testing.T) {
 	h := withData(t)
-	h.Type("fit.starts", "100")
-	h.Press("Start fit")
-	h.Tap("Cancel")
-	h.Expect("Cancelled")
-	h.Expect("No fit yet")
+	for _, after := range []string{"No fit yet", "Standard error"} {
+		h.Type("fit.starts", "100")
+		h.Press("Start fit")
+		if bars := benchtest.All[*widget.ProgressBar](h); len(bars) != 1 || bars[0].Size().Width < 100 {
+			t.Errorf("the progress bars are %v", bars)
+		}
+		h.Tap("Cancel")
+		h.Expect("Cancelled")
+		h.Expect(after)
+		h.Type("fit.starts", "1")
+		h.Tap("Start fit")
+	}
 }
 
 func TestAnUnknownFollowsItsRename(t *testing.T) {

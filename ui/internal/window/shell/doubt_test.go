@@ -56,3 +56,31 @@ func TestAResultPinnedBeforeTheRangeIsTriedInTheSameFutures(t *testing.T) {
 		t.Errorf("the longer lockdown differs by %+v", difference)
 	}
 }
+
+func TestARobustPlanWaitsForItsButtonAndComesBackFromHistory(t *testing.T) {
+	s := benchtest.SIR()
+	s.Regulator.ReviewEvery = "25"
+	w := launchOn(t, s)
+	sample := &solver.Sample{Names: []string{"R0"}, Rows: [][]float64{{2}, {2.5}, {3}, {3.5}}}
+	w.Posterior.Set(sample)
+	w.Tap("Stackelberg")
+	w.Choose("regime", "Best policy")
+	w.Expect("Its draws of R0 make the bands")
+	w.Tap("One plan for all futures (robust)")
+	w.Type("draws", "4")
+	w.Tap("Find robust plan")
+	runs, err := w.Store()
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, err := runs.Load(w.runs()[0].ID)
+	if err != nil {
+		t.Fatal(err)
+	}
+	expectSame(t, run.Result.Robust.Draws, 4)
+	w.Doc.Open(s, "")
+	w.LoadRun(run)
+	w.Settle()
+	expectSame(t, w.Posterior.Get(), sample)
+	w.Expect("Stored in History as “SIR: best policy, robust”")
+}

@@ -75,7 +75,7 @@ func (t *Tab) planRefinement() {
 
 func (t *Tab) refine() {
 	a, r := t.shown, t.nextRefinement()
-	if r == nil || t.job.Busy() {
+	if r == nil || t.job.Busy() || t.bench.Tab.Get() != t.config.Tab {
 		return
 	}
 	t.asked, t.refining, a.unrefined = a.to, r, nil

@@ -69,6 +69,8 @@ type runner struct {
 	// failure is why asked has no answer.
 	failure  error
 	progress solver.Progress
+	// reports counts the pieces of work, so that a late report of an earlier one is ignored.
+	reports int
 	// lagging says that the work has gone on for long enough to be worth showing.
 	lagging bool
 	// slow says that the method proved too slow to follow the inputs.
@@ -251,8 +253,10 @@ func (t *Tab) reporter(q *question) reporter {
 		// losses only grows, so the UI thread may read what it was given.
 		losses []solver.Progress
 	}
+	t.reports++
+	mine := t.reports
 	send := workbench.Throttle(t.bench, func(r report) {
-		if t.asked != q || !t.job.Busy() {
+		if t.reports != mine || !t.job.Busy() {
 			return
 		}
 		if t.progress = r.latest; r.losses != nil {

@@ -3,7 +3,6 @@ package solvetab
 import (
 	"context"
 	"errors"
-	"fmt"
 	"reflect"
 	"strings"
 
@@ -17,29 +16,23 @@ import (
 	"cordon/ui/internal/widget/fields"
 )
 
-const (
-	barInset      = 6
-	progressWidth = 140
-)
+const barInset = 6
 
 // statusBar says what the tab is doing, and offers what can be done next.
 type statusBar struct {
-	content  fyne.CanvasObject
-	text     *fields.Text
-	progress *widget.ProgressBar
-	meter    fyne.CanvasObject
+	content fyne.CanvasObject
+	text    *fields.Text
+	meter   *fields.Meter
 	// next is the one button that the state calls for: run, cancel or go to the fault.
 	next, save *widget.Button
 	actions    []*widget.Button
 }
 
 func newStatusBar(t *Tab) *statusBar {
-	b := &statusBar{text: fields.NewText(""), progress: widget.NewProgressBar(), next: &widget.Button{}}
-	// The status has the count, and Fyne's own figure is unreadable over the unfilled part.
-	b.progress.TextFormatter = func() string { return "" }
-	b.meter = fields.Sized(progressWidth, b.progress)
+	b := &statusBar{text: fields.NewText(""), next: &widget.Button{}}
 	b.save = widget.NewButtonWithIcon("Save run", theme.DocumentSaveIcon(), t.SaveRun)
-	row := fields.Row(b.text, b.meter, b.next)
+	b.meter = fields.NewMeter(b.text, b.next)
+	row := b.meter.Row
 	for _, action := range t.config.Actions {
 		button := widget.NewButton(action.Label, func() { action.Do(t.chosenRun()) })
 		b.actions = append(b.actions, button)
@@ -69,15 +62,15 @@ func (t *Tab) status() status {
 	case t.lagging && t.refining != nil:
 		return status{t.refining.doing + "…", quiet, "Cancel", t.Cancel}
 	case t.lagging && t.wanted.settings.Method == solver.MethodNeural:
-		return status{progressText(t.progress), plain, "Stop", t.Cancel}
+		return status{fields.ProgressWords(t.progress, "Solving"), plain, "Stop", t.Cancel}
 	case t.lagging:
-		return status{progressText(t.progress), plain, "Cancel", t.Cancel}
+		return status{fields.ProgressWords(t.progress, "Solving"), plain, "Cancel", t.Cancel}
 	case errors.Is(t.failure, context.Canceled):
 		return status{"Cancelled.", plain, verb, t.Run}
 	case t.failure != nil:
 		return status{failureText(t.failure), trouble, "Try again", t.Run}
 	case t.job.Busy() && t.shown == nil:
-		return status{text: progressText(t.progress), colour: quiet}
+		return status{text: fields.ProgressWords(t.progress, "Solving"), colour: quiet}
 	case t.current() && t.shown.unrefined != nil:
 		return t.unrefinedStatus()
 	case t.shown != nil && t.shown.provisional && (t.current() || t.job.Busy()):
@@ -122,18 +115,6 @@ func (t *Tab) problemStatus(p solver.Problem) status {
 	return status{text, theme.ColorNameError, "Go there", func() { t.bench.GoTo(place) }}
 }
 
-func progressText(p solver.Progress) string {
-	switch {
-	case p.Stage == "":
-		return "Solving…"
-	case p.Total > 0:
-		return fmt.Sprintf("%s, %d of %d…", p.Stage, p.Done, p.Total)
-	case p.Done > 0:
-		return fmt.Sprintf("%s, step %d…", p.Stage, p.Done)
-	}
-	return p.Stage + "…"
-}
-
 func failureText(err error) string {
 	if bad := (*solver.InputError)(nil); errors.As(err, &bad) && len(bad.Problems) > 0 {
 		return fields.Sentence(bad.Problems[0].Message)
@@ -154,10 +135,7 @@ func (t *Tab) showStatus() {
 		b.next.SetText(s.button)
 	}
 	fields.SetVisible(b.next, s.press != nil)
-	fields.SetVisible(b.meter, t.lagging && t.progress.Total > 0)
-	if b.meter.Visible() {
-		b.progress.SetValue(float64(t.progress.Done) / float64(t.progress.Total))
-	}
+	b.meter.Set(t.lagging && t.progress.Total > 0, t.progress)
 	// While the result keeps up with a drag, nothing is to flicker.
 	stale := t.shown != nil && !t.current() && (t.lagging || !t.job.Busy())
 	t.view.SetStale(stale)
