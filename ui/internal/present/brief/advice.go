@@ -91,21 +91,40 @@ func standing(r findings.Run, others []findings.Run) string {
 	if broken := r.Broken(); broken != "" {
 		return "it does not keep " + broken
 	}
-	text, chance := "it keeps every limit", 0.0
+	text := "it keeps every limit"
 	if limits := r.Limits(r.Result.Limits); len(limits) == 1 {
 		text = "it keeps " + limits[0].Name + " within " + r.LimitOutcome(0).Write(limits[0].AtMost, r.Units)
 	}
 	if len(others) > 0 && !slices.ContainsFunc(others, func(other findings.Run) bool { return other.Broken() == "" }) {
 		text = "and it alone" + strings.TrimPrefix(text, "it")
 	}
+	switch chance, several := chanceOfExcess(r), len(r.Result.Limits) > 1; {
+	case chance == 0:
+		return text
+	case r.Result.Robust != nil:
+		return text + either(several, ", each in at least ", " in ") + findings.Chance(1-chance) + " of the futures"
+	default:
+		return text + " on the central assumptions"
+	}
+}
+
+// chanceOfExcess is the largest share of the futures in which one of the limits is passed.
+func chanceOfExcess(r findings.Run) (chance float64) {
 	for k := range r.Result.Limits {
 		own, _ := r.ChanceOver(r.LimitOutcome(k), r.Result)
 		chance = max(chance, own)
 	}
-	if chance > 0 {
-		text += ", though it fails to in " + either(len(r.Result.Limits) > 1, "at least ", "") + findings.Chance(chance) + " of the futures"
+	return chance
+}
+
+// fragility warns of a plan that keeps its limits on the central assumptions, but not in every future.
+func fragility(r findings.Run) string {
+	chance := chanceOfExcess(r)
+	if chance == 0 || r.Broken() != "" || r.Result.Robust != nil {
+		return ""
 	}
-	return text
+	return "If the plan is followed whatever happens, a limit is passed in " + findings.Chance(chance) +
+		" of the futures. Review it as figures come in, or ask for a robust plan."
 }
 
 // difference says how a run stands to another in lives and in money.

@@ -56,7 +56,7 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 		if moved, ok := held.sweep(ctx, solver.SweepSettings{Tornado: true, Spread: tornadoSpread}); ok {
 			for _, swing := range widestFirst(moved) {
 				if isAssumption(r.Scenario, swing.Name) {
-					add(swing.Name, "a tenth less or more", swing.Down, swing.Up)
+					add(swing.Name, "10% less or more", swing.Down, swing.Up)
 				}
 			}
 		}

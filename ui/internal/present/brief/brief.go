@@ -62,13 +62,19 @@ func (b *Brief) describe(ctx context.Context, r findings.Run) {
 	scenario := either(strings.Contains(b.title, r.Scenario.Name), "", r.Scenario.Name)
 	b.subtitle = strings.Join(slices.DeleteFunc([]string{scenario, r.What(), extent(r), made(r)}, isEmpty), " · ")
 	b.verdict, b.advice = verdict(r), []string{planSentence(r), effectSentence(r)}
-	b.warnings = slices.DeleteFunc([]string{findings.Warning(r.Result)}, isEmpty)
+	b.warnings = slices.DeleteFunc([]string{findings.Warning(r.Result), fragility(r)}, isEmpty)
 	b.warnings = append(b.warnings, r.Warnings()...)
 	if r.Optimal() {
 		b.warnings = append(b.warnings, r.PlanCautions()...)
 	}
 	if plan := r.Followed(); len(plan.Levels)+len(plan.Levers) > 0 {
-		b.plan = func(rows int) (findings.Table, string) { return planTable(plan, rows) }
+		b.plan = func(rows int) (findings.Table, string) {
+			t, note := planTable(plan, rows)
+			if len(r.Result.Spells) > 0 && !r.Optimal() {
+				note = "Some of these dates are set by rules, and would move with the epidemic. " + note
+			}
+			return t, note
+		}
 	}
 	b.outcomes, b.outcomeNote = outcomes(r), outcomeNote(r)
 	b.assumptions, b.assumptionNote = assumptions(ctx, r)

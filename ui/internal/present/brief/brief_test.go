@@ -127,6 +127,17 @@ func TestNothingUnsoundIsRecommended(t *testing.T) {
 	}
 }
 
+func TestALimitThatHoldsOnlyInSomeFuturesIsNoPromise(t *testing.T) {
+	run := optimum(t)
+	run.Result.Forecast = &solver.Forecast{Draws: 100, Limits: []solver.LimitChance{{Chance: 0.4}}}
+	expect(t, prepared(t, run), "within 500 on the central assumptions", "a limit is passed in 40% of the futures")
+
+	run.Result.Robust = &solver.Robustness{Draws: 50, Confidence: 0.6, Own: solver.Rival{Kept: []float64{0.6}}}
+	expect(t, prepared(t, run), "Recommendation", "within 500 in 60% of the futures", "Figures are means")
+	run.Result.Robust.Confidence = 0.9
+	expect(t, prepared(t, run), "No plan was found", "does not keep the limit on Beds")
+}
+
 func TestMissingComparisonsAreSolvedAndTheRunIsLeftAlone(t *testing.T) {
 	run := solved(t, town("0.5"))
 	b := prepared(t, run)
@@ -232,7 +243,7 @@ func TestRangesGiveIntervalsAndComeFirstAmongTheAssumptions(t *testing.T) {
 	s.Parameters[1].Range = "[0.005, 0.015]"
 	run := solved(t, s)
 	b := prepared(t, run)
-	expect(t, b, "(fewer in all of the futures)", "intervals come from 200 futures")
+	expect(t, b, "(fewer in all of the futures)", "Intervals come from 200 futures")
 	// Deaths are nearly in proportion to the fatality, whose central 95% is 0.525 to 1.475 of its value.
 	deaths := slices.IndexFunc(b.outcomes.Rows, func(row []string) bool { return row[0] == "Deaths" })
 	var low, high float64

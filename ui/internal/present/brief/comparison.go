@@ -38,6 +38,9 @@ func (b *Brief) compare(ctx context.Context, runs []findings.Run, omitted int) {
 	shared := findings.SharedOutcomes(runs)
 	b.outcomes, b.outcomeNote = sideBySide(columns, shared, shared[len(shared)-1]), outcomeNote(runs[0])
 	leader := b.choose(runs)
+	if text := fragility(leader); text != "" {
+		b.warnings = slices.Insert(b.warnings, 0, quoted(leader)+": "+text)
+	}
 	b.assumptions, b.assumptionNote = assumptions(ctx, leader)
 	b.assumptions.Title += " for " + quoted(leader)
 }
@@ -65,7 +68,7 @@ func (b *Brief) choose(runs []findings.Run) findings.Run {
 	best := slices.MinFunc(open, byCost)
 	among, rivals := "", open
 	if len(open) < len(runs) {
-		among = " of the options that are settled, keep their limits and can be enacted"
+		among = " of the options that have converged, keep their limits and can be enacted"
 	}
 	if len(open) == 1 {
 		rivals = runs

@@ -115,8 +115,8 @@ func outcomeNote(r findings.Run) string {
 		notes = append(notes, "The fixed policy is the present one.")
 	}
 	if r.Result.Forecast != nil {
-		centre := either(r.Settings.Robust, "The plan is made for many futures at once", "Figures are for the central assumptions")
-		notes = append(notes, centre+"; intervals come from "+r.Futures()+".")
+		centre := cmp.Or(r.Averaged(), "Figures are for the central assumptions.")
+		notes = append(notes, centre, "Intervals come from "+r.Futures()+".")
 	}
 	if r.Units.Currency == "" {
 		notes = append(notes, "Costs are in the scenario's own unit.")

@@ -24,7 +24,8 @@ func completed(ctx context.Context, run store.Run, alone bool) store.Run {
 	if !alone {
 		result.Baselines = slices.DeleteFunc(result.Baselines, func(b *solver.Result) bool { return b.Regime != solver.NoPolicy })
 	}
-	if !alone || result.Simulation != nil {
+	// A simulation's and a robust plan's figures are means, and cannot stand beside those of one solve.
+	if !alone || result.Simulation != nil || result.Robust != nil {
 		return withFutures(ctx, r.Run)
 	}
 	for _, regime := range findings.Against(run.Scenario, solver.Settings{Regime: result.Regime}) {
@@ -50,7 +51,14 @@ func withFutures(ctx context.Context, run store.Run) store.Run {
 		settings.Sample = fit.Sampling.Sample
 	}
 	if own := run.Result.Forecast; own != nil {
-		settings.Draws = own.Draws
+		sampled := slices.ContainsFunc(own.Parameters, func(p solver.DrawnParameter) bool { return p.Sampled })
+		// Without the run's own sample, the other intervals would be of another doubt.
+		if sampled && settings.Sample == nil {
+			return run
+		}
+		if run.Result.Robust == nil {
+			settings.Draws = own.Draws
+		}
 	}
 	if !edit.HasRanges(run.Scenario) && settings.Sample == nil || run.Result.Simulation != nil {
 		return run

@@ -165,6 +165,9 @@ func (p Plan) clauses(t Track, most int, dates *calendar) (clauses []string) {
 	if name == format.Capital(t.Lever) {
 		name = t.Lever
 	}
+	if p.opens(t) {
+		name = strings.TrimSuffix(name, " open")
+	}
 	phases := p.phases(t, most)
 	if phases == nil && t.Lever != "" {
 		return []string{"keep " + name + " " + p.leverAt(t, t.Normal) + " throughout"}
