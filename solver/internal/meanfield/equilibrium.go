@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"cordon/solver/internal/formula"
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/numeric/mesh"
 	"cordon/solver/internal/policy"
@@ -59,6 +60,8 @@ type Solver struct {
 	iteration Iteration
 	adapts    bool
 	log       Convergence
+	// comply is kept, since making it would allocate.
+	comply func(row, share []float64)
 	// unverified is the memory of a solution that is not Verified.
 	unverified Solution
 	warmEdges  []float64
@@ -68,8 +71,8 @@ type Solver struct {
 func NewSolver(m *model.Model, adapts bool) *Solver {
 	s := &Solver{game: NewGame(context.Background(), m, nil), adapts: adapts}
 	s.iteration = Iteration{Game: s.game, Budget: new(Budget), Log: &s.log}
-	if !adapts {
-		s.game.Behave = s.game.Comply
+	if s.comply = s.game.Comply; !adapts {
+		s.game.Behave = s.comply
 	}
 	return s
 }
@@ -137,7 +140,7 @@ func (s *Solver) under(schedule *policy.Schedule, o Options) *Solution {
 	var solution *Solution
 	switch {
 	case o.Care != Verified:
-		solution = s.unchecked(o)
+		solution = s.unchecked(o, s.adapts && !g.indifferent(schedule))
 	case s.adapts:
 		solution = s.equilibrium(o)
 	default:
@@ -147,9 +150,19 @@ func (s *Solver) under(schedule *policy.Schedule, o Options) *Solution {
 	return solution
 }
 
-func (s *Solver) unchecked(o Options) *Solution {
+// indifferent reports whether no state is better than another, as in a model without costs. Every stake is then 0.
+func (g *Game) indifferent(schedule *policy.Schedule) bool {
+	nonzero, costs := func(x float64) bool { return x != 0 }, g.Slots.DailyCost
+	varying := func(o formula.Output) bool { return o.Slot >= costs.From && o.Slot < costs.To }
+	// Nobody can meet a level above 1, and falling short of it costs.
+	beyondReach := func(announced []float64) bool { return slices.Max(announced[g.Policy.Levers:]) > 1 }
+	return !g.Priced && !slices.ContainsFunc(costs.Of(g.Coefficients.Values), nonzero) && !slices.ContainsFunc(g.Terminal, nonzero) &&
+		!slices.ContainsFunc(g.Coefficients.Program.Outputs, varying) && !slices.ContainsFunc(schedule.Values, beyondReach)
+}
+
+func (s *Solver) unchecked(o Options, iterate bool) *Solution {
 	g, it, ok := s.game, &s.iteration, false
-	if s.adapts {
+	if iterate {
 		if o.Warm != nil {
 			g.Mesh.Sample(g.Stake, o.Warm, mesh.Columns{To: g.Acting})
 		}
@@ -165,7 +178,10 @@ func (s *Solver) unchecked(o Options) *Solution {
 			ok = it.Solve(o.Tolerance, o.Local())
 		}
 	} else {
+		behave := g.Behave
+		g.Behave = s.comply
 		ok = g.Forward(o.Local())
+		g.Behave = behave
 	}
 	solution := &s.unverified
 	// The totals are also where a formula's fault on the way is found.

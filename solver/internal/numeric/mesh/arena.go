@@ -69,6 +69,14 @@ func (a *Arena) panelList(n int) []Panel {
 	return a.panels.take(n)
 }
 
+// appendPanels is append, with any further room from the arena.
+func (a *Arena) appendPanels(list []Panel, more ...Panel) []Panel {
+	if n := len(list) + len(more); n > cap(list) {
+		list = append(a.panelList(2 * n)[:0], list...)
+	}
+	return append(list, more...)
+}
+
 func (a *Arena) newPanels(count, width int) []Panel {
 	panels, size := a.panelList(count), Points*width
 	values := a.Take(count * size)

@@ -90,21 +90,21 @@ func (m *Integrator) Refine(ctx context.Context, g *Mesh, start []float64, toler
 		slices.Reverse(waiting)
 	}
 	for tries := 0; len(waiting) > 0 && !cancelled(ctx, tries); tries++ {
-		p := waiting[len(waiting)-1]
+		p := &waiting[len(waiting)-1]
 		waiting = waiting[:len(waiting)-1]
-		parts := m.attempt(&p, tolerance)
+		parts := m.attempt(p, tolerance)
 		crowded := !g.holds(2*(len(done)+len(waiting)+parts) - 4)
 		if parts == 1 || p.To-p.From < shortest || crowded || !(floats.Norm(m.start, 1) < 1e100) {
-			done = append(done, p)
+			done = g.arena.appendPanels(done, *p)
 			continue
 		}
 		copy(m.x, m.start)
 		pieces := g.arena.newPanels(parts, g.Width)
-		g.divide(pieces, &p)
+		g.divide(pieces, p)
 		if !m.Backward {
 			slices.Reverse(pieces)
 		}
-		waiting = append(waiting, pieces...)
+		waiting = g.arena.appendPanels(waiting, pieces...)
 	}
 	slices.Reverse(waiting)
 	g.Panels = append(done, waiting...)
