@@ -134,8 +134,9 @@ func reportPosterior(names []string, p *fit.Posterior) (map[string]Marginal, *Sa
 			sampling.Dispersion = &m
 		}
 	}
-	for i := range storedDraws {
-		sampling.Sample.Rows = append(sampling.Sample.Rows, slices.Clone(p.Rows[i*len(p.Rows)/storedDraws][:len(names)]))
+	kept := min(storedDraws, len(p.Rows))
+	for i := range kept {
+		sampling.Sample.Rows = append(sampling.Sample.Rows, slices.Clone(p.Rows[i*len(p.Rows)/kept][:len(names)]))
 	}
 	return marginals, sampling
 }

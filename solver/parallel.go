@@ -9,19 +9,6 @@ import (
 	"cordon/solver/internal/study"
 )
 
-// onAllCores runs count tasks, reports them as they end, and returns the first error. A task returns
-// the value to report.
-func (j *job) onAllCores(stage string, count int, task func(ctx context.Context, i int) (float64, error)) error {
-	meter := j.progress().Start(stage, count)
-	return study.Each(j.ctx, count, func(ctx context.Context, i int) error {
-		value, err := task(ctx, i)
-		if err == nil {
-			meter.Step(value)
-		}
-		return err
-	})
-}
-
 // subject is the job's scenario and regime, for a job that solves them many times.
 func (j *job) subject() study.Subject {
 	regime := j.settings.Regime

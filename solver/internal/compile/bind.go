@@ -15,6 +15,8 @@ type binder struct {
 	bindings []binding
 	// guards hold the conditions that the compiler found true of free terms.
 	guards []guard
+	// levels lists the fixed policy's levels that are free.
+	levels []formula.Term
 	// structural says that a free number reached something that only compiling anew can change.
 	structural bool
 }
@@ -150,6 +152,11 @@ func (p *Program) Bounds(variable int) (low, high float64) {
 		}
 	}
 	return low, high
+}
+
+// IsLevel reports whether a free variable is one of the fixed policy's levels.
+func (p *Program) IsLevel(variable int) bool {
+	return slices.ContainsFunc(p.levels, p.scope.Tape.Free(variable, 0).Same)
 }
 
 // Day reads a day or a date as the scenario's own are read.

@@ -82,6 +82,11 @@ func isSet(x formula.Term) bool { return !math.IsNaN(x.Value) }
 func (c *compiler) readLevels(at place, levels spec.ByState, groups []string) []formula.Term {
 	level := repeated(math.NaN(), c.model.Cells())
 	c.byState(level, at.at("levels"), levels, levelBounds, false)
+	for _, x := range level {
+		if x.Depends != 0 {
+			c.levels = append(c.levels, x)
+		}
+	}
 	c.join(formula.Min, level, isSet)
 	if concerned := c.findAll(at.at("groups"), "group", groups, c.groupNames); len(groups) > 0 {
 		for i := range level {

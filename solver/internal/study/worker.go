@@ -40,6 +40,7 @@ type Worker struct {
 	arena      mesh.Arena
 	solver     *meanfield.Solver
 	generation *model.NextGeneration
+	guess      guess
 }
 
 // NewWorker compiles the subject. Any error is a [*spec.InputError].

@@ -16,9 +16,9 @@ type Problem struct {
 	// Residuals returns nil where it cannot be evaluated.
 	Residuals func(x []float64) []float64
 	// Nearby takes its place for points very near the last that Residuals evaluated, and is smooth there.
-	Nearby func(x []float64) []float64
-	// Tolerance is the size of a step at which to stop.
-	Tolerance float64
+	Nearby func(points [][]float64) [][]float64
+	// The search stops at a step shorter than Step, or one that gains less than Gain and a part Step/100 of the cost.
+	Step, Gain float64
 }
 
 // An Outcome is the end of one search.
@@ -62,11 +62,11 @@ func (p Problem) Minimise(start []float64) Outcome {
 				moved, out.X, out.Cost, residuals = distance, trial, floats.Dot(r, r), r
 				break
 			}
-			if distance < p.Tolerance {
+			if distance < p.Step {
 				break
 			}
 		}
-		if out.Converged = moved < p.Tolerance || before-out.Cost < p.Tolerance/100*before; out.Converged {
+		if out.Converged = moved < p.Step || before-out.Cost < p.Gain+p.Step/100*before; out.Converged {
 			out.History, out.Blocked = append(out.History, out.Cost), blocked || blockedBefore
 			break
 		}
@@ -78,25 +78,25 @@ func (p Problem) Minimise(start []float64) Outcome {
 // Jacobian returns one column for each variable, by central differences where the bounds and the
 // residuals allow. It is nil if the residuals cannot be evaluated near x, which must be the last point of Residuals.
 func (p Problem) Jacobian(x []float64) [][]float64 {
-	columns := make([][]float64, len(x))
-	side := func(i int, by float64) (at float64, residuals []float64) {
-		moved := slices.Clone(x)
-		moved[i] = min(max(x[i]+by, p.Low[i]), p.High[i])
-		if residuals = p.Nearby(moved); residuals != nil {
-			return moved[i], residuals
-		}
-		return x[i], p.Nearby(x)
+	sides := make([][]float64, 2*len(x))
+	for k := range sides {
+		i := k / 2
+		sides[k] = slices.Clone(x)
+		sides[k][i] = min(max(x[i]+nudge*float64(2*(k%2)-1), p.Low[i]), p.High[i])
 	}
-	for i := range x {
-		from, below := side(i, -nudge)
-		to, above := side(i, nudge)
-		if below == nil || above == nil {
-			return nil
+	residuals, columns := p.Nearby(sides), make([][]float64, len(x))
+	for k := range sides {
+		if residuals[k] == nil {
+			if sides[k], residuals[k] = x, p.Nearby([][]float64{x})[0]; residuals[k] == nil {
+				return nil
+			}
 		}
-		if floats.Sub(above, below); to > from {
-			floats.Scale(1/(to-from), above)
+	}
+	for i := range columns {
+		columns[i] = floats.SubTo(residuals[2*i+1], residuals[2*i+1], residuals[2*i])
+		if width := sides[2*i+1][i] - sides[2*i][i]; width > 0 {
+			floats.Scale(1/width, columns[i])
 		}
-		columns[i] = above
 	}
 	return columns
 }

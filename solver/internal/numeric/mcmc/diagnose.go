@@ -12,7 +12,7 @@ import (
 
 // diagnose sets the rank-normalised split R̂ and the bulk effective sample size of Vehtari, Gelman, Simpson,
 // Carpenter and Bürkner (2021), and reports whether they are as good as is sought.
-func (d *Draws) diagnose(ctx context.Context) bool {
+func (d *Draws) diagnose(ctx context.Context, sought course) bool {
 	n := len(d.Points)
 	scores, x := make([]float64, n), make([]float64, n)
 	for rank := range scores {
@@ -31,7 +31,7 @@ func (d *Draws) diagnose(ctx context.Context) bool {
 		within, whole, _ := variances(x)
 		d.ESS, d.RHat = append(d.ESS, ess), append(d.RHat, max(bulk, rHat(within, whole)))
 	}
-	return ctx.Err() != nil || slices.Min(d.ESS) >= soughtESS && slices.Max(d.RHat) <= soughtRHat
+	return ctx.Err() != nil || slices.Min(d.ESS) >= sought.ess && slices.Max(d.RHat) <= sought.rHat
 }
 
 // normalise gives each value the score of its rank, and equal values that of their middle one. It sorts x.
@@ -69,7 +69,8 @@ func variances(x []float64) (within, whole float64, centred [][]float64) {
 const stuck = 99
 
 func rHat(within, whole float64) float64 {
-	if !(whole < stuck*stuck*within) {
+	// The scores have a variance of about 1.
+	if !(within > 1.0/(stuck*stuck)) {
 		return stuck
 	}
 	return math.Sqrt(whole / within)

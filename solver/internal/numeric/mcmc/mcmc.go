@@ -1,12 +1,13 @@
 // Package mcmc samples a distribution of a few variables by the Metropolis–Hastings method. Most proposals are
-// independent draws from a mixture of Student's t distributions, which is fitted to the chains in rounds of
-// warm-up; the rest are steps of a random walk, which carry on where the mixture is poor.
+// independent draws from a mixture of Student's t distributions, which is fitted to the chains between rounds; the
+// rest are steps of a random walk, which carry on where the mixture is poor.
+//
+// Where the density is costly and a cheap guide resembles it, a proposal is instead the end of many such steps on
+// the guide, and is accepted by how far the two differ (Liu's surrogate transitions, 2001). The draws stay exact.
 package mcmc
 
 import (
 	"context"
-	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -15,13 +16,18 @@ import (
 // Chains is the number of chains. It is fixed, so that the draws do not depend on the number of cores.
 const Chains = 8
 
-// rounds has the steps of each chain. Only the last round that is run gives draws, and the first few never do.
-var rounds = []int{50, 100, 500, 1000, 2000, 4000}
+// A course has the steps of each chain in each round, of which the first few give no draws. Sampling stops once
+// every variable is as well mixed as is sought.
+type course struct {
+	rounds    []int
+	warmUps   int
+	ess, rHat float64
+}
 
-const warmUps = 2
-
-// Sampling stops once every variable is this well mixed.
-const soughtESS, soughtRHat = 800, 1.015
+var (
+	plainCourse  = course{rounds: []int{50, 100, 500, 500, 1000, 2000, 4000}, warmUps: 2, ess: 800, rHat: 1.015}
+	guidedCourse = course{rounds: []int{10, 12, 20, 110, 110, 220, 440}, warmUps: 3, ess: 500, rHat: 1.02}
+)
 
 // A Density is the logarithm of the target's, up to a constant. It is −Inf where there is none.
 type Density func(z []float64) float64
@@ -35,8 +41,12 @@ type Problem struct {
 	Starts [][]float64
 	Seed   uint64
 	// Round calls run for every chain, each with a density of its own if it does so at the same time. Each run
-	// evaluates so many points.
+	// evaluates at most so many points.
 	Round func(warmUp bool, points int, run func(chain int, density Density)) error
+	// Guide, if set, is asked after each round for a maker of cheap densities, and may return nil.
+	Guide func() func() Density
+	// GuidedSteps is the number of steps on the guide that make one proposal.
+	GuidedSteps int
 }
 
 // Draws holds the points of all chains, chain after chain.
@@ -46,83 +56,113 @@ type Draws struct {
 	ESS, RHat []float64
 }
 
-type chain struct {
-	random     *rand.Rand
-	at         []float64
-	logDensity float64
-	// These count the last round's independent proposals.
-	proposed, accepted int
-}
-
-// Sample runs longer and longer rounds, until the chains have mixed or the longest is over.
+// Sample runs longer and longer rounds, until the chains have mixed or the last is over.
 func (p Problem) Sample(ctx context.Context) (*Draws, error) {
-	chains, dim := make([]chain, Chains), len(p.Centre)
-	for c := range chains {
-		chains[c] = chain{random: rand.New(rand.NewPCG(p.Seed, uint64(c)+1)), at: slices.Clone(p.Centre)}
-		if c < len(p.Starts) {
-			copy(chains[c].at, p.Starts[c])
-		}
+	plan, chains := plainCourse, p.newChains()
+	if p.Guide != nil {
+		plan = guidedCourse
 	}
-	proposals, walks := newMixture(p.Centre, p.Covariance), 0.4
-	for round, steps := range rounds {
-		d, values := &Draws{Points: make([][]float64, Chains*steps)}, make([]float64, Chains*steps*dim)
-		for i := range d.Points {
-			d.Points[i] = values[i*dim : (i+1)*dim : (i+1)*dim]
-		}
-		err := p.Round(round < warmUps, steps+1, func(c int, density Density) {
-			chains[c].run(ctx, d.Points[c*steps:(c+1)*steps], density, proposals, walks)
+	k := kernel{proposals: newMixture(p.Centre, p.Covariance), walks: 0.4}
+	var newGuide func() Density
+	all := new(Draws)
+	for round, steps := range plan.rounds {
+		last := newDraws(steps, len(p.Centre))
+		err := p.Round(round < plan.warmUps, steps+1, func(c int, density Density) {
+			if points := last.Points[c*steps : (c+1)*steps]; newGuide != nil {
+				chains[c].runGuided(ctx, points, density, newGuide(), &k, p.GuidedSteps)
+			} else {
+				chains[c].run(ctx, points, density, &k)
+			}
 		})
 		if err != nil {
 			return nil, err
 		}
-		if round >= warmUps && (d.diagnose(ctx) || round == len(rounds)-1) {
-			return d, ctx.Err()
-		}
-		proposed, accepted := 1, 0
-		for _, c := range chains {
-			proposed, accepted = proposed+c.proposed, accepted+c.accepted
-		}
-		rate := float64(accepted) / float64(proposed)
-		if round == 0 {
-			// The chains have only begun to spread from their starts.
-			d.Points = laterHalves(d.Points, steps)
-		}
-		proposals, walks = proposals.refit(ctx, d.Points, round > 0 && rate < 0.55), min(max(0.7-rate, 0.1), 0.6)
-	}
-	return nil, ctx.Err()
-}
-
-func laterHalves(points [][]float64, steps int) (kept [][]float64) {
-	for c := range Chains {
-		kept = append(kept, points[c*steps+steps/3:(c+1)*steps]...)
-	}
-	return kept
-}
-
-// run makes the share walks of its proposals by random walk.
-func (c *chain) run(ctx context.Context, points [][]float64, density Density, m *mixture, walks float64) {
-	trial, scratch := make([]float64, len(c.at)), make([]float64, len(c.at))
-	c.logDensity, c.proposed, c.accepted = density(c.at), 0, 0
-	here := m.logDensity(c.at, scratch)
-	for i := 0; i < len(points) && ctx.Err() == nil; i++ {
-		independent := c.random.Float64() >= walks
-		if independent {
-			m.draw(trial, scratch, c.random)
-			c.proposed++
-		} else {
-			m.step(trial, c.at, scratch, c.random)
-		}
-		logDensity, there := density(trial), m.logDensity(trial, scratch)
-		gain := logDensity - c.logDensity
-		if independent {
-			gain += here - there
-		}
-		if !math.IsInf(logDensity, -1) && gain > -c.random.ExpFloat64() {
-			c.at, trial, c.logDensity, here = trial, c.at, logDensity, there
-			if independent {
-				c.accepted++
+		// A mixture for an awkward shape needs one long round to be fitted to.
+		if round > plan.warmUps || round == plan.warmUps && (newGuide != nil || !k.awkward) {
+			sought := plan
+			if k.awkward && p.Guide == nil {
+				// The tails are then reached seldom, which the diagnostics do not show.
+				sought.ess *= 2
+			}
+			if all = all.then(last); all.diagnose(ctx, sought) {
+				break
+			}
+			// An early round in which a chain stuck may spoil the whole.
+			if len(last.Points) < len(all.Points) && last.diagnose(ctx, sought) {
+				return last, ctx.Err()
 			}
 		}
-		copy(points[i], c.at)
+		if newGuide == nil {
+			k.adapt(ctx, chains, last, round == 0)
+		}
+		if p.Guide != nil {
+			if newGuide = p.Guide(); newGuide != nil {
+				k.rehearse(ctx, chains, newGuide())
+			}
+		}
+	}
+	return all, ctx.Err()
+}
+
+func newDraws(steps, dim int) *Draws {
+	d, values := &Draws{Points: make([][]float64, Chains*steps)}, make([]float64, Chains*steps*dim)
+	for i := range d.Points {
+		d.Points[i] = values[i*dim : (i+1)*dim : (i+1)*dim]
+	}
+	return d
+}
+
+func (d *Draws) chain(c int) [][]float64 {
+	steps := len(d.Points) / Chains
+	return d.Points[c*steps : (c+1)*steps]
+}
+
+// then joins each chain to its continuation.
+func (d *Draws) then(later *Draws) *Draws {
+	joined := new(Draws)
+	for c := range Chains {
+		joined.Points = append(append(joined.Points, d.chain(c)...), later.chain(c)...)
+	}
+	return joined
+}
+
+// A kernel makes the share walks of its proposals by random walk.
+type kernel struct {
+	proposals *mixture
+	walks     float64
+	// awkward says that a single component has proved too poor a fit.
+	awkward bool
+}
+
+// adapt fits the kernel to a round. In a first one, the chains have only begun to spread from their starts.
+func (k *kernel) adapt(ctx context.Context, chains []chain, d *Draws, first bool) {
+	proposed, accepted := 1, 0
+	var points [][]float64
+	for c := range chains {
+		proposed, accepted = proposed+chains[c].proposed, accepted+chains[c].accepted
+		own := d.chain(c)
+		if first {
+			own = own[len(own)/3:]
+		}
+		points = append(points, own...)
+	}
+	rate := float64(accepted) / float64(proposed)
+	k.awkward = k.awkward || !first && rate < 0.5
+	k.proposals, k.walks = k.proposals.refit(ctx, points, k.awkward), min(max(0.7-rate, 0.1), 0.4)
+}
+
+// rehearse fits the kernel to a guide, with copies of the chains.
+func (k *kernel) rehearse(ctx context.Context, chains []chain, guide Density) {
+	const steps = 500
+	copies := slices.Clone(chains)
+	for c := range copies {
+		copies[c].at, copies[c].trial = slices.Clone(copies[c].at), slices.Clone(copies[c].at)
+	}
+	for round := 0; round < 3 && ctx.Err() == nil; round++ {
+		d := newDraws(steps, len(chains[0].at))
+		for c := range copies {
+			copies[c].run(ctx, d.chain(c), guide, k)
+		}
+		k.adapt(ctx, copies, d, false)
 	}
 }

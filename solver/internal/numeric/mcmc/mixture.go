@@ -116,7 +116,7 @@ func (m *mixture) refit(ctx context.Context, points [][]float64, split bool) *mi
 			moves += 0.5
 		}
 	}
-	const mostPoints = 4000
+	const mostPoints = 2000
 	var thinned [][]float64
 	for i := 0; i < len(points); i += 1 + (len(points)-1)/mostPoints {
 		thinned = append(thinned, points[i])
@@ -126,15 +126,33 @@ func (m *mixture) refit(ctx context.Context, points [][]float64, split bool) *mi
 	blend(covariance, m.covariance, 0.1*(dim+1)/(moves+dim+1))
 	next := newMixture(mean, covariance)
 	if parts := min(int(moves/(4*dim*(dim+3))), mostParts); split && parts > 1 {
-		const whole = 0.15
-		next.components = append([]component{newComponent(whole, mean, covariance)}, next.cluster(ctx, thinned, parts, 1-whole)...)
+		const whole, widened = 0.15, 3
+		var wide mat.SymDense
+		wide.ScaleSym(widened, covariance)
+		next.components = append([]component{newComponent(whole, mean, &wide)}, next.cluster(ctx, thinned, m.emphasis(thinned), parts, 1-whole)...)
 	}
 	return next
 }
 
+// emphasis weighs points the more, the more seldom the mixture proposes them. A mixture that is fitted to its own
+// draws alone would never learn of the tails that it misses.
+func (m *mixture) emphasis(points [][]float64) []float64 {
+	const power, most = 0.5, 10
+	weights, scratch := make([]float64, len(points)), make([]float64, len(points[0]))
+	for i, z := range points {
+		weights[i] = m.logDensity(z, scratch)
+	}
+	usual := floats.Sum(weights) / float64(len(weights))
+	for i, logDensity := range weights {
+		weights[i] = min(math.Exp(power*(usual-logDensity)), most)
+	}
+	floats.Scale(1/floats.Sum(weights), weights)
+	return weights
+}
+
 // cluster fits normal distributions, whose weights have a given sum, by expectation and maximisation.
-func (m *mixture) cluster(ctx context.Context, points [][]float64, count int, total float64) []component {
-	const passes = 25
+func (m *mixture) cluster(ctx context.Context, points [][]float64, emphasis []float64, count int, total float64) []component {
+	const passes = 15
 	parts, scratch, shares := make([]component, count), make([]float64, len(points[0])), make([]float64, count)
 	belongs := make([][]float64, count)
 	for k := range parts {
@@ -147,12 +165,12 @@ func (m *mixture) cluster(ctx context.Context, points [][]float64, count int, to
 			}
 			all := floats.LogSumExp(shares)
 			for k, share := range shares {
-				belongs[k][i] = math.Exp(share-all) + 1e-6
+				belongs[k][i] = emphasis[i] * (math.Exp(share-all) + 1e-6)
 			}
 		}
 		for k, weights := range belongs {
 			mean, covariance := moments(points, weights)
-			share := floats.Sum(weights) / float64(len(points))
+			share := floats.Sum(weights)
 			// This keeps a part from shrinking onto a point at which a chain stuck.
 			blend(covariance, m.covariance, min(2e-4/share, 1))
 			parts[k] = newComponent(total*share, mean, covariance)

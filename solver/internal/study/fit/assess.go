@@ -21,11 +21,7 @@ type tangent struct {
 
 // assess records the best fit with its standard errors, which come from Fisher's information.
 func (f *fitting) assess(ctx context.Context, best *optimum) (*tangent, error) {
-	p, err := f.crew.First()
-	if err != nil {
-		return nil, err
-	}
-	problem := f.problem(ctx, p, exact, func(expected, _ float64) float64 { return expected })
+	p, problem := best.objective.predictor, best.objective.problem(func(expected, _ float64) float64 { return expected })
 	if problem.Residuals(best.X) == nil {
 		return nil, p.failure
 	}
@@ -127,7 +123,12 @@ func (f *fitting) warnOfMisfit(s *series, expected []float64) {
 		return
 	}
 	biased := math.Abs(modelled-counted) > max(0.25*math.Abs(counted), 3*math.Sqrt(scatter))
-	if !(missed > 0.04*size && scatter < 0.4*missed || missed > 0.5*size || biased) {
+	// A loss for counts gives up some of the peak for the tails.
+	large := 0.3
+	if f.Loss == LeastSquares {
+		large = 0.2
+	}
+	if !(missed > large*large*size && scatter < 0.4*missed || missed > 0.5*size || biased) {
 		return
 	}
 	how := "the data are all 0"

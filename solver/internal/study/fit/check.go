@@ -122,6 +122,10 @@ func (f *fitting) settleBounds(k int, free *compile.Program) error {
 			typical = 1e-4
 		}
 	}
+	// Nobody mixes more than normal, so the data cannot rule a higher level out, and an even prior would be all there.
+	if f.Posterior && free.IsLevel(k) && u.logPrior == nil && u.high == unbounded && u.start <= 1 {
+		high = 1
+	}
 	if u.low, u.high = max(u.low, low), min(u.high, high); !(u.low < u.high) {
 		return fmt.Errorf("%s must lie from %g to %g, which its bounds do not allow; change them", u.name, low, high)
 	}

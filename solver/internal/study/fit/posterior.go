@@ -1,16 +1,16 @@
 package fit
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/numeric/mcmc"
+	"cordon/solver/internal/numeric/quantile"
 	"cordon/solver/internal/study"
 )
 
@@ -33,7 +33,11 @@ const meanScatter = 0.2
 // [unknown.fromFree]. For k that is the cube root of 1/k.
 type sampler struct {
 	*fitting
-	options meanfield.Options
+	// scatter is that of the tangent.
+	scatter, tolerance float64
+	atlas              *study.Atlas
+	// visits has those of the rounds that are over, as far as there is room.
+	visits []visit
 }
 
 func (f *fitting) samplePosterior(ctx context.Context, t *tangent, rivals [][]float64) error {
@@ -41,34 +45,50 @@ func (f *fitting) samplePosterior(ctx context.Context, t *tangent, rivals [][]fl
 	if err != nil {
 		return err
 	}
-	s := &sampler{fitting: f}
+	s := &sampler{fitting: f, scatter: t.scatter}
 	problem := mcmc.Problem{Seed: f.Seed}
 	problem.Centre, problem.Covariance = f.approximate(t)
-	if !s.calibrate(ctx, p, t, &problem) {
-		return fmt.Errorf("the posterior cannot be sampled near the best fit: %s: %w", p.cause(f.out.Names), p.failure)
+	typical := s.calibrate(ctx, p, &problem)
+	if typical == nil {
+		return cmp.Or(ctx.Err(), fmt.Errorf("the posterior cannot be sampled near the best fit: %s", p.cause(f.out.Names)))
 	}
-	problem.Starts = s.contenders(s.density(ctx, p), problem.Centre, rivals)
+	if problem.GuidedSteps = s.guidedSteps(typical); problem.GuidedSteps > 0 {
+		problem.Guide = s.guide
+	}
+	problem.Starts = s.contenders(s.density(ctx, p, nil, 0), problem.Centre, rivals)
 	problem.Round = func(warmUp bool, points int, run func(int, mcmc.Density)) error {
-		stage := "Sampling the posterior"
-		if warmUp {
-			stage = "Warming up the sampling"
-		}
-		meter := f.Progress.Start(stage, points*mcmc.Chains)
-		return f.crew.Each(ctx, mcmc.Chains, func(ctx context.Context, p *predictor, chain int) error {
-			density := s.density(ctx, p)
-			run(chain, func(z []float64) float64 {
-				defer meter.Step(0)
-				return density(z)
-			})
-			return nil
-		})
+		return s.round(ctx, warmUp, points, run)
 	}
 	d, err := problem.Sample(ctx)
-	if err != nil {
-		return err
+	if err == nil {
+		err = s.predictData(ctx, d.Points)
 	}
-	s.keep(d)
-	return s.predictData(ctx)
+	if err == nil {
+		s.keep(d)
+	}
+	return err
+}
+
+func (s *sampler) round(ctx context.Context, warmUp bool, points int, run func(int, mcmc.Density)) error {
+	stage, withStakes := "Sampling the posterior", 0
+	if warmUp {
+		stage, withStakes = "Warming up the sampling", s.atlas.Capacity()/mcmc.Chains/2
+	}
+	room := max(mostVisited/(len(s.days)+len(s.unknowns)+10)-len(s.visits), 0) / mcmc.Chains
+	meter, visits := s.Progress.Start(stage, points*mcmc.Chains), make([][]visit, mcmc.Chains)
+	err := s.crew.Each(ctx, mcmc.Chains, func(ctx context.Context, p *predictor, chain int) error {
+		visits[chain] = make([]visit, 0, min(room, points))
+		density := s.density(ctx, p, &visits[chain], withStakes)
+		run(chain, func(z []float64) float64 {
+			defer meter.Step(0)
+			return density(z)
+		})
+		return nil
+	})
+	if s.visits = append(s.visits, slices.Concat(visits...)...); warmUp && err == nil {
+		s.improveWarmStarts()
+	}
+	return err
 }
 
 // decode sets the values of a point, and returns its noise and the logarithm of its prior density.
@@ -100,26 +120,42 @@ func logScatterPrior(root float64) float64 {
 	return 2*math.Log(root) - scatter/meanScatter
 }
 
-func (s *sampler) density(ctx context.Context, p *predictor) mcmc.Density {
+// density records visits up to their capacity, the first few with their stakes.
+func (s *sampler) density(ctx context.Context, p *predictor, visits *[]visit, withStakes int) mcmc.Density {
 	values := make([]float64, len(s.unknowns))
 	return func(z []float64) float64 {
-		n, logPrior := s.decode(values, z)
-		if math.IsInf(logPrior, -1) || !s.expect(ctx, p, values) {
+		n, logDensity := s.decode(values, z)
+		if math.IsInf(logDensity, -1) {
+			return logDensity
+		}
+		solution := s.solve(ctx, p, values, z)
+		if solution == nil {
 			return math.Inf(-1)
 		}
-		return logPrior + n.logLikelihood(&s.data, p.expected)
+		if logDensity += n.logLikelihood(&s.data, p.expected); visits != nil && len(*visits) < cap(*visits) {
+			both := slices.Concat(z[:len(values)], p.expected)
+			v := visit{z: both[:len(values)], expected: both[len(values):], logDensity: logDensity}
+			if len(*visits) < withStakes && solution.Iterations > 0 {
+				v.stakes = s.atlas.Read(solution)
+			}
+			*visits = append(*visits, v)
+		}
+		return logDensity
 	}
 }
 
-// expect tries again from scratch where the warm start led nowhere, lest the posterior get a hole.
-func (s *sampler) expect(ctx context.Context, p *predictor, values []float64) bool {
-	return p.predict(ctx, values, s.options) != nil ||
-		p.failure == errUnsolved && p.predict(ctx, values, meanfield.Options{Tolerance: s.options.Tolerance}) != nil
+// solve tries again from scratch where the warm start led nowhere, lest the posterior get a hole.
+func (s *sampler) solve(ctx context.Context, p *predictor, values, z []float64) *meanfield.Solution {
+	solution := p.predict(ctx, values, meanfield.Options{Tolerance: s.tolerance, Care: meanfield.Adapted, Warm: p.Guess(s.atlas, z)})
+	if solution == nil && errors.Is(p.failure, errUnsolved) {
+		return p.predict(ctx, values, meanfield.Options{Tolerance: s.tolerance})
+	}
+	return solution
 }
 
 // calibrate chooses the warm start, and the loosest tolerance at which the solves' errors are lost in the data's
-// scatter. It tries the centre, and a point beside it.
-func (s *sampler) calibrate(ctx context.Context, p *predictor, t *tangent, problem *mcmc.Problem) bool {
+// scatter. It returns the solution at a point beside the centre, or nil if there is none.
+func (s *sampler) calibrate(ctx context.Context, p *predictor, problem *mcmc.Problem) *meanfield.Solution {
 	// An error of this many standard deviations, over all observations together, moves no estimate by more.
 	const negligible = 0.03
 	centre, beside := make([]float64, len(s.unknowns)), make([]float64, len(s.unknowns))
@@ -128,29 +164,26 @@ func (s *sampler) calibrate(ctx context.Context, p *predictor, t *tangent, probl
 		u := &s.unknowns[i]
 		beside[i], _ = u.fromFree(problem.Centre[i] + min(math.Sqrt(problem.Covariance.At(i, i)), 0.5))
 	}
-	if p.predict(ctx, beside, s.fitting.options(exact)) == nil {
-		beside = centre
-	}
-	if p.predict(ctx, beside, s.fitting.options(exact)) == nil {
-		return false
+	// This is far more exact than any data.
+	careful := meanfield.Options{Tolerance: min(s.Tolerance, 1e-7), Care: meanfield.Adapted}
+	if p.predict(ctx, beside, careful) == nil {
+		if beside = centre; p.predict(ctx, beside, careful) == nil {
+			return nil
+		}
 	}
 	right := slices.Clone(p.expected)
-	for tolerance := min(1e-3, 1000*s.Tolerance); ; tolerance /= 4 {
-		s.options = meanfield.Options{Tolerance: tolerance, Care: meanfield.Adapted}
-		reference := p.predict(ctx, centre, s.options)
+	for s.tolerance = min(1e-3, 1000*s.Tolerance); ; s.tolerance /= 4 {
+		reference := p.predict(ctx, centre, meanfield.Options{Tolerance: s.tolerance, Care: meanfield.Adapted})
 		if reference == nil {
-			return false
+			return nil
 		}
-		s.options.Warm = reference.WarmStart()
-		wrong := math.Inf(1)
-		if p.predict(ctx, beside, s.options) != nil {
-			wrong = 0
-			for _, i := range s.fitted {
-				wrong += math.Pow(p.expected[i]-right[i], 2) / (t.scatter * n.variance(right[i]))
-			}
+		s.atlas = study.NewAtlas(reference)
+		typical, wrong := s.solve(ctx, p, beside, nil), 0.0
+		for _, i := range s.fitted {
+			wrong += math.Pow(p.expected[i]-right[i], 2) / (s.scatter * n.variance(right[i]))
 		}
-		if wrong <= negligible*negligible || tolerance <= exact.solve {
-			return true
+		if wrong <= negligible*negligible && typical != nil || s.tolerance <= careful.Tolerance {
+			return typical
 		}
 	}
 }
@@ -177,6 +210,7 @@ func (s *sampler) keep(d *mcmc.Draws) {
 			z[len(z)-1] = n.k
 		}
 	}
+	s.warnOfPriors(d.Points)
 	ess, rHat := slices.Min(d.ESS), slices.Max(d.RHat)
 	s.out.Posterior = &Posterior{
 		Rows: d.Points, ESS: d.ESS, RHat: d.RHat, Chains: mcmc.Chains, Steps: len(d.Points) / mcmc.Chains,
@@ -194,46 +228,16 @@ func (s *sampler) keep(d *mcmc.Draws) {
 		"give each fitted parameter a range, or fit fewer", rHat, ess)
 }
 
-// predictData finds the bands of what would be observed. Each solve serves several draws of the data's scatter.
-func (s *sampler) predictData(ctx context.Context) error {
-	const solves, repeats = 500, 4
-	rows, unknowns := s.out.Posterior.Rows, len(s.unknowns)
-	counts := slices.Min(s.observed) >= 0
-	type observer struct {
-		*predictor
-		source *rand.PCG
-		random *rand.Rand
-		// solved is the row of expected, counted from 1.
-		solved int
+// warnOfPriors names the values that the data leave vague and that have no range, so that their bounds decide.
+func (s *sampler) warnOfPriors(rows [][]float64) {
+	column := make([]float64, len(rows))
+	for k, u := range s.unknowns {
+		for i, row := range rows {
+			column[i] = row[k]
+		}
+		if q := quantile.Five(column); u.logPrior == nil && u.from == u.to && q[4]-q[0] > 2*math.Abs(q[2]) {
+			s.warn("doubtful-fit", "The data say little about %s, which has no range, so all its possible values counted alike. "+
+				"Give it a range, from what else is known.", u.name)
+		}
 	}
-	crew := study.NewCrew(func() (*observer, error) {
-		p, err := newPredictor(s.Subject, &s.data)
-		source := new(rand.PCG)
-		return &observer{predictor: p, source: source, random: rand.New(source)}, err
-	})
-	meter := s.Progress.Start("Predicting the data", solves*repeats)
-	bands, err := study.DrawBands(ctx, crew, solves*repeats, len(s.days), func(ctx context.Context, o *observer, draw int, dst []float32) (bool, error) {
-		defer meter.Step(0)
-		// A stride without a common factor deals every chain into every batch.
-		place := draw / repeats * 191 % solves * len(rows) / solves
-		if o.solved != place+1 && !s.expect(ctx, o.predictor, rows[place][:unknowns]) {
-			return false, ctx.Err()
-		}
-		o.solved = place + 1
-		o.source.Seed(s.Seed+uint64(draw)*0x9e3779b97f4a7c15, uint64(draw))
-		n, sigma := noise{s.Loss, rows[place][len(rows[place])-1]}, 0.0
-		if s.Loss == LeastSquares {
-			sigma = math.Sqrt(n.cost(&s.data, o.expected) / distuv.ChiSquared{K: float64(len(s.fitted)), Src: o.random}.Rand())
-		}
-		for i, expected := range o.expected {
-			if dst[i] = float32(n.observe(expected, sigma, o.random)); counts {
-				dst[i] = max(dst[i], 0)
-			}
-		}
-		return true, nil
-	})
-	for k := 0; err == nil && k < len(s.series); k++ {
-		s.out.Series[k].Bands = bands.Part(s.series[k].first, s.series[k].end-s.series[k].first)
-	}
-	return err
 }

@@ -7,19 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/numeric/leastsquares"
-	"cordon/solver/internal/numeric/mesh"
 	"cordon/solver/internal/study"
-)
-
-// A precision pairs the tolerance of the solves with the step at which a search stops.
-type precision struct{ solve, step float64 }
-
-// Every start is searched roughly, and only the best of them exactly.
-var (
-	rough = precision{solve: 1e-4, step: 2e-3}
-	exact = precision{solve: 1e-8, step: 1e-7}
 )
 
 // firstDispersion weighs the counts while the starts are compared. Real ones mostly have a k near it.
@@ -28,16 +17,17 @@ const firstDispersion = 10
 // An optimum is the end of the search, with the values at which other starts ended.
 type optimum struct {
 	leastsquares.Outcome
-	noise  noise
-	rivals [][]float64
+	noise     noise
+	rivals    [][]float64
+	objective *objective
 }
 
 func (f *fitting) search(ctx context.Context) (*optimum, error) {
 	starts, best := f.starts(), &optimum{noise: noise{f.Loss, firstDispersion}}
 	outcomes, causes := make([]leastsquares.Outcome, len(starts)), make([]string, len(starts))
-	meter := f.Progress.Start("Fitting", len(starts)+1)
+	meter := f.Progress.Start("Fitting", len(starts))
 	err := f.crew.Each(ctx, len(starts), func(ctx context.Context, p *predictor, i int) error {
-		if outcomes[i] = f.problem(ctx, p, rough, best.noise.residual).Minimise(starts[i]); math.IsInf(outcomes[i].Cost, 1) {
+		if outcomes[i] = f.newObjective(ctx, p, rough).problem(best.noise.residual).Minimise(starts[i]); math.IsInf(outcomes[i].Cost, 1) {
 			causes[i] = p.cause(f.out.Names)
 		}
 		meter.Step(outcomes[i].Cost)
@@ -63,9 +53,7 @@ func (f *fitting) search(ctx context.Context) (*optimum, error) {
 	if math.IsInf(best.Cost, 1) {
 		return nil, study.BadInput("fit.vary", "the scenario could not be solved at any start of the fit, so give other values or bounds: "+causes[0])
 	}
-	err = f.polish(ctx, best)
-	meter.Step(best.Cost)
-	return best, err
+	return best, f.polish(ctx, best)
 }
 
 // polish ends the search exactly. The negative binomial's k hardly moves the other values, so the two are found in turn.
@@ -76,18 +64,21 @@ func (f *fitting) polish(ctx context.Context, best *optimum) error {
 		return err
 	}
 	f.out.History = best.History
+	o := f.newObjective(ctx, p, exact)
+	o.meter = f.Progress.Start("Refining the best fit", 0)
 	for round := range rounds {
-		if f.Loss == NegativeBinomial && p.predict(ctx, f.values(best.X), f.options(exact)) != nil {
+		if f.Loss == NegativeBinomial && o.solve(best.X) {
 			before := best.noise.k
-			if best.noise.k = likeliestDispersion(&f.data, p.expected); round > 0 && math.Abs(best.noise.k/before-1) < 1e-3 {
+			if best.noise.k = likeliestDispersion(&f.data, p.expected); round > 0 && math.Abs(best.noise.k/before-1) < 2e-3 {
 				break
 			}
 		}
-		best.Outcome = f.problem(ctx, p, exact, best.noise.residual).Minimise(best.X)
+		best.Outcome = o.problem(best.noise.residual).Minimise(best.X)
 		if f.out.History = append(f.out.History, best.History...); f.Loss != NegativeBinomial || !best.Converged {
 			break
 		}
 	}
+	best.objective = o
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
@@ -126,44 +117,4 @@ func (f *fitting) starts() [][]float64 {
 		starts = append(starts, x)
 	}
 	return starts
-}
-
-func (f *fitting) options(to precision) meanfield.Options {
-	if to == exact {
-		to.solve = min(to.solve, f.Tolerance)
-	}
-	return meanfield.Options{Tolerance: to.solve, Care: meanfield.Adapted}
-}
-
-// problem solves each point from scratch, as a single run does, and those of its slopes on that point's mesh.
-func (f *fitting) problem(ctx context.Context, p *predictor, to precision, residual func(expected, observed float64) float64) leastsquares.Problem {
-	// How people answer a nudge shows only if the equilibrium is found far more exactly than the nudge's size.
-	nearby := meanfield.Options{Tolerance: min(to.solve/10, 1e-8), Care: meanfield.Frozen}
-	var anchor *mesh.Mesh
-	evaluate := func(x []float64, o meanfield.Options) (residuals []float64) {
-		s := p.predict(ctx, f.values(x), o)
-		if s == nil {
-			return nil
-		}
-		if o.Care == meanfield.Adapted {
-			anchor = s.WarmStart()
-		}
-		residuals = make([]float64, len(f.fitted))
-		for k, i := range f.fitted {
-			residuals[k] = residual(p.expected[i], f.observed[i])
-		}
-		return residuals
-	}
-	problem := leastsquares.Problem{
-		Tolerance: to.step,
-		Residuals: func(x []float64) []float64 { return evaluate(x, f.options(to)) },
-		Nearby: func(x []float64) []float64 {
-			nearby.Warm = anchor
-			return evaluate(x, nearby)
-		},
-	}
-	for _, u := range f.unknowns {
-		problem.Low, problem.High = append(problem.Low, u.encode(u.low)), append(problem.High, u.encode(u.high))
-	}
-	return problem
 }

@@ -55,7 +55,7 @@ type drawer struct {
 type run struct {
 	*Job
 	*Futures
-	options meanfield.Options
+	atlas   *study.Atlas
 	layout  layout
 	drawers []*drawer
 }
@@ -72,8 +72,10 @@ func (j *Job) Run(ctx context.Context) (*Futures, error) {
 		return nil, err
 	}
 	meter := j.Progress.Start("Solving the futures", len(j.Rows))
-	r.layout, r.options = newLayout(first.Program.Model), meanfield.Options{Tolerance: j.Tolerance, Care: meanfield.Adapted}
-	r.options.Warm = r.reference(ctx, first)
+	r.layout = newLayout(first.Program.Model)
+	if err := r.survey(ctx, crew, first); err != nil {
+		return nil, err
+	}
 	bands, err := study.DrawBands(ctx, crew, len(j.Rows), r.layout.width(), func(ctx context.Context, d *drawer, draw int, row []float32) (bool, error) {
 		defer meter.Step(0)
 		return r.draw(ctx, d, draw, row)
@@ -100,22 +102,44 @@ func (r *run) hire() (*drawer, error) {
 	return d, nil
 }
 
-// reference returns the one warm start of all draws: the solution at their mean, if it has one.
-func (r *run) reference(ctx context.Context, d *drawer) *mesh.Mesh {
+// survey makes the atlas of warm starts, from the draws' mean and then from a few of them.
+func (r *run) survey(ctx context.Context, crew *study.Crew[*drawer], first *drawer) error {
 	mean := make([]float64, len(r.Names))
 	for _, row := range r.Rows {
 		floats.AddScaled(mean, 1/float64(len(r.Rows)), row)
 	}
-	s, err := d.Solve(ctx, mean, r.options)
+	s, err := first.Solve(ctx, mean, r.options(first, mean))
 	if err != nil || s.Verdict != meanfield.Converged {
+		return ctx.Err()
+	}
+	// Without iterations there is nothing to save.
+	if r.atlas = study.NewAtlas(s); s.Iterations == 0 {
 		return nil
 	}
-	return s.WarmStart()
+	stakes := make([][]float64, min(len(r.Rows)/8, 40*len(r.Names), r.atlas.Capacity()))
+	err = crew.Each(ctx, len(stakes), func(ctx context.Context, d *drawer, draw int) error {
+		if s, err := d.Solve(ctx, r.Rows[draw], r.options(d, r.Rows[draw])); err == nil && s.Verdict == meanfield.Converged {
+			stakes[draw] = r.atlas.Read(s)
+		}
+		return nil
+	})
+	var points [][]float64
+	for draw, found := range stakes {
+		if found != nil {
+			points = append(points, r.Rows[draw])
+		}
+	}
+	r.atlas = r.atlas.Learn(points, slices.DeleteFunc(stakes, func(found []float64) bool { return found == nil }))
+	return err
+}
+
+func (r *run) options(d *drawer, values []float64) meanfield.Options {
+	return meanfield.Options{Tolerance: r.Tolerance, Care: meanfield.Adapted, Warm: d.Guess(r.atlas, values)}
 }
 
 // solve falls back on the care of a single run, from scratch.
 func (r *run) solve(ctx context.Context, d *drawer, draw int) (*meanfield.Solution, error) {
-	s, err := d.Solve(ctx, r.Rows[draw], r.options)
+	s, err := d.Solve(ctx, r.Rows[draw], r.options(d, r.Rows[draw]))
 	if err == nil && s.Verdict != meanfield.Converged {
 		s, err = d.Solve(ctx, r.Rows[draw], meanfield.Options{Tolerance: r.Tolerance})
 	}
