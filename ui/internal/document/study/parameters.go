@@ -69,7 +69,7 @@ func schools(z society, currency string) []solver.Parameter {
 	const lostIncome, workingYears, discount, recovered = 0.08, 45, 0.03, 1.0 / 3
 	schoolYear := lostIncome * (1 - math.Pow(1+discount, -workingYears)) / discount * (1 - recovered)
 	return []solver.Parameter{
-		{Name: "schools", Value: "1", Label: "Schools open", Hint: "1 is open, and 0 closed.", Lever: true, Lowest: "0", Highest: "1"},
+		{Name: "schools", Value: "1", Label: "Schools", Hint: "1 is open, and 0 closed.", Lever: true, Lowest: "0", Highest: "1"},
 		{
 			Name: "pupils", Value: entrytext.Rounded(z.pupils(0, lastAge)/floats.Sum(z.years), 3), Label: "Pupils",
 			Hint: "The share of everyone who is aged 5 to 17.", Lowest: "0", Highest: "1",

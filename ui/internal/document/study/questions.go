@@ -144,11 +144,11 @@ func (f Form) aboutPlace() []Question {
 	people := ask("population", addition.People, "Population", "people", "", "Another figure scales all ages alike.").within(100, 2e10)
 	switch f.Where() {
 	case PopulationOnly:
-		people.Default, people.Hint = "10000000", ""
-		questions = append(questions, askText("place name", "Its name", "My country", ""), people,
+		people.Default, people.Hint = "10 million", ""
+		questions = append(questions, askText("place name", "Its name", "my country", ""), people,
 			ask("median", addition.Amount, "Median age", "years", "40", "Half of the people are younger. 40 is illustrative.").within(14, 60))
 	case FromTables:
-		questions = append(questions, askText("place name", "Its name", "My country", ""), people.optional("as in the table"))
+		questions = append(questions, askText("place name", "Its name", "my country", ""), people.optional("as in the table"))
 	default:
 		questions = append(questions, people.optional("as published"))
 	}
@@ -169,8 +169,8 @@ func (f Form) aboutToday() []Question {
 		ask("beds", addition.People, "Intensive-care beds", "beds", share(1e-4),
 			"Those free for this disease. The best policy keeps within them. The default is illustrative.").within(1, people).optional("no limit"),
 		ask("vaccine", addition.Day, "Vaccines arrive on", "", "", "A date, or a day number such as 120.").optional("never"),
-		ask("doses", addition.People, "Vaccinated a day, the old first", "", share(0.003), "").within(1, people),
-		ask("efficacy", addition.Share, "Protection from infection", "", "70%", "This and the number a day are illustrative."),
+		ask("doses", addition.People, "Vaccinated a day, the old first", "", share(0.005), "").within(1, people),
+		ask("efficacy", addition.Share, "Protection from infection", "", "80%", "This and the number a day are illustrative."),
 		ask("ward_beds", addition.People, "Other hospital beds", "beds", "", "").within(1, people).optional("no limit"),
 		ask("immune", addition.Share, "Immune already", "", "0%", "").within(0, 0.8),
 		ask("arrivals", addition.Amount, "Infected abroad", "people a day", share(5e-7),

@@ -129,7 +129,7 @@ func TestOwnGroupsNeedNotBeAges(t *testing.T) {
 	if fault := f.Build().Fault(); fault == nil || fault.Question.ID != "population" {
 		t.Errorf("shares without a population give %v", fault)
 	}
-	f.Answers["population"] = "2000000"
+	f.Answers["population"] = "2,0 million"
 	s := built(t, f)
 	admitted := values(t, s, "admitted")
 	if !slices.Equal(s.Groups.Sizes, []solver.Number{"800000", "1200000", "0"}) || slices.Min(admitted) != slices.Max(admitted) {
