@@ -92,7 +92,7 @@ func writeClosure(d *draft) {
 }
 
 func (d *draft) addSchoolLever() string {
-	lever := d.parameter(solver.Parameter{Name: "schools", Value: "1", Label: "Schools open", Lever: true, Lowest: "0", Highest: "1"})
+	lever := d.parameter(solver.Parameter{Name: "schools", Value: "1", Label: "Schools", Lever: true, Lowest: "0", Highest: "1"})
 	if d.answers["pupils"] != "" {
 		d.splitOffSchool()
 	}

@@ -92,8 +92,9 @@ const mostPercent = 102
 
 // A society is a place in the groups of the study.
 type society struct {
-	name, source string
-	names        []string
+	// caveat follows the name, so that it reaches every chart and brief.
+	name, caveat, source string
+	names                []string
 	// starts has each group's first age. It is nil if the groups are not ages.
 	starts []int
 	// sizes and years are people: in each group, and of each year of age.
@@ -212,7 +213,7 @@ func (z *society) mixPlainly() {
 		school.Values = append(school.Values, row)
 		elsewhere.Values = append(elsewhere.Values, floats.ScaleTo(make([]float64, len(row)), contacts/floats.Sum(z.sizes), z.sizes))
 	}
-	z.settings = []Setting{{"elsewhere", elsewhere}}
+	z.settings, z.caveat = []Setting{{"elsewhere", elsewhere}}, " (illustrative contacts)"
 	z.source += " The contacts are illustrative: everyone meets 10 people a day, of any group."
 	if z.starts != nil {
 		z.settings = append(z.settings, Setting{"school", school})

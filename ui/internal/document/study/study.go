@@ -46,7 +46,7 @@ func (f Form) Build() Study {
 	}
 	sources := [Pages]string{d.source + aboutSeverity, z.source, aboutToday, aboutValues}
 	s := solver.Scenario{
-		Name: d.name + " in " + z.name, Notes: strings.Join(sources[:], "\n\n"),
+		Name: d.name + " in " + z.name + z.caveat, Notes: strings.Join(sources[:], "\n\n"),
 		Days: a.texts["days"], StartDate: a.text("date"), Currency: f.currency(),
 		Population: entrytext.FromFloat(math.Round(floats.Sum(z.sizes))),
 		Alike:      [][]string{{"S", "E", "I", "R"}}, Groups: z.groups(),

@@ -44,7 +44,7 @@ func TestAStudyOfOwnTablesOpensOnItsBestPolicy(t *testing.T) {
 	}
 	h.Tap("Create the study")
 	s := h.Doc.Scenario()
-	if s.Name != "Influenza 1918 in Utopia" || s.Regulator.Limits[0].AtMost != "3000" || s.Groups.Sizes[0] != "2000000" || !h.Doc.Valid() {
+	if s.Name != "Influenza 1918 in Utopia (illustrative contacts)" || s.Regulator.Limits[0].AtMost != "3000" || s.Groups.Sizes[0] != "2000000" || !h.Doc.Valid() {
 		t.Errorf("%s: %v, %v, %v", s.Name, s.Regulator.Limits, s.Groups.Sizes, h.Doc.Problems())
 	}
 	if !h.Doc.Dirty() || h.Tab.Get() != workbench.StackelbergTab || h.Loaded.Get().Settings.Regime != solver.FlatContract {
