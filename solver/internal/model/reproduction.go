@@ -73,6 +73,10 @@ func (g *NextGeneration) Number(at []float64, tolerance float64) float64 {
 	if g.updateStays(); g.endless {
 		return math.Inf(1)
 	}
+	// A strain that was dwarfed may now lead. At powerStep's floor its part of the vector could never settle.
+	for k, x := range g.flow {
+		g.flow[k] = max(x, 1e-20)
+	}
 	upper := math.Inf(1)
 	for pass := range 2000 {
 		clear(g.occupancy)
