@@ -178,7 +178,9 @@ func (c *compiler) finish() {
 		return
 	}
 	c.out.scope, c.out.binder, c.out.survey = c.scope, c.binder, newSurvey(m)
-	c.problems = c.out.derive()
+	if c.problems == nil {
+		c.problems = c.out.derive()
+	}
 }
 
 // Parameters returns each parameter's plain value: one number, or one for each group.

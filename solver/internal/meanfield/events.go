@@ -68,8 +68,11 @@ func (f *eventFinder) firstSwitch(stretch *mesh.Mesh, times switches) (rule int,
 			for r, watch := range f.watches.At(row, g.Share.Of(row)) {
 				f.margins[r][point] = g.Policy.Rules[r].Margin(watch, len(times[r])%2 == 1)
 			}
-			if fault := f.watches.Check(p.Time(point), model.Anything); fault != nil {
-				return 0, 0, fault
+			if f.watches.Check(p.Time(point), model.Anything) != nil {
+				return 0, 0, g.earliestFault(p, point, func(row []float64, day float64) *model.Fault {
+					f.watches.At(row, g.Share.Of(row))
+					return f.watches.Check(day, model.Anything)
+				})
 			}
 		}
 		rule, at = -1, p.To

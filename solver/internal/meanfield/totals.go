@@ -166,15 +166,20 @@ func (s *Solution) tallyAims(g *Game, p *mesh.Panel) {
 	}
 }
 
-// faultBy returns the fault at a point that has been loaded, if any, dated to where it begins.
+// faultBy returns the fault at a point, if any, dated to where it begins.
 func (g *Game) faultBy(p *mesh.Panel, point int) *model.Fault {
-	check := func(row []float64, day float64) *model.Fault {
+	return g.earliestFault(p, point, func(row []float64, day float64) *model.Fault {
+		g.Evaluate(row, g.Share.Of(row))
 		g.Aims.At(row, g.Share.Of(row))
 		if fault := g.Coefs.Check(day, model.Anything); fault != nil {
 			return fault
 		}
 		return g.Aims.Check(day, model.Anything)
-	}
+	})
+}
+
+// earliestFault checks a point of a panel, and traces a fault there back towards the point before.
+func (g *Game) earliestFault(p *mesh.Panel, point int, check func(row []float64, day float64) *model.Fault) *model.Fault {
 	fault := check(p.Row(point), p.Time(point))
 	if fault == nil || point == 0 {
 		return fault
@@ -183,7 +188,6 @@ func (g *Game) faultBy(p *mesh.Panel, point int) *model.Fault {
 	for range 10 {
 		middle := (sound + fault.Day) / 2
 		p.At(row, mesh.Columns{To: len(row)}, middle)
-		g.Evaluate(row, g.Share.Of(row))
 		if earlier := check(row, middle); earlier != nil {
 			fault = earlier
 		} else {
