@@ -59,7 +59,7 @@ func (j *job) train() (*Result, error) {
 
 // scoreOnAccounts is the loss of Algorithm 2, on populations that the training has not seen.
 func (j *job) scoreOnAccounts(trained *neural.Trained, o neural.Options) (*SampledScore, error) {
-	const populations = 32
+	const populations = 16
 	e, err := simulation.RunUnder(j.ctx, trained.Solution, trained.Controls, []float64{0, j.model.Days},
 		simulation.Options{People: o.People, Agents: o.Agents, Repeats: populations, Seed: ^o.Seed})
 	if err != nil {
