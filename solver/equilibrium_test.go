@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"cordon/solver"
 )
 
@@ -158,5 +160,26 @@ func TestCancellingEndsEveryMethodAtOnce(t *testing.T) {
 			t.Errorf("%s %s: %v after %d reports", settings.Method, settings.Regime, err, reports)
 		}
 		cancel()
+	}
+}
+
+func TestEulerIsOfFirstOrderOnTheWiderModel(t *testing.T) {
+	ruled, smooth := load(t, "everything"), load(t, "everything")
+	smooth.Policy.Rules = nil
+	figures := func(r *solver.Result) []float64 {
+		return []float64{r.Summary.Infections, r.Summary.AgentCost, r.Summary.CompensatedCost, r.Summary.Costs.Paid, r.Limits[0].Reached / 1000}
+	}
+	miss := func(s solver.Scenario, step float64) float64 {
+		exact, r := solve(t, s, solver.Settings{}), solve(t, s, solver.Settings{Method: solver.MethodEuler, Step: step})
+		checkShape(t, r)
+		if len(r.Spells) != len(exact.Spells) || r.ErrorEstimate < math.Abs(r.Summary.Infections-exact.Summary.Infections) {
+			t.Errorf("step %v: %d spells of %d, and an error estimate of %g", step, len(r.Spells), len(exact.Spells), r.ErrorEstimate)
+		}
+		return floats.Distance(figures(r), figures(exact), 1)
+	}
+	near(t, "gain from halving the step", miss(smooth, 0.1)/miss(smooth, 0.05), 2, 0.05)
+	// A switch is rounded to a step, which makes the error uneven.
+	if coarse, fine := miss(ruled, 0.2), miss(ruled, 0.02); fine > coarse/4 {
+		t.Errorf("with a rule, a tenth of the step takes the error from %g to %g", coarse, fine)
 	}
 }

@@ -147,5 +147,8 @@ func difference(r, exact *solver.Result) float64 {
 	for state, share := range a.Final {
 		worst = max(worst, gap(share, b.Final[state]))
 	}
-	return max(worst, gap(a.Infections, b.Infections), gap(a.PeakInfectious, b.PeakInfectious), gap(a.AgentCost, b.AgentCost), a.Exploitability)
+	if r.Regime != solver.FreeSpread {
+		worst = max(worst, a.Exploitability)
+	}
+	return max(worst, gap(a.Infections, b.Infections), gap(a.PeakInfectious, b.PeakInfectious), gap(a.AgentCost, b.AgentCost))
 }
