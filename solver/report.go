@@ -16,7 +16,7 @@ var statuses = map[meanfield.Verdict]string{
 	meanfield.Converged:   convergedStatus,
 	meanfield.Unsettled:   "not converged: the iteration did not come to rest, and this is its best attempt; try a shorter horizon or larger weights",
 	meanfield.Inaccurate:  "not converged: no affordable time steps met the tolerance; try a shorter horizon or a larger tolerance",
-	meanfield.Exploitable: "not converged: agents could still gain by deviating; try bounds that keep the levels above 0",
+	meanfield.Exploitable: "not converged: people could still gain by deviating; try bounds that keep the levels above 0",
 	meanfield.Unforeseeable: "not converged: what people do in expectation of a rule changes whether or when it switches, and no timing " +
 		"confirms itself; try moving the rule's thresholds a little",
 	meanfield.Infeasible: "not converged: no plan was found that keeps every limit, and this is the closest; raise a limit, or allow stronger measures",

@@ -134,7 +134,7 @@ var periodKeys = []Key{
 	{field: "Groups", Name: "groups", Refers: Group, Default: "all", Label: "For the groups",
 		Hint: "With none chosen, the period applies to everyone."},
 	{field: "Levels", Name: "levels", Refers: State, Default: "as usual", Label: "Level, λ",
-		Hint: "1 is normal life, 0 is no contact."},
+		Hint: levelHint},
 	{field: "Set", Name: "set", Refers: Lever, Format: 2, Default: "as usual", Label: "Levers",
 		Hint: "Where periods overlap, the value farthest from normal holds."},
 }
@@ -147,13 +147,13 @@ var ruleKeys = []Key{
 	{field: "Groups", Name: "groups", Refers: Group, Format: 2, Default: "all", Label: "For the groups",
 		Hint: "With none chosen, the rule applies to everyone."},
 	{field: "Levels", Name: "levels", Refers: State, Format: 2, Default: "as usual",
-		Label: "Level, λ", Hint: "1 is normal life, 0 is no contact."},
+		Label: "Level, λ", Hint: levelHint},
 	{field: "Set", Name: "set", Refers: Lever, Format: 2, Default: "as usual", Label: "Levers"},
 }
 
 var regulatorKeys = []Key{
 	{field: "ReservationCost", Name: "reservation_cost", Default: "0", Label: "Reservation cost, κ", Unit: "a head",
-		Hint: "The most that people will bear after payment. At 0 they are compensated in full."},
+		Hint: "The most that people will bear after payment. At 0 all their costs are made up for."},
 	{field: "Advised", Name: "advised", Refers: State, Default: "1", Label: "Level that costs nothing",
 		Hint: "What the regulator would announce if nothing else mattered."},
 	{field: "AdviceWeight", Name: "advice_weight", Refers: State, Default: "0", Label: "Cost of restricting",
@@ -201,3 +201,5 @@ var observationKeys = []Key{
 	{field: "Days", Name: "days", Label: "Days"},
 	{field: "Values", Name: "values", Label: "Values"},
 }
+
+const levelHint = "1 is normal life. It acts on both sides of a contact, so 0.5 for all cuts transmission by three quarters."

@@ -134,7 +134,7 @@ func widerLabel(s solver.Scenario, at Place, who string) string {
 	return at.Words(s)
 }
 
-const levelHint = "1 is normal life, 0 is no contact at all."
+const levelHint = "1 is normal life. A level of 0.5 on both sides of a contact cuts transmission by three quarters."
 
 // plainRoles has %s for the states concerned. Units and hints are those of the keys.
 var plainRoles = map[string]struct {

@@ -113,7 +113,7 @@ func sectionOf(page catalogue.Page, said []string, drawn *[]string) (section, er
 }
 
 func closing(runs []findings.Run) []section {
-	model := "People choose how much to mix, each weighing the cost of leaving the announced level against the risk of infection. " +
+	model := "People choose how much to mix, each weighing the cost of cutting contacts below the level against the risk of infection. " +
 		"An equilibrium is behaviour from which nobody would gain by deviating. The model follows Aurell, Carmona, Dayanıklı and Laurière, " +
 		"“Optimal incentives to mitigate epidemics: a Stackelberg mean field game approach”. Its results hold as far as the assumptions do."
 	if len(runs) == 1 {

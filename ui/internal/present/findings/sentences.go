@@ -143,7 +143,7 @@ func (r Run) aboutSweep() []string {
 func (r Run) sweepsHorizon() bool {
 	return slices.ContainsFunc(r.Result.Points, func(p solver.SweepPoint) bool {
 		for name := range p.Set {
-			if r.Scenario.Days.Uses(name) {
+			if name == "days" || r.Scenario.Days.Uses(name) {
 				return true
 			}
 		}

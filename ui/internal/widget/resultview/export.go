@@ -43,7 +43,7 @@ var documents = []struct {
 	fields.Option[item]
 	extension string
 }{
-	{fields.Option[item]{Value: brief, Label: "Brief (one page)", Hint: "The advice, the plan, lives and money, two charts and the main assumptions."}, ""},
+	{fields.Option[item]{Value: brief, Label: "Brief (one page)", Hint: "The recommendation, the plan, lives and money, two charts and the main assumptions."}, ""},
 	{fields.Option[item]{Value: report, Label: "Report (HTML)", Hint: "The brief, then all findings, charts, assumptions and the accuracy."}, ".html"},
 	{fields.Option[item]{Value: workbook, Label: "Workbook (XLSX)", Hint: "An overview in people and money, then all the numbers, one row a day."}, ".xlsx"},
 	{fields.Option[item]{Value: numbers, Label: "Numbers (CSV)", Hint: "One row a day, or one for each point of a sweep or frontier."}, ".csv"},

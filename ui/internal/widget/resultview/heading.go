@@ -94,7 +94,8 @@ func (v *View) figuresOf(run findings.Run, pinned *store.Run) (figures []finding
 	if futures := run.Futures(); futures != "" {
 		words = append(words, "Intervals hold 95% of "+futures+".")
 	}
-	return figures, strings.Join(append(words, run.Averaged(), run.Counted()), " "), caveats
+	words = append(words, run.Averaged(), run.Counted())
+	return figures, strings.Join(slices.DeleteFunc(words, func(w string) bool { return w == "" }), " "), caveats
 }
 
 // chooseBaseline offers the regimes that the headline figures can be compared with.

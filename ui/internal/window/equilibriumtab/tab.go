@@ -18,7 +18,7 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 		Regimes: func(solver.Scenario) []fields.Option[solver.Regime] {
 			return []fields.Option[solver.Regime]{
 				{Value: solver.FixedPolicy, Label: "People adapt", Hint: "Each weighs the risk against the rules: the Nash equilibrium."},
-				{Value: solver.FreeSpread, Label: "Nobody adapts", Hint: "People keep to the announced levels and ignore the risk."},
+				{Value: solver.FreeSpread, Label: "Nobody adapts", Hint: "People keep to the levels and ignore the risk."},
 			}
 		},
 		Methods: func(regime solver.Regime) []solver.Method {

@@ -180,8 +180,8 @@ func (p *fitPanel) page(f *fields.Form) []fyne.CanvasObject {
 		}, posterior),
 		loss,
 		fields.NewChoice(fields.Spec{Key: "regime", Label: "People"}, []fields.Option[solver.Regime]{
-			{Value: solver.FixedPolicy, Label: "Take care", Hint: "They weigh the risk, as in the Equilibrium tab."},
-			{Value: solver.FreeSpread, Label: "Never adapt", Hint: "They keep to the announced levels, whatever the risk."},
+			{Value: solver.FixedPolicy, Label: "People adapt", Hint: "They weigh the risk, as in the Equilibrium tab."},
+			{Value: solver.FreeSpread, Label: "Nobody adapts", Hint: "They keep to the levels, whatever the risk."},
 		}, c.regime, func(regime solver.Regime) { c.regime = regime; p.update() }),
 		fields.NewInput(fields.Spec{Key: "fit.starts", Label: "Starts", Placeholder: "automatic", Hint: "More starting points guard against a false best fit."},
 			c.starts, func(text string) error {

@@ -4,9 +4,13 @@ import (
 	"fmt"
 	"testing"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/test"
 
 	"cordon/solver"
+	"cordon/store"
+	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/present/catalogue"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench/benchtest"
@@ -70,4 +74,49 @@ func TestASteepLossIsDrawnOnALogScale(t *testing.T) {
 			t.Errorf("from %v, log is %v", first, got)
 		}
 	}
+}
+
+func TestADragZoomsAllChartsOverTimeAndAClickUndoesIt(t *testing.T) {
+	w := launchOn(t, benchtest.SIR())
+	plot := w.chart(0).Drawing().Plot
+	from, to := across(plot, 0.2), across(plot, 0.4)
+	w.chart(0).Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: to}, Dragged: fyne.NewDelta(to.X-from.X, 0)})
+	w.chart(0).DragEnd()
+	w.Settle()
+	w.hover(2, 0.5)
+	w.Expect("Day 15 ")
+	test.TapAt(w.chart(2), across(w.chart(2).Drawing().Plot, 0.5))
+	w.Settle()
+	if w.chart(0).Drawing().Zoomed() {
+		t.Error("the main chart is still zoomed in")
+	}
+}
+
+func TestAClickOnTheFrontierOpensThatPlan(t *testing.T) {
+	s := benchtest.SIR()
+	s.States = append(s.States, solver.State{Name: "D", Deceased: true})
+	s.Transitions = append(s.Transitions, solver.Transition{From: "I", To: "D", Rate: "0.002", Cost: "100"})
+	s.Regulator.ReviewEvery = "25"
+	w := launchOn(t, s)
+	settings := solver.Settings{Kind: solver.KindFrontier, Regime: solver.FlatContract, Tolerance: 1e-3}
+	result, err := solver.Solve(t.Context(), s, settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	w.LoadRun(store.Run{Scenario: s, Settings: settings, Result: result})
+	w.Settle()
+	w.Expect("As the price of a death rises")
+	d := w.chart(0).Drawing()
+	for x := d.Plot.Left; x < d.Plot.Right; x += 10 {
+		for y := d.Plot.Top; y < d.Plot.Bottom; y += 10 {
+			if id, found := d.Pick(x, y); found {
+				test.TapAt(w.chart(0), fyne.NewPos(float32(x), float32(y)))
+				w.Settle()
+				w.Expect("At " + format.Number(result.Frontier[id-1].Price) + " a death, deaths come to")
+				w.Expect("The plan From Until")
+				return
+			}
+		}
+	}
+	t.Error("no point can be clicked")
 }

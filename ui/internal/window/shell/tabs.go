@@ -22,6 +22,12 @@ var tabNames = [...]string{
 	workbench.StackelbergTab: "Stackelberg", workbench.HistoryTab: "History",
 }
 
+// tabPurposes stand beside the names, which say little to someone who knows no game theory.
+var tabPurposes = [len(tabNames)]string{
+	workbench.ModelTab: "Describe the disease and the population", workbench.EquilibriumTab: "See what your own policy would do",
+	workbench.StackelbergTab: "Find the best policy within your limits", workbench.HistoryTab: "Reopen and compare saved runs",
+}
+
 // tabs builds each tab when it is first shown. Fyne's own tab container is not used, because it
 // measures the hidden tabs too on every frame.
 type tabs struct {
@@ -34,6 +40,7 @@ type tabs struct {
 	lastSolved *solvetab.Tab
 	history    *historytab.Tab
 	name, mark *fields.Text
+	purpose    *widget.RichText
 	undo, redo *widget.Button
 }
 
@@ -43,7 +50,8 @@ func newTabs(bench *workbench.Bench) *tabs {
 	t.name.Natural, t.mark.Natural = 420, 100
 	t.undo = &widget.Button{Text: "Undo", Icon: theme.ContentUndoIcon(), Importance: widget.LowImportance, OnTapped: bench.Doc.Undo}
 	t.redo = &widget.Button{Text: "Redo", Icon: theme.ContentRedoIcon(), Importance: widget.LowImportance, OnTapped: bench.Doc.Redo}
-	header := fields.Row(container.NewHBox(t.bar), t.name, t.mark, fields.Sized(fields.Margin, layout.NewSpacer()), t.undo, t.redo)
+	t.purpose = &widget.RichText{Truncation: fyne.TextTruncateEllipsis}
+	header := fields.Row(container.NewBorder(nil, nil, t.bar, nil, fields.Row(fields.Inset(0, fields.Margin, t.purpose))), t.name, t.mark, fields.Sized(fields.Margin, layout.NewSpacer()), t.undo, t.redo)
 	t.content = fields.Above(fields.Inset(0, fields.Margin, header), t.body)
 	bench.Tab.Listen(t.showFront)
 	bench.Doc.OnChange(t.showDocument)
@@ -70,6 +78,9 @@ func (t *tabs) showFront() {
 		t.lastSolved = t.solving[front]
 	}
 	t.bar.Select(int(front))
+	quiet := widget.RichTextStyle{ColorName: theme.ColorNamePlaceHolder, SizeName: theme.SizeNameCaptionText}
+	t.purpose.Segments = []widget.RichTextSegment{&widget.TextSegment{Text: tabPurposes[front], Style: quiet}}
+	t.purpose.Refresh()
 }
 
 func (t *tabs) build(tab workbench.Tab) fyne.CanvasObject {
