@@ -57,32 +57,40 @@ func (r Run) FrontierWords() []string {
 	return words
 }
 
-// gains reads the curve straight below a reference and straight beside it. Between two points it takes the
-// chord, which errs towards smaller gains where the frontier is convex.
+// gain is what some point of the frontier saves, given what it saves and what the chord to the next one would. Plans
+// along a long chord may not exist, since the best policy can jump from one strategy to another.
+func gain(atPoint, onChord float64) (saving float64, qualifier string) {
+	const shortChord = 0.25
+	if onChord > atPoint && onChord-atPoint <= shortChord*onChord {
+		return onChord, "about"
+	}
+	return atPoint, "at least"
+}
+
+// gains reads the curve straight below a reference and straight beside it.
 func (r Run) gains(curve []solver.FrontierPoint, reference *solver.Result) string {
 	cost, dead := OtherCost(reference.Summary), reference.Summary.Deaths
-	first, last := curve[0], curve[len(curve)-1]
-	lives, money := 0.0, 0.0
-	livesAbout, moneyAbout := "about", "about"
-	if cost >= last.OtherCost {
-		lives, livesAbout = dead-last.Deaths, "at least"
-	}
-	if dead >= first.Deaths {
-		money, moneyAbout = cost-first.OtherCost, "at least"
-	}
-	for i, b := range curve[1:] {
-		a := curve[i]
-		slope := (b.Deaths - a.Deaths) / (b.OtherCost - a.OtherCost)
-		if a.OtherCost <= cost && cost < b.OtherCost {
-			lives = dead - (a.Deaths + slope*(cost-a.OtherCost))
+	var lives, money float64
+	var livesAbout, moneyAbout string
+	for i, p := range curve {
+		if p.OtherCost <= cost {
+			chord := p.Deaths
+			if i+1 < len(curve) {
+				chord += (curve[i+1].Deaths - p.Deaths) * (cost - p.OtherCost) / (curve[i+1].OtherCost - p.OtherCost)
+			}
+			lives, livesAbout = gain(dead-p.Deaths, dead-chord)
 		}
-		if a.Deaths > dead && dead >= b.Deaths {
-			money = cost - (a.OtherCost + (dead-a.Deaths)/slope)
+		if p.Deaths <= dead && moneyAbout == "" {
+			chord := p.OtherCost
+			if i > 0 {
+				chord += (curve[i-1].OtherCost - p.OtherCost) * (dead - p.Deaths) / (curve[i-1].Deaths - p.Deaths)
+			}
+			money, moneyAbout = gain(cost-p.OtherCost, cost-chord)
 		}
 	}
 	if lives <= 1e-3*dead || money <= 0 {
 		if len(r.broken(reference)) > 0 {
-			return fmt.Sprintf("No plan here beats %s on both lives and money, but it passes %s.", r.Phrase(reference), r.theLimits(reference))
+			return fmt.Sprintf("No plan here beats %s on both lives and money, but that policy passes %s.", r.Phrase(reference), r.theLimits(reference))
 		}
 		return fmt.Sprintf("No plan here clearly beats %s on both lives and money.", r.Phrase(reference))
 	}
@@ -97,7 +105,7 @@ func (r Run) gains(curve []solver.FrontierPoint, reference *solver.Result) strin
 // PointName names a point of the frontier by its price.
 func (r Run) PointName(i int) string {
 	p := r.Result.Frontier[i]
-	name := r.Money(p.Price) + " a death"
+	name := r.Money(format.Significant(p.Price, 3)) + " a death"
 	if !p.Converged {
 		return name + " (not converged)"
 	} else if !Sound(p) {

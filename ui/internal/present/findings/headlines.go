@@ -51,6 +51,8 @@ func (r Run) headlines(other *Run) []Headline {
 			h.Note, h.Alarm = "within "+o.Write(limit.AtMost, r.Units), !limit.Kept
 			if h.Alarm {
 				h.Note = "over the limit of " + o.Write(limit.AtMost, r.Units)
+			} else if limit.Reached >= 0.999*limit.AtMost {
+				h.Note = "at the limit"
 			}
 		case o.Unit == Sum && r.Units.Population > 0:
 			h.Note = r.Money(value) + " a head"

@@ -152,7 +152,7 @@ func TestHeadlinesAreInLivesAndMoneyAgainstNoPolicy(t *testing.T) {
 		cards = append(cards, strings.Join([]string{h.Label, h.Value, h.Note, h.Change}, "|"))
 	}
 	for _, want := range []string{
-		"Deaths|1,000||−5,000", "Life-years lost|10,000||−50,000", "In hospital, peak|5,000|within 5,000|−25,000",
+		"Deaths|1,000||−5,000", "Life-years lost|10,000||−50,000", "In hospital, peak|5,000|at the limit|−25,000",
 		"Total cost|€2.00 billion|€2,000 a head|−€4.00 billion", "Cost a death averted|€200,000|against no policy|",
 	} {
 		says(t, cards, want)
@@ -175,9 +175,11 @@ func TestTheFrontierIsReadBelowAndBesideTheFixedPolicy(t *testing.T) {
 	r.Result.Frontier = []solver.FrontierPoint{
 		point(0, 0.003, true), point(1000, 0.001, true), point(1200, 0, false), point(1400, 0.0015, true), point(2000, 0.0005, true),
 	}
-	says(t, r.FrontierWords(), "the same money could save about 1,250 lives; the same lives could cost about €1.00 billion less.")
+	says(t, r.FrontierWords(), "the same money could save about 1,250 lives; the same lives could cost at least €500 million less.")
+	r.Result.Frontier[0] = point(900, 0.0021, true)
+	says(t, r.FrontierWords(), "the same lives could cost about €591 million less.")
 	r.Result.Frontier = r.Result.Frontier[1:2]
 	says(t, r.FrontierWords(), "save at least 1,000 lives; the same lives could cost at least €500 million less.")
 	r.Result.Frontier = []solver.FrontierPoint{point(1600, 0.001, true)}
-	says(t, r.FrontierWords(), "No plan here beats the fixed policy on both lives and money, but it passes the limit on In hospital.")
+	says(t, r.FrontierWords(), "No plan here beats the fixed policy on both lives and money, but that policy passes the limit on In hospital.")
 }

@@ -179,7 +179,7 @@ func (p *fitPanel) page(f *fields.Form) []fyne.CanvasObject {
 			Hint: "Finds all the values that the data allow, for bands and robust plans. A parameter's range is its prior.",
 		}, posterior),
 		loss,
-		fields.NewChoice(fields.Spec{Key: "regime", Label: "People"}, []fields.Option[solver.Regime]{
+		fields.NewChoice(fields.Spec{Key: "regime", Label: "Behaviour"}, []fields.Option[solver.Regime]{
 			{Value: solver.FixedPolicy, Label: "People adapt", Hint: "They weigh the risk, as in the Equilibrium tab."},
 			{Value: solver.FreeSpread, Label: "Nobody adapts", Hint: "They keep to the levels, whatever the risk."},
 		}, c.regime, func(regime solver.Regime) { c.regime = regime; p.update() }),

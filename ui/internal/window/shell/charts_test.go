@@ -112,7 +112,7 @@ func TestAClickOnTheFrontierOpensThatPlan(t *testing.T) {
 			if id, found := d.Pick(x, y); found {
 				test.TapAt(w.chart(0), fyne.NewPos(float32(x), float32(y)))
 				w.Settle()
-				w.Expect("At " + format.Number(result.Frontier[id-1].Price) + " a death, deaths come to")
+				w.Expect("At " + format.Number(format.Significant(result.Frontier[id-1].Price, 3)) + " a death, deaths come to")
 				w.Expect("The plan From Until")
 				return
 			}
