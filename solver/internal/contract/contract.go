@@ -129,7 +129,7 @@ func exploreNeutral(w *work, o Options) *neutral {
 	freeFirst := reviewed && !w.abrupt
 	n.choose(reviewed && !freeFirst)
 	first := w.firstSchedules()
-	var later []policy.Schedule
+	var waves, later []policy.Schedule
 	if agreed := n.explore(n.starts(first)...); !agreed || w.long() && n.reshapesEpidemic() {
 		later = w.timedLockdowns()
 		// Limits make each search dear, and leave few of these starts anywhere to go.
@@ -138,14 +138,15 @@ func exploreNeutral(w *work, o Options) *neutral {
 		}
 	}
 	if w.long() {
-		later = append(w.fewerWaves(n.minima[0].Cost), later...)
+		waves = w.fewerWaves(n.minima[0].Cost)
 	}
-	n.explore(n.starts(later)...)
+	n.explore(n.starts(waves)...)
+	n.exploreUntil(n.unrivalled, n.starts(later))
 	if freeFirst {
 		free := n.minima[0]
 		n.minima, n.tried = nil, nil
 		n.choose(true)
-		if later == nil {
+		if later = append(waves, later...); later == nil {
 			later = w.timedLockdowns()[:1]
 		}
 		n.explore(append([]start{func() { n.resume(free) }}, n.starts(append(first, later...))...)...)

@@ -98,12 +98,16 @@ type start func()
 // explore descends from each start, and keeps the minima. It reports whether all starts came to the same cost.
 // Where each is slow, it tries only the first two.
 func (p *planner) explore(starts ...start) (agreed bool) {
+	return p.exploreUntil(func() bool { return false }, starts)
+}
+
+func (p *planner) exploreUntil(enough func() bool, starts []start) (agreed bool) {
 	w := p.work
 	lowest, highest, before := math.Inf(1), math.Inf(-1), w.budget.Used()
 	p.exploring = true
 	defer func() { w.reserve, p.exploring = 0, false }()
 	for k, start := range starts {
-		if used := w.budget.Used(); len(p.minima) > 0 && used > 0.5 || k > 1 && used > before+0.1 || p.unrivalled() {
+		if used := w.budget.Used(); len(p.minima) > 0 && used > 0.5 || k > 1 && used > before+0.1 || enough() {
 			break
 		}
 		if p.secondOrder != nil {
