@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"cordon/solver/internal/study"
+	"cordon/solver/internal/numeric/parallel"
 )
 
 // withBaselines runs the job, and solves the regimes that it is set against. Beside one deterministic solve, which
@@ -22,7 +22,7 @@ func (j *job) withBaselines(run func() (*Result, error)) (*Result, error) {
 	beside := s.Kind == s.Regime.kind() && s.Method == MethodODE
 	for k := 0; k < len(baselines) && beside; k++ {
 		others.Go(func() (err error) {
-			defer study.Catch(&err)
+			defer parallel.Catch(&err)
 			baselines[k], err = Solve(ctx, j.scenario, j.baselineSettings(s.Against[k], nil))
 			return err
 		})

@@ -3,7 +3,7 @@ package solver
 import (
 	"sync"
 
-	"cordon/solver/internal/study"
+	"cordon/solver/internal/numeric/parallel"
 )
 
 // detached runs work on a copy of the job, and returns as soon as the job is cancelled. The work
@@ -31,7 +31,7 @@ func detached[T any](j *job, work func(*job) (*T, error)) (*T, error) {
 	)
 	go func() {
 		defer close(done)
-		defer study.Catch(&err)
+		defer parallel.Catch(&err)
 		value, err = work(&own)
 	}()
 	select {
@@ -48,6 +48,10 @@ func detached[T any](j *job, work func(*job) (*T, error)) (*T, error) {
 // another thread would take a good part of the time of doing it.
 func (j *job) small() bool {
 	const brief = 2000
+	// Their statistics, of many draws or of many observations, take time whatever the model.
+	if kind := j.settings.Kind; kind == KindFit || kind == KindForecast {
+		return false
+	}
 	m := j.model
 	panels := max(m.FastestExit, m.FastestSpread)*m.Days + float64(len(m.Schedule.Time))
 	return j.settings.Method != MethodEuler && len(m.Clock) == 0 && panels*float64(m.Cells()+len(m.Edges)) < brief

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"cordon/solver/internal/numeric/parallel"
 	"cordon/solver/internal/study"
 	"cordon/solver/internal/study/draws"
 	"cordon/solver/internal/study/forecast"
@@ -60,7 +61,7 @@ func (f *Forecast) summarise(ctx context.Context, table draws.Table, names []str
 	analysed := min(f.Draws-len(f.Failed), forecast.AnalysedDraws)
 	inputs := make([][]float64, len(table.Names))
 	f.Parameters = make([]DrawnParameter, len(inputs))
-	if err := study.Each(ctx, len(inputs), func(_ context.Context, k int) error {
+	if err := parallel.For(ctx, len(inputs), func(_ context.Context, k int) error {
 		column := solved(table.Column(k))
 		inputs[k] = slices.Clone(column[:analysed])
 		f.Parameters[k] = DrawnParameter{Name: table.Names[k], Sampled: k < table.Joint, Digest: table.Digest(k), Spread: spreadOf(column)}
@@ -70,7 +71,7 @@ func (f *Forecast) summarise(ctx context.Context, table draws.Table, names []str
 	}
 	analysis := forecast.Analyse(ctx, inputs, table.Joint)
 	spreads, ranked := make([]Spread, len(names)), make([][]Influence, len(names))
-	err := study.Each(ctx, len(names), func(_ context.Context, k int) error {
+	err := parallel.For(ctx, len(names), func(_ context.Context, k int) error {
 		values := solved(found.Outcomes[k])
 		if y := values[:analysed]; analysis != nil && slices.Max(y)-slices.Min(y) > f.Tolerance*math.Abs(y[0])/10 {
 			for i, share := range analysis.Shares(y) {

@@ -239,7 +239,6 @@ func TestDrawsAllocateNothing(t *testing.T) {
 }
 
 func TestBadForecasts(t *testing.T) {
-	lacking := rowsOf("beta", 1, 2)
 	for _, c := range []struct {
 		key, words string
 		scenario   solver.Scenario
@@ -247,7 +246,8 @@ func TestBadForecasts(t *testing.T) {
 	}{
 		{"parameters", "no parameter has a range", load(t, "sir-no-lockdown"), forecasting(10)},
 		{"draws", "100000", decay(), forecasting(100_001)},
-		{"sample", "lacks", decay(), lacking},
+		{"sample", "lacks", decay(), rowsOf("beta", 1, 2)},
+		{"days", "different lengths", decay(), rowsOf("days", 5, 20)},
 		{"sample", "usable number", decay(), rowsOf("a", 1, math.NaN())},
 		{"parameters", "none of the futures", withRange(decay(), "rate", "[-2, -1]"), forecasting(10)},
 	} {

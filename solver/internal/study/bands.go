@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 
+	"cordon/solver/internal/numeric/parallel"
 	"cordon/solver/internal/numeric/quantile"
 )
 
@@ -75,7 +76,7 @@ func (b *batch) fold(ctx context.Context) error {
 		return nil
 	}
 	weight := float64(count) / float64(b.draws)
-	return Each(ctx, (b.width+block-1)/block, func(_ context.Context, part int) error {
+	return parallel.For(ctx, (b.width+block-1)/block, func(_ context.Context, part int) error {
 		var columns [block][largestBatch]float32
 		from, to, next := part*block, min((part+1)*block, b.width), 0
 		for i, filled := range b.filled {

@@ -2,12 +2,11 @@ package study
 
 import (
 	"context"
-	"fmt"
 	"runtime"
 	"sync"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
+	"cordon/solver/internal/numeric/parallel"
 )
 
 // A Crew keeps a worker of some kind for each core, from one round of tasks to the next.
@@ -43,47 +42,7 @@ func (c *Crew[W]) Each(ctx context.Context, count int, task func(ctx context.Con
 	if err := c.grow(min(count, runtime.GOMAXPROCS(0))); err != nil {
 		return err
 	}
-	return share(ctx, len(c.workers), count, func(ctx context.Context, core, i int) error { return task(ctx, c.workers[core], i) })
-}
-
-// Each runs count tasks that need no worker on all cores, and returns the first error.
-func Each(ctx context.Context, count int, task func(ctx context.Context, i int) error) error {
-	return share(ctx, runtime.GOMAXPROCS(0), count, func(ctx context.Context, _, i int) error { return task(ctx, i) })
-}
-
-func share(parent context.Context, cores, count int, task func(ctx context.Context, core, i int) error) error {
-	// Short runs of neighbours keep the cores from writing to the same lines of memory, and yet end together.
-	run := min(max(count/(32*max(cores, 1)), 1), 16)
-	group, ctx := errgroup.WithContext(parent)
-	var taken atomic.Int64
-	for core := range min(cores, count) {
-		group.Go(func() (err error) {
-			defer Catch(&err)
-			for first := 0; first < count; {
-				first = int(taken.Add(int64(run))) - run
-				for i := first; i < min(first+run, count); i++ {
-					if err = ctx.Err(); err == nil {
-						err = task(ctx, core, i)
-					}
-					if err != nil {
-						return err
-					}
-				}
-			}
-			return nil
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	return parent.Err()
-}
-
-// Catch, when deferred, turns a panic into an error. No caller could recover one on our goroutines.
-func Catch(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("the solver failed unexpectedly: %v", cause)
-	}
+	return parallel.OnCores(ctx, len(c.workers), count, func(ctx context.Context, core, i int) error { return task(ctx, c.workers[core], i) })
 }
 
 // Progress hears how far a stage has come, and its latest value. It may be nil.
@@ -122,10 +81,10 @@ func (m *Meter) Step(value float64) {
 	}
 }
 
-// ForEach returns [Each] for tasks that cannot fail.
+// ForEach returns [parallel.For] for tasks that cannot fail.
 func ForEach(ctx context.Context) func(count int, task func(i int)) error {
 	return func(count int, task func(i int)) error {
-		return Each(ctx, count, func(_ context.Context, i int) error {
+		return parallel.For(ctx, count, func(_ context.Context, i int) error {
 			task(i)
 			return nil
 		})

@@ -151,6 +151,9 @@ func (r *run) solve(ctx context.Context, d *drawer, draw int) (*meanfield.Soluti
 
 func (r *run) draw(ctx context.Context, d *drawer, draw int, row []float32) (bool, error) {
 	s, err := r.solve(ctx, d, draw)
+	if err == nil && s.Model.Days != r.layout.times[len(r.layout.times)-1] {
+		return false, study.BadInput("days", "the horizon depends on an uncertain value, and futures of different lengths cannot be compared; give a plain number")
+	}
 	if err == nil {
 		if d.score(d.outcomes, d.Worker, s); slices.ContainsFunc(d.outcomes, func(x float64) bool { return x-x != 0 }) {
 			err = ErrUnsolved

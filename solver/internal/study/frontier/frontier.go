@@ -11,6 +11,7 @@ import (
 	"cordon/solver/internal/contract"
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/parallel"
 	"cordon/solver/internal/study"
 )
 
@@ -40,7 +41,7 @@ func (j *Job) Run(ctx context.Context) ([]Point, error) {
 	meter := j.Progress.Start("Tracing the frontier", total)
 	for len(prices) > 0 {
 		found := make([]Point, len(prices))
-		err := study.Each(ctx, len(prices), func(ctx context.Context, i int) (err error) {
+		err := parallel.For(ctx, len(prices), func(ctx context.Context, i int) (err error) {
 			found[i], err = j.solve(ctx, prices[i], j.startsFor(points, prices[i]))
 			meter.Step(found[i].OtherCost)
 			return err

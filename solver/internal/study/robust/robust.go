@@ -10,6 +10,7 @@ import (
 	"cordon/solver/internal/contract"
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/parallel"
 	"cordon/solver/internal/policy"
 	"cordon/solver/internal/study"
 	"cordon/solver/internal/study/draws"
@@ -131,7 +132,7 @@ func (j *Job) addWorthOfKnowing(ctx context.Context, out *Outcome, models []*mod
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(solutions[a].CompensatedCost(), solutions[b].CompensatedCost()) })
 	count := min(len(models), max(fewest, affordableCells/j.Model.Cells()))
 	savings, known, meter := make([]float64, count), make([]bool, count), j.Progress.Start("Finding what knowing the truth is worth", count)
-	err := study.Each(ctx, count, func(ctx context.Context, k int) error {
+	err := parallel.For(ctx, count, func(ctx context.Context, k int) error {
 		i := order[(2*k+1)*len(order)/(2*count)]
 		o := contract.Options{Options: meanfield.Options{Tolerance: 1e-3}, Flat: true, Alone: true, Schedules: []policy.Schedule{j.Central.Plan, out.Plan}}
 		if best, err := contract.Best(ctx, models[i], o); err == nil && best.Verdict == meanfield.Converged {
