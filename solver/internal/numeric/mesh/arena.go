@@ -8,6 +8,8 @@ type Arena struct {
 	values slab[float64]
 	panels slab[Panel]
 	meshes slab[Mesh]
+	// borrowed arenas are few, and so may be generous.
+	borrowed bool
 }
 
 // A slab hands out pieces of one buffer, and counts the demand that it could not meet.
@@ -33,15 +35,17 @@ func (s *slab[T]) reset(most int) {
 	s.wanted = 0
 }
 
+const mostValues = 2 << 20
+
 // Reset takes back everything that was lent. An arena keeps at most about 20 MB: a long search makes
 // garbage without end, which is better left to the collector.
 func (a *Arena) Reset() {
-	a.values.reset(2 << 20)
+	a.values.reset(mostValues)
 	a.panels.reset(1 << 16)
 	a.meshes.reset(1 << 8)
 }
 
-var arenas = sync.Pool{New: func() any { return new(Arena) }}
+var arenas = sync.Pool{New: func() any { return &Arena{borrowed: true} }}
 
 // BorrowArena returns an arena that an earlier solve may have sized.
 func BorrowArena() *Arena {
@@ -57,6 +61,12 @@ func (a *Arena) Return() { arenas.Put(a) }
 func (a *Arena) Take(n int) []float64 {
 	if a == nil {
 		return make([]float64, n)
+	}
+	// Page faults are most of a large first solve, so that gets its memory in one block. Untouched pages cost nothing.
+	const large = 32 << 10
+	if s := &a.values; s.wanted+n > max(large, len(s.buffer)) && len(s.buffer) < mostValues && a.borrowed {
+		s.buffer, s.wanted = make([]float64, mostValues), 0
+		preferHugePages(s.buffer)
 	}
 	return a.values.take(n)
 }
