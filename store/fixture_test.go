@@ -99,6 +99,11 @@ func TestARunThatANewCheckDoubtsOpensWithItsResultAndAWarning(t *testing.T) {
 	if run.Result.Summary.Infections <= 0 || len(warnings) == 0 || !strings.Contains(warnings[0].Text, "policy.period[1].from") {
 		t.Errorf("the warnings are %v", warnings)
 	}
+	period := &run.Scenario.Policy.Periods[0]
+	period.From, period.To, run.Result.Warnings = "2020-03-08 + 7", "2020-03-08 + 9", nil
+	if noteNewDoubts(run); len(run.Result.Warnings) != 1 || run.Result.Warnings[0].Code != "scenario-now-read-differently" {
+		t.Errorf("a date that was subtracted gives %v", run.Result.Warnings)
+	}
 	run.Scenario.Transitions[0].To = "nowhere"
 	if checkImported(run) == nil {
 		t.Error("a run whose names lead nowhere was accepted")

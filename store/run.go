@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/store/atomicfile"
 	"cordon/store/internal/textfile"
 )
@@ -89,7 +90,8 @@ func decode(data []byte) (Run, error) {
 	return d.Run, nil
 }
 
-// noteNewDoubts warns of a run whose scenario the first release solved, and this one would refuse.
+// noteNewDoubts warns of a run whose scenario the first release solved, and this one would refuse or
+// read differently.
 func noteNewDoubts(run Run) {
 	_, err := solver.Inspect(run.Scenario)
 	if bad := (*solver.InputError)(nil); errors.As(err, &bad) && len(bad.Problems) > 0 {
@@ -97,6 +99,12 @@ func noteNewDoubts(run Run) {
 			Code: "scenario-now-refused",
 			Text: fmt.Sprintf("An earlier version of Cordon computed this result, and may have misread the scenario. "+
 				"To solve it again, mend %s: %s.", bad.Problems[0].Key, bad.Problems[0].Message),
+		})
+	} else if keys.Format(run.Scenario) > 1 {
+		// Of all that format 2 brought, only a date within a formula passed the first release.
+		run.Result.Warnings = append(run.Result.Warnings, solver.Warning{
+			Code: "scenario-now-read-differently",
+			Text: "An earlier version of Cordon computed this result, and took a date in a formula for a subtraction. Solve it again.",
 		})
 	}
 }
