@@ -25,6 +25,7 @@ func disagreements(s solver.Scenario, r *solver.Result, tolerance float64) []str
 	a.checkEpidemic()
 	a.checkCosts()
 	a.checkLimits()
+	a.checkResponses()
 	return a.findings
 }
 
@@ -62,6 +63,31 @@ func (a *audit) checkInstants() {
 			a.within("R"+on, r.Reproduction[k], want, 1e-4*max(1, want))
 		}
 	}
+}
+
+// checkResponses sees a wrong incentive at first order, where the exploitability sees only its square.
+func (a *audit) checkResponses() {
+	if a.result.Regime == solver.FreeSpread {
+		return
+	}
+	var miss, size float64
+	for k, u := range a.playedValues()[:len(a.steps)] {
+		// A full contract makes up for all costs, so that no state is worth more than another. Its stakes can be too
+		// steep for interpolation to show that.
+		if a.result.Regime == solver.FullContract {
+			u = a.byState(nil)
+		}
+		now := a.steps[k][0]
+		if !slices.Contains(a.result.Time, now.day) || a.result.Contract != nil && now.piece < a.from {
+			continue
+		}
+		best, able := now.bestConduct(u, now.share), a.byTransition(func(e, g int) float64 { return now.share[a.world.from[e]][g] })
+		miss += mean(now.share, func(i, g int) float64 { return math.Abs(now.contact[i][g] - best.contact[i][g]) }) +
+			mean(able, func(e, g int) float64 { return math.Abs(now.uptake[e][g] - best.uptake[e][g]) })
+		size += mean(now.share, func(i, g int) float64 { return math.Abs(min(now.level[i][g], 1) - best.contact[i][g]) }) +
+			mean(able, func(e, g int) float64 { return best.uptake[e][g] })
+	}
+	a.compare("the distance from the best response", miss, 0, 5*size+0.01)
 }
 
 func (now *instant) incidence() float64 {
@@ -163,9 +189,13 @@ func (a *audit) checkCosts() {
 	} {
 		a.compare(name, pair[0], pair[1], scale)
 	}
-	// What interpolation does to the actions has only a second-order effect on what they cost.
+	// What interpolation does to the actions has only a second-order effect on what they cost. It also blurs a full
+	// contract's stakes.
 	gain := a.exploitability()
-	a.within("exploitability", got.Exploitability, gain, a.tolerance*(5*gain+0.05*scale))
+	if a.result.Regime != solver.FullContract {
+		scale /= 20
+	}
+	a.within("exploitability", got.Exploitability, gain, a.tolerance*(5*gain+scale))
 }
 
 // payments returns an agent's cost net of all payments, their mean, and what that would be at the reservation cost.

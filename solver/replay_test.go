@@ -23,6 +23,8 @@ func checkByReplay(t *testing.T, s solver.Scenario, r *solver.Result) {
 func TestEveryRegimeSurvivesItsReplay(t *testing.T) {
 	everything := load(t, "everything")
 	everything.Regulator.Limits[0].AtMost, everything.Regulator.ReservationCost = "900", "2"
+	everything.States[5].FinalCost = "0.5"
+	everything.Policy.Periods = append(everything.Policy.Periods, solver.Period{From: "30", To: "50", Set: solver.ByLever{{Lever: "bonus", Value: "1.2"}}})
 	logShape, later, averse := everything.Clone(), everything.Clone(), load(t, "sir-risk-averse")
 	logShape.DeviationShape, later.Regulator.From = solver.ShapeLog, "45"
 	averse.States[1].FinalCost, averse.Transitions[0].Cost, averse.Policy.Payment = "2", "0.5", solver.ByState{{State: "S", Value: "1"}}

@@ -86,10 +86,12 @@ func (r *Result) judgeTraining() {
 	case t.Stopped:
 		r.Converged, r.Status = false, "not converged: the training was stopped, and this is its best so far"
 	case !t.Reference.Converged:
-		r.Converged, r.Status = false, "not converged: the deterministic method did not converge either, so there is nothing to check the training against"
+		r.Converged = false
+		r.Status = "not converged: the deterministic method did not converge either, so there is nothing to check the training against"
 	case t.Gap > acceptableGap || t.Gap < -acceptableGap && r.Regime != FullContract:
 		r.Converged = false
-		r.Status = fmt.Sprintf("not converged: the training ended %.2g%% from the deterministic solution; use more agents or iterations, or the default method, ode", 100*math.Abs(t.Gap))
+		r.Status = fmt.Sprintf("not converged: the training ended %.2g%% from the deterministic solution; "+
+			"use more agents or iterations, or the default method, ode", 100*math.Abs(t.Gap))
 	}
 }
 

@@ -60,7 +60,9 @@ func TestSampledGradientMatchesTheSlopeOfTheSampledCost(t *testing.T) {
 	}
 	m := program.Model
 	m.Regulator.AdviceWeight = []float64{0.2, 0.5, 0}
-	m.Regulator.Terms = []model.Term{{Gauge: model.Gauge{Cells: []int{1}}, Weight: 4, Squared: true}, {Gauge: model.Gauge{Cells: []int{2}}, Weight: 1, Final: true}}
+	m.Regulator.Terms = []model.Term{
+		{Gauge: model.Gauge{Cells: []int{1}}, Weight: 4, Squared: true}, {Gauge: model.Gauge{Cells: []int{2}}, Weight: 1, Final: true},
+	}
 	p := newLearner(m, Options{Layers: 1, Width: 2}, newDials(m, 0.8))
 	p.dials[1].base = 0.7
 	p.evaluate()
@@ -87,6 +89,35 @@ func TestSampledGradientMatchesTheSlopeOfTheSampledCost(t *testing.T) {
 		}
 		if got, want := floats.Sum(slopes), (costs[0]-costs[1])/(2*c.by); math.Abs(got/want-1) > 0.05 {
 			t.Errorf("%s: the estimate is %v, and the slope %v", name, got, want)
+		}
+	}
+}
+
+// These agents never adapt, so a seed gives the same jumps whatever the stakes, and the loss is a parabola in them.
+func TestBeliefsGradientIsTheSlopeOfTheSampledLoss(t *testing.T) {
+	program, err := compile.Compile(spec.Scenario{
+		Days: "12", DiscountRate: "10",
+		States:      []spec.State{{Name: "E", Initial: "0.8"}, {Name: "I", Initial: "0.2", DailyCost: "1", FinalCost: "2"}, {Name: "R"}},
+		Transitions: []spec.Transition{{From: "E", To: "I", Rate: "0.3", Cost: "0.5"}, {From: "I", To: "R", Rate: "0.2"}},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := newLearner(program.Model, Options{Layers: 1, Width: 2}, nil)
+	p.evaluate()
+	b, g, moved := newBeliefs(p.model, &Options{People: 2000, Agents: 2000}, len(p.period)), p.newGradient(), p.newGradient()
+	b.sample(t.Context(), g, &p.Controls, 1, 1)
+	for edge := range 2 {
+		for _, step := range []int{3, 60, 110} {
+			var losses []float64
+			for _, move := range []float64{0.5, -1, 0.5} {
+				p.Stake[step][edge] += move
+				b.sample(t.Context(), moved, &p.Controls, 1, 1)
+				losses = append(losses, moved.loss)
+			}
+			if got, want := g.Stake[step][edge], losses[0]-losses[1]; math.Abs(got-want) > 0.005*math.Abs(want)+1e-4 {
+				t.Errorf("edge %d, step %d: the estimate is %v, and the slope %v", edge, step, got, want)
+			}
 		}
 	}
 }
