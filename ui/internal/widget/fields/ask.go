@@ -73,7 +73,7 @@ func newDialog(window fyne.Window, title string, content fyne.CanvasObject, dism
 }
 
 func (d *Dialog) open() {
-	d.CustomDialog.Show()
+	d.Show()
 	overlay := d.canvas.Overlays().Top()
 	dialogs[overlay] = d
 	d.SetOnClosed(func() { delete(dialogs, overlay) })
