@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"cordon/solver"
+	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
 )
 
@@ -49,7 +50,7 @@ func severities(d disease, z society, life lifeTable) []solver.Parameter {
 			from, to := z.ages(g)
 			values[g] = figure(d.severity(z.years, from, to, life))
 		}
-		return solver.Parameter{Name: name, Value: entrytext.List(rounded(values, 4)), Label: label, Hint: hint, Lowest: "0", Highest: "1"}
+		return solver.Parameter{Name: name, Value: edit.ListOrOne(rounded(values, 4)), Label: label, Hint: hint, Lowest: "0", Highest: "1"}
 	}
 	years := byGroup("years_left", "Years of life lost by a death", "The life expectancy of those who die.", func(s severity) float64 { return s.yearsLeft })
 	years.Unit, years.Highest = "years", "100"

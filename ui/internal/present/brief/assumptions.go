@@ -138,10 +138,17 @@ func assumed(r findings.Run, name string) (label, value string) {
 		return r.Variable(name), value
 	}
 	described := edit.Describe(r.Scenario, r.Scenario.Parameters[row])
+	over := ", by group"
+	for _, item := range edit.Entries(r.Scenario.Parameters[row].Becomes) {
+		if later, err := r.Scenario.Evaluate(item); err == nil {
+			// Doses that start at 0 are told by what they become.
+			values, over = append(slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x == 0 }), later...), ", over time"
+		}
+	}
 	ends := slices.Compact([]string{format.Rounded(slices.Min(values)), format.Rounded(slices.Max(values))})
 	value = strings.TrimSpace(strings.Join(ends, " to ") + " " + described.Unit)
 	if len(ends) > 1 {
-		value += ", by group"
+		value += over
 	}
 	return either(described.Label != "", described.Label, name), value
 }

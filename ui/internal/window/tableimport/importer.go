@@ -177,6 +177,8 @@ func (im *importer) present(r reading, err error) {
 		im.outcome.say(r.plan.summary, theme.ColorNameForeground, r.plan.notes, im.purpose.preview(r.plan))
 		im.accept.Enable()
 	}
+	// A question that wraps finds its height only in a second pass.
+	im.body.Refresh()
 	im.body.Refresh()
 }
 

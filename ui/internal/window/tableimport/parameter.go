@@ -71,7 +71,7 @@ func (c *course) plan(t *table.Table, s solver.Scenario) (plan, error) {
 	if err != nil || row < 0 {
 		return plan{}, cmp.Or(err, errors.New("the parameter no longer exists"))
 	}
-	wishes := schedule.Wishes{Reading: cmp.Or(c.reading, likelyReading(read))}
+	wishes := schedule.Wishes{Reading: cmp.Or(c.reading, likelyReading(read, s, c.name))}
 	if strings.TrimSpace(c.factor) != "" {
 		if wishes.Factor, err = entrytext.Float(c.factor); err != nil || wishes.Factor == 0 {
 			return plan{}, errors.New("give a number other than 0 to multiply by")
@@ -86,19 +86,26 @@ func (c *course) plan(t *table.Table, s solver.Scenario) (plan, error) {
 	if err != nil {
 		return p, err
 	}
+	if c.reading == "" {
+		notes = append(notes, "What the values are is a suggestion. Check it on the left.")
+	}
 	if s.Parameters[row].On != "" {
 		notes = append(notes, "The changes that the parameter has now are replaced.")
 	}
 	steps.Put(&p.scenario.Parameters[row], p.scenario)
 	p.steps, p.notes = steps, append(p.notes, notes...)
 	p.summary = fmt.Sprintf("%s follows %s: %d changes, between %s and %s.", c.name, read.Name, len(steps.Days),
-		entrytext.Rounded(slices.Min(steps.Values), 4), entrytext.Rounded(slices.Max(steps.Values), 4))
+		entrytext.Rounded(slices.Min(steps.Values), 6), entrytext.Rounded(slices.Max(steps.Values), 6))
 	return p, nil
 }
 
 var changeWords = regexp.MustCompile(`(?i)percent.?change|from.?baseline`)
 
-func likelyReading(read table.Series) schedule.Reading {
+// likelyReading takes the limit of a transition, such as doses, for counts.
+func likelyReading(read table.Series, s solver.Scenario, parameter string) schedule.Reading {
+	if slices.ContainsFunc(s.Transitions, func(t solver.Transition) bool { return t.Limit.Uses(parameter) }) {
+		return schedule.Counts
+	}
 	if changeWords.MatchString(read.Name) {
 		return schedule.PercentChange
 	}
