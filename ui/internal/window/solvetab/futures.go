@@ -105,7 +105,7 @@ func (f *settingsForm) futureFields() (objects []fyne.CanvasObject) {
 		}, &f.chosen.Confidence))
 	}
 	return append(objects, fields.Card(append(parts,
-		whole(f, fields.Spec{Key: "draws", Label: "Futures to plan for", Hint: "More take longer, and keep the limits more surely."},
+		whole(f, fields.Spec{Key: "draws", Label: "Futures to plan for", Placeholder: "50", Hint: "More take longer, and keep the limits more surely."},
 			&f.chosen.Draws))...))
 }
 

@@ -1,6 +1,7 @@
 package solvetab
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"reflect"
@@ -80,7 +81,7 @@ func (t *Tab) status() status {
 	case t.current() && !t.shown.run.Result.Converged:
 		return status{text: "This is only the best attempt.", colour: trouble}
 	case t.current() && t.shown.run.ID != 0:
-		return status{text: "Stored in History as “" + t.shown.run.Name + "”.", colour: quiet}
+		return status{text: "Stored in History as “" + cmp.Or(t.shown.run.Name, t.shown.run.Scenario.Name, "Untitled") + "”.", colour: quiet}
 	case t.job.Busy() || t.current() && t.live():
 		return status{text: "Follows your changes.", colour: quiet}
 	case t.current():
