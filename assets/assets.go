@@ -14,7 +14,7 @@ import (
 const (
 	ID      = "app.cordon.Cordon"
 	Name    = "Cordon"
-	Version = "1.0.0"
+	Version = "2.0.0"
 )
 
 // Icon is a PNG of 256 × 256 pixels, drawn from icon.svg.
