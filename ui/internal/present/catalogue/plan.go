@@ -34,7 +34,7 @@ func (s subject) planPages() []Page {
 func (s subject) rivalsPage() Page {
 	s.group = findings.Everyone
 	both := func() figure.Figure {
-		f := s.timeline(s.Plan(), nil, "", 0, 1)
+		f := s.timeline(s.Plan(), nil, "", 0)
 		f.Series = nil
 		for i, steps := range [][]solver.PlanStep{s.Result.Plan, s.Result.Robust.Central.Plan} {
 			plan := s.PlanOf(steps)
@@ -83,11 +83,11 @@ func (s subject) planCharts(id, title string, plan findings.Plan) []Chart {
 		apart[0].ID = id
 		return apart
 	}
-	caption := "1 is normal life"
+	caption, top := "1 is normal life", 1.0
 	if slices.ContainsFunc(together, func(t findings.Track) bool { return t.Normal != 1 }) {
-		caption = ""
+		caption, top = "", 0
 	}
-	return slices.Insert(apart, 0, s.chart(id, title, func() figure.Figure { return s.timeline(plan, together, caption, 0, 1) }))
+	return slices.Insert(apart, 0, s.chart(id, title, func() figure.Figure { return s.timeline(plan, together, caption, 0, top) }))
 }
 
 func (s subject) timeline(plan findings.Plan, tracks []findings.Track, caption string, include ...float64) figure.Figure {
@@ -154,8 +154,12 @@ func (s subject) frontier() figure.Figure {
 	}
 	for i, regime := range []solver.Regime{solver.FixedPolicy, solver.NoPolicy} {
 		if result := s.Under(regime); result != nil {
+			name := s.RegimeName(result)
+			if slices.ContainsFunc(result.Limits, func(l solver.LimitOutcome) bool { return !l.Kept }) {
+				name += " (over a limit)"
+			}
 			f.Series = append(f.Series, figure.Series{
-				Name: s.RegimeName(result), Ink: []palette.Ink{palette.Orange, palette.Grey}[i], Style: figure.Spots,
+				Name: name, Ink: []palette.Ink{palette.Orange, palette.Grey}[i], Style: figure.Spots,
 				X: []float64{findings.OtherCost(result.Summary)}, Y: []float64{result.Summary.Deaths},
 			})
 		}

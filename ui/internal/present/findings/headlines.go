@@ -1,7 +1,6 @@
 package findings
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -66,9 +65,9 @@ func (r Run) headlines(other *Run) []Headline {
 			h.Note = "against no policy"
 		}
 		if chance, known := r.ChanceOver(o, r.Result); known {
-			h.Note = cmp.Or(map[float64]string{0: "kept in all futures", 1: "over in all futures"}[chance], "over in "+Chance(chance))
+			h.Note = overIn(chance, "futures")
 		} else if sim, k := r.Result.Simulation, slices.IndexFunc(own.Limits, o.isOf); sim != nil && k >= 0 && k < len(sim.Limits) {
-			h.Note = cmp.Or(map[float64]string{0: "kept in all repeats", 1: "over in all repeats"}[sim.Limits[k]], "over in "+Chance(sim.Limits[k]))
+			h.Note = overIn(sim.Limits[k], "repeats")
 		} else if interval := r.shortInterval(o); interval != "" {
 			h.Note = interval
 		}
@@ -78,6 +77,17 @@ func (r Run) headlines(other *Run) []Headline {
 		headlines = append(headlines, h)
 	}
 	return headlines
+}
+
+// overIn says in how many futures or repeats a limit is passed.
+func overIn(chance float64, things string) string {
+	switch {
+	case chance == 0:
+		return "kept in all " + things
+	case chance == 1:
+		return "over in all " + things
+	}
+	return "over in " + strings.NewReplacer("under ", "<", "over ", ">").Replace(Chance(chance)) + " of " + things
 }
 
 // change says how a value differs from another run's, and whether for better (−1) or worse (+1).

@@ -193,7 +193,7 @@ func (r Run) priceWords(k int, limit solver.LimitOutcome, o Outcome) string {
 	case o.Unit == Count && hospital.MatchString(limit.Name+" "+r.States(r.LimitStates(k))):
 		more = format.Count(int(step), "more bed")
 	}
-	return " " + more + " would save about " + r.MoneyInAll(saving) + "."
+	return " " + more + " would save about " + r.roughMoney(saving) + "."
 }
 
 func (r Run) ceilingWords() (words []string) {

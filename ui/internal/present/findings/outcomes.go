@@ -216,3 +216,9 @@ func (r Run) MoneyInAll(perHead float64) string {
 	}
 	return r.Money(perHead * r.Overview.Population)
 }
+
+// roughMoney is MoneyInAll to three digits, for an estimate.
+func (r Run) roughMoney(perHead float64) string {
+	people := max(r.Overview.Population, 1)
+	return r.MoneyInAll(format.Significant(perHead*people, 3) / people)
+}

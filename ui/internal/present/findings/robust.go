@@ -63,10 +63,10 @@ func (r Run) RivalWords() []string {
 	case robust.KnownDraws == 0:
 	case robust.WorthOfKnowing >= 0:
 		words = append(words, fmt.Sprintf("Knowing the truth beforehand would be worth about %s (from %s).",
-			r.MoneyInAll(robust.WorthOfKnowing), format.Count(robust.KnownDraws, "future")))
+			r.roughMoney(robust.WorthOfKnowing), format.Count(robust.KnownDraws, "future")))
 	default:
 		words = append(words, fmt.Sprintf("Knowing the truth beforehand would let a plan keep the limits in every future, "+
-			"for about %s more (from %s).", r.MoneyInAll(-robust.WorthOfKnowing), format.Count(robust.KnownDraws, "future")))
+			"for about %s more (from %s).", r.roughMoney(-robust.WorthOfKnowing), format.Count(robust.KnownDraws, "future")))
 	}
 	return words
 }

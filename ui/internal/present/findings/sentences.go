@@ -9,6 +9,7 @@ import (
 
 	"cordon/solver"
 	"cordon/ui/internal/chart/format"
+	"cordon/ui/internal/document/edit"
 )
 
 // ofPopulation writes a share so that it can stand in a sentence.
@@ -179,5 +180,9 @@ func (r Run) Accuracy() []string {
 	if result.Summary.Exploitability < 1e-12 {
 		gain = "Nobody could gain by deviating: the exploitability is below 1e-12."
 	}
-	return []string{verdict + " " + gain, method + " It took " + format.Digits(result.Seconds, 2) + " seconds."}
+	words := []string{verdict + " " + gain, method + " It took " + format.Digits(result.Seconds, 2) + " seconds."}
+	if why := edit.WhyR0Differs(r.Solved(), r.Overview.R0); why != "" && r.Overview.R0 > 0 {
+		words = append(words, "The model's R0 is "+format.Digits(r.Overview.R0, 3)+". "+why)
+	}
+	return words
 }

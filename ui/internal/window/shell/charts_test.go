@@ -120,3 +120,11 @@ func TestAClickOnTheFrontierOpensThatPlan(t *testing.T) {
 	}
 	t.Error("no point can be clicked")
 }
+
+func TestEachTabSaysWhatItIsFor(t *testing.T) {
+	w := launchOn(t, benchtest.SIR())
+	for i, name := range tabNames {
+		w.Tap(name)
+		w.Expect(tabPurposes[i][:15])
+	}
+}

@@ -40,7 +40,7 @@ type tabs struct {
 	lastSolved *solvetab.Tab
 	history    *historytab.Tab
 	name, mark *fields.Text
-	purpose    *widget.RichText
+	purpose    *widget.Label
 	undo, redo *widget.Button
 }
 
@@ -50,7 +50,7 @@ func newTabs(bench *workbench.Bench) *tabs {
 	t.name.Natural, t.mark.Natural = 420, 100
 	t.undo = &widget.Button{Text: "Undo", Icon: theme.ContentUndoIcon(), Importance: widget.LowImportance, OnTapped: bench.Doc.Undo}
 	t.redo = &widget.Button{Text: "Redo", Icon: theme.ContentRedoIcon(), Importance: widget.LowImportance, OnTapped: bench.Doc.Redo}
-	t.purpose = &widget.RichText{Truncation: fyne.TextTruncateEllipsis}
+	t.purpose = &widget.Label{Truncation: fyne.TextTruncateEllipsis, SizeName: theme.SizeNameCaptionText}
 	header := fields.Row(container.NewBorder(nil, nil, t.bar, nil, fields.Row(fields.Inset(0, fields.Margin, t.purpose))), t.name, t.mark, fields.Sized(fields.Margin, layout.NewSpacer()), t.undo, t.redo)
 	t.content = fields.Above(fields.Inset(0, fields.Margin, header), t.body)
 	bench.Tab.Listen(t.showFront)
@@ -78,9 +78,7 @@ func (t *tabs) showFront() {
 		t.lastSolved = t.solving[front]
 	}
 	t.bar.Select(int(front))
-	quiet := widget.RichTextStyle{ColorName: theme.ColorNamePlaceHolder, SizeName: theme.SizeNameCaptionText}
-	t.purpose.Segments = []widget.RichTextSegment{&widget.TextSegment{Text: tabPurposes[front], Style: quiet}}
-	t.purpose.Refresh()
+	t.purpose.SetText(tabPurposes[front])
 }
 
 func (t *tabs) build(tab workbench.Tab) fyne.CanvasObject {
