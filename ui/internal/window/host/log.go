@@ -7,8 +7,9 @@ import (
 	"slices"
 )
 
-// harmless are Fyne's complaints about a cache that Cordon does not use, and about a desktop without D-Bus.
-var harmless = []string{"cache space", "failed to watch theme settings"}
+// harmless are Fyne's complaints about a cache and preferences that Cordon does not use, and about a desktop
+// without D-Bus.
+var harmless = []string{"cache space", "Preferences load error", "failed to watch theme settings"}
 
 // QuietenLog drops the harmless complaints from the standard log.
 func QuietenLog() { log.SetOutput(&filter{out: log.Writer()}) }
