@@ -94,6 +94,8 @@ func (f *fitting) warnAbout(j int, precision leastsquares.Precision) {
 	switch {
 	case precision.Idle[j]:
 		f.warn("doubtful-fit", "%s has no effect on what is observed, so its value says nothing.", u.name)
+	case (value == u.low || value == u.high) && f.Posterior:
+		f.warn("doubtful-fit", "The best fit has %s on a bound, so the data alone would take it further. Check its range or bounds.", u.name)
 	case value == u.low || value == u.high:
 		f.warn("doubtful-fit", "%s ended on a bound, so its standard error is only a rough guide.", u.name)
 	case paired && !f.Posterior:
