@@ -81,10 +81,10 @@ func (r Run) headlines(other *Run) []Headline {
 
 // overIn says in how many futures or repeats a limit is passed.
 func overIn(chance float64, things string) string {
-	switch {
-	case chance == 0:
+	switch chance {
+	case 0:
 		return "kept in all " + things
-	case chance == 1:
+	case 1:
 		return "over in all " + things
 	}
 	return "over in " + strings.NewReplacer("under ", "<", "over ", ">").Replace(Chance(chance)) + " of " + things
