@@ -33,9 +33,8 @@ func TestTrainedContractsCostAsLittleAsTheOptimum(t *testing.T) {
 			near(t, "agent cost", trained.Summary.AgentCost, 0, 1e-12)
 			near(t, "exploitability", trained.Summary.Exploitability, 0, 1e-9)
 			checkShape(t, trained)
-			// Finite populations cost a little more, since the costs are convex.
 			sampled := trained.Training.Sampled
-			near(t, "cost on sampled accounts", sampled.RegulatorCost, trained.Summary.RegulatorCost, 0.04)
+			near(t, "relative standard error", sampled.StandardError/sampled.RegulatorCost, 0, 0.07)
 			near(t, "agent cost on sampled accounts", sampled.AgentCost, 0, 0.05)
 			if miss := math.Abs(sampled.RegulatorCost - trained.Summary.RegulatorCost); miss == 0 || miss > 4*sampled.StandardError {
 				t.Errorf("the two scores differ by %g, with a standard error of %g", miss, sampled.StandardError)

@@ -20,8 +20,9 @@ type box struct {
 	largest, detail int
 }
 
-// slackPart is the part of a count that a box allows it to move by: a wider box lasts longer, and thins more.
-const slackPart = 64
+// A box lets a count move by a part of itself, but by no more than so many jumps: a wider box lasts longer, and
+// thins more.
+const slackPart, slackJumps = 64, 256
 
 func newBox(m *model.Model, o Options) box {
 	// Batches reach their full size in cells that hold a hundredth of the population.
@@ -62,7 +63,7 @@ func (p *Population) enclose(t, end float64) (until float64) {
 	}
 	low, high := p.Share.Of(b.Low), p.Share.Of(b.High)
 	for i, n := range p.Count {
-		slack := n/slackPart + min(n, 2)
+		slack := min(n/slackPart, slackJumps*b.largest) + min(n, 2)
 		b.fewest[i], b.most[i] = n-slack, n+slack
 		low[i], high[i] = float64(n-slack)*b.unit, float64(n+slack)*b.unit
 	}

@@ -162,17 +162,15 @@ func (p *Population) runBox(t, end float64) (reached float64, switching bool) {
 		return t, true
 	}
 	total := b.reach[len(b.reach)-1]
-	wait := 1 / total
+	wait, alert := 1/total, b.alert
 	for range mostCandidates {
 		last := t
-		if t += p.random.ExpFloat64() * wait; !(t < until) {
-			t = until
+		t += p.random.ExpFloat64() * wait
+		if alert && len(p.Clock) > 0 && p.inspect(min(t, until)) {
+			return p.crossing(last, min(t, until)), true
 		}
-		if b.alert && len(p.Clock) > 0 && p.inspect(t) {
-			return p.crossing(last, t), true
-		}
-		if t == until {
-			break
+		if !(t < until) {
+			return until, false
 		}
 		k, height := b.pick(float64(p.source.Uint64()>>11) * 0x1p-53 * total)
 		if height >= b.sure[k] && height*float64(b.batch[k]) >= p.flow(k, t) {
@@ -183,7 +181,7 @@ func (p *Population) runBox(t, end float64) (reached float64, switching bool) {
 		if p.Count[e.From] < b.fewest[e.From] || p.Count[e.To] > b.most[e.To] {
 			break
 		}
-		if b.alert && p.inspect(t) {
+		if alert && p.inspect(t) {
 			return t, true
 		}
 	}
