@@ -129,19 +129,24 @@ func TestAPlanFromTodayKeepsThePast(t *testing.T) {
 	}
 }
 
-// waning has waves for two years. Holding them all down and letting them all run are separate minima.
-func waning(illness solver.Number) solver.Scenario {
-	s := plainSIR("730", "0.01", "0.36")
-	s.States[0].DeviationWeight, s.States[1].DailyCost = "3", illness
-	s.Transitions = append(s.Transitions, solver.Transition{From: "R", To: "S", Rate: "0.002"})
-	s.Regulator.AdviceWeight = solver.ByState{{State: "S", Value: "0.3"}, {State: "I", Value: "0.3"}}
-	return s
-}
-
+// Here the second wave may be let through, or kept beyond the horizon. Which is cheaper turns on the cost of illness.
 func TestWavesAreWeighedAgainstEachOther(t *testing.T) {
 	t.Parallel()
-	r := solve(t, waning("0.5"), solver.Settings{Regime: solver.FullContract})
-	near(t, "the cost, by dynamic programming", r.Summary.RegulatorCost, 2.298, 0.001)
+	e := longEpidemic{days: 730, first: 0.01, beta: 0.36, gamma: 0.2, waning: 0.002, weight: 3, illness: 0.25, adviceS: 0.3, adviceI: 0.3}
+	r := solve(t, e.scenario(), full)
+	near(t, "the cost, by dynamic programming", r.Summary.RegulatorCost, e.leastCost(), 2e-4)
+	if r.RunnerUp != nil {
+		t.Errorf("a plan that costs %v is offered as the runner-up", r.RunnerUp.Summary.RegulatorCost)
+	}
+
+	e.illness = 0.2
+	r = solve(t, e.scenario(), full)
+	if r.RunnerUp == nil {
+		t.Fatal("there is no runner-up")
+	}
+	if best, second := r.Summary, r.RunnerUp.Summary; second.RegulatorCost < best.RegulatorCost || second.RegulatorCost > 1.02*best.RegulatorCost || second.Infections > 0.9*best.Infections {
+		t.Errorf("the best is %+v, and the runner-up %+v", best, second)
+	}
 }
 
 func TestAQuickOptimumFollowsTheLastPlan(t *testing.T) {

@@ -140,7 +140,7 @@ func exploreNeutral(w *work, o Options) *neutral {
 	if w.long() {
 		waves = w.fewerWaves(n.minima[0].Cost)
 	}
-	n.explore(n.starts(waves)...)
+	n.explore(n.creeping(n.starts(waves))...)
 	n.exploreUntil(n.unrivalled, n.starts(later))
 	if freeFirst {
 		free := n.minima[0]

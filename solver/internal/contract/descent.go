@@ -7,8 +7,8 @@ import (
 	"cordon/solver/internal/numeric/mesh"
 )
 
-// roughly is how closely each start is followed before the best is chosen.
-const roughly = 1e-5
+// roughly is how closely each start is followed before the best is chosen, and roughLocal the tolerance of its mesh.
+const roughly, roughLocal = 1e-5, 2e-3
 
 // refine adapts the mesh to the controls, and reports whether that changed it much.
 func (p *planner) refine(local float64) bool {
@@ -121,7 +121,7 @@ func (p *planner) exploreUntil(enough func() bool, starts []start) (agreed bool)
 		// This makes the start keep to the plan.
 		p.gather()
 		p.scatter(p.x)
-		out := p.descend(max(roughly, w.options.Tolerance), max(w.options.Local(), 2e-3))
+		out := p.descend(max(roughly, w.options.Tolerance), max(w.options.Local(), roughLocal))
 		found := p.keep(out)
 		if p.minima = append(p.minima, found); found.better(&p.minima[0]) {
 			p.minima[0], p.minima[len(p.minima)-1] = found, p.minima[0]

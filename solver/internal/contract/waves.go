@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/numeric/mesh"
 	"cordon/solver/internal/policy"
@@ -84,6 +86,31 @@ func (w *work) fewerWaves(found float64) (schedules []policy.Schedule) {
 		}
 	}
 	return schedules
+}
+
+// creeping makes each start take its first steps within narrow bounds. A crude restriction costs more than letting
+// the next wave through, so one long step would give it up, though a better shape of it costs less.
+func (p *planner) creeping(starts []start) (careful []start) {
+	const rounds, steps, part = 4, 3, 0.2
+	if p.work.abrupt {
+		return starts
+	}
+	for _, begin := range starts {
+		careful = append(careful, func() {
+			begin()
+			p.Mesh.Limit = p.objective.limit
+			p.refine(roughLocal)
+			for search, round := &p.firstOrder, 0; round < rounds; round++ {
+				p.gather()
+				reach := part * floats.Distance(search.High, p.x, math.Inf(1))
+				for i, x := range p.x {
+					search.Low[i], search.High[i] = max(search.Low[i], x-reach), min(search.High[i], x+reach)
+				}
+				p.minimiseFrom(p.x, roughly, steps)
+			}
+		})
+	}
+	return careful
 }
 
 // mildest finds by bisection the restriction of some cells from a time on that just keeps the infectious below a
