@@ -11,7 +11,10 @@ import (
 
 // banana has x ~ N(shift, 1) and y ~ N(x², ½²).
 func banana(shift float64) Density {
-	return func(z []float64) float64 { return -(z[0]-shift)*(z[0]-shift)/2 - 2*math.Pow(z[1]-z[0]*z[0], 2) }
+	return func(z []float64) float64 {
+		across, off := z[0]-shift, z[1]-z[0]*z[0]
+		return -across*across/2 - 2*off*off
+	}
 }
 
 func TestDrawsFollowTheTargetAndNotTheGuide(t *testing.T) {

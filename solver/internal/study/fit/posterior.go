@@ -180,7 +180,8 @@ func (s *sampler) calibrate(ctx context.Context, p *predictor, problem *mcmc.Pro
 		s.atlas = study.NewAtlas(reference)
 		typical, wrong := s.solve(ctx, p, beside, nil), 0.0
 		for _, i := range s.fitted {
-			wrong += math.Pow(p.expected[i]-right[i], 2) / (s.scatter * n.variance(right[i]))
+			miss := p.expected[i] - right[i]
+			wrong += miss * miss / (s.scatter * n.variance(right[i]))
 		}
 		if wrong <= negligible*negligible && typical != nil || s.tolerance <= careful.Tolerance {
 			return typical
