@@ -144,7 +144,8 @@ func (ref reference) remedy(q *table.Question) string {
 		}
 		values = append(values, choice.Value)
 	}
-	remedy := fmt.Sprintf(`write { table = "…", %s = … } with one of %s`, strings.ReplaceAll(string(q.Topic), "-", "_"), wording.List(values))
+	remedy := fmt.Sprintf(`write { table = "…", %s = … } with one of %s`, strings.ReplaceAll(string(q.Topic), "-", "_"),
+		wording.List(values))
 	if q.CanSum {
 		remedy += ", or with sum = true"
 	}

@@ -17,7 +17,8 @@ func (r *reading) carryTotals(entries []entry, days []float64, read []int) []ent
 	if len(days) < telling && !runningWord.MatchString(loose(r.heading(read[len(read)-1]))) {
 		return entries
 	}
-	labels := slices.DeleteFunc(r.categories(entries, len(days), read), func(column int) bool { return r.kinds[column] == kindNumber })
+	labels := slices.DeleteFunc(r.categories(entries, len(days), read),
+		func(column int) bool { return r.kinds[column] == kindNumber })
 	known := slices.DeleteFunc(slices.Clone(entries), func(e entry) bool { return math.IsNaN(e.value) })
 	slices.SortStableFunc(known, func(a, b entry) int { return cmp.Compare(days[a.key], days[b.key]) })
 	var parts [][]entry

@@ -16,7 +16,8 @@ func (r *reading) labelColumn() int {
 	for _, column := range r.columnsOf(kindText) {
 		names := slices.DeleteFunc(distinct(r.rows, column), func(name string) bool { return name == "" })
 		// Ages are the groups even where there are more regions.
-		if ages := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !statesAges(name) }); len(ages) > max(1, len(names)/2) {
+		if ages := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !statesAges(name) }); len(ages) > max(1,
+			len(names)/2) {
 			return column
 		}
 		if len(names) > most {
@@ -112,7 +113,8 @@ func matchLabels(labels []string, n int, names []string) ([]int, error) {
 	case moved < 0:
 		return byPosition, nil
 	}
-	return nil, fmt.Errorf("the table has %s in another place, and no %s; use the same names in both", wording.Quote(names[moved]), wording.Quote(names[unknown]))
+	return nil, fmt.Errorf("the table has %s in another place, and no %s; use the same names in both",
+		wording.Quote(names[moved]), wording.Quote(names[unknown]))
 }
 
 func pick[T any](items []T, order []int) []T {

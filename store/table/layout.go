@@ -23,7 +23,8 @@ func (t *Table) arranged(rows []row) (*Table, error) {
 	})
 	end := footStart(rows)
 	rows, footnotes := rows[:end], rows[end:]
-	if t.kinds = columnKinds(rows); !slices.Contains(t.kinds, kindNumber) && (!t.options.Count || !slices.Contains(t.kinds, kindDate)) {
+	if t.kinds = columnKinds(rows); !slices.Contains(t.kinds, kindNumber) &&
+		(!t.options.Count || !slices.Contains(t.kinds, kindDate)) {
 		return nil, errNoNumbers
 	}
 	start := t.bodyStart(rows)
@@ -153,7 +154,8 @@ func (t *Table) bodyStart(rows []row) int {
 	for ; start > earliest; start-- {
 		above := rows[start-1]
 		headed := start > 1 && len(rows[start-2].cells) >= min(width, max(2, len(above.cells))) && !rows[start-2].hasValue()
-		if (headed || statesAges(above.at(0).text) && above.filled() == 1) && t.lacksValues(above, rows[start]) || start > 1 && t.datesAboveNumbers(rows[start-2]) && above.hasValue() {
+		if (headed || statesAges(above.at(0).text) && above.filled() == 1) && t.lacksValues(above, rows[start]) || start > 1 &&
+			t.datesAboveNumbers(rows[start-2]) && above.hasValue() {
 			continue
 		}
 		if !above.hasValue() || isTitle(above) || t.namesColumns(above) || !headed && len(above.cells) != width {

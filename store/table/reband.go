@@ -34,7 +34,8 @@ func ownBands(labels []string, n int) (bands []band, said notes, err error) {
 	if labels != nil {
 		if bands, _ = bandsOf(labels); bands == nil {
 			odd := labels[max(0, slices.IndexFunc(labels, func(label string) bool { return !isBand(label) }))]
-			return nil, nil, fmt.Errorf("%s is not an age band; to be put into bands, groups need names such as 0-4 and 85+", wording.Quote(odd))
+			return nil, nil, fmt.Errorf("%s is not an age band; to be put into bands, groups need names such as 0-4 and 85+",
+				wording.Quote(odd))
 		}
 		if first, second, found := overlap(labels); found {
 			return nil, nil, fmt.Errorf("the ages %s and %s overlap; keep one set of bands", wording.Quote(first), wording.Quote(second))

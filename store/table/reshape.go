@@ -139,7 +139,8 @@ func (r *reading) keepLabelled(wanted []string) error {
 			}
 		}
 		if len(kept) == before {
-			return fmt.Errorf("the dates run along the header, and no row is called %s; %s", wording.Quote(name), wording.Suggest(name, known))
+			return fmt.Errorf("the dates run along the header, and no row is called %s; %s", wording.Quote(name),
+				wording.Suggest(name, known))
 		}
 	}
 	r.rows = kept
@@ -202,7 +203,8 @@ func (r *reading) joinTimeParts() error {
 		if chosen, err := r.find(r.options.TimeColumn, TopicTimeColumn); err != nil || !slices.Contains(parts, chosen) {
 			return err
 		}
-	} else if slices.ContainsFunc(r.columnsOf(kindDate), func(column int) bool { return !seasonWord.MatchString(r.heading(column)) }) ||
+	} else if slices.ContainsFunc(r.columnsOf(kindDate),
+		func(column int) bool { return !seasonWord.MatchString(r.heading(column)) }) ||
 		len(parts) == 2 && len(r.named(r.columnsOf(kindNumber), dayWord, dateWord)) > 0 {
 		return nil
 	}

@@ -99,7 +99,8 @@ func isList(c cell) bool {
 		return strings.HasSuffix(c.text, ",")
 	}
 	words := splitAtSpaces(c.text)
-	return len(words) == 1 && strings.Contains(c.text, ",") || len(words) > 1 && !slices.ContainsFunc(words, func(c cell) bool { return !c.isValue() })
+	return len(words) == 1 && strings.Contains(c.text, ",") || len(words) > 1 &&
+		!slices.ContainsFunc(words, func(c cell) bool { return !c.isValue() })
 }
 
 // commaOrSpace decides for lines such as "Group 1,500", which cut well either way.
@@ -113,7 +114,8 @@ func commaOrSpace(comma, space trial) (Separator, error) {
 	first := comma.rows[slices.IndexFunc(comma.rows, row.hasValue)]
 	return "", &Question{
 		Topic: TopicSeparator, Ask: "What separates the columns?",
-		Cause:   fmt.Sprintf("the columns of lines such as %s may be separated by commas or by spaces", wording.Quote(first.joined(","))),
+		Cause: fmt.Sprintf("the columns of lines such as %s may be separated by commas or by spaces",
+			wording.Quote(first.joined(","))),
 		Choices: []Choice{{string(Comma), "Commas"}, {string(Space), "Spaces"}},
 	}
 }

@@ -112,7 +112,8 @@ func (r *reading) seriesColumns() (when int, what []int, err error) {
 		return when, nil, err
 	}
 	others := slices.DeleteFunc(r.columnsOf(kindNumber), func(column int) bool {
-		return column == when || r.isRowNumber(column) || r.isFiltered(column) || len(r.named([]int{column}, yearWord, weekWord, monthWord)) > 0
+		return column == when || r.isRowNumber(column) || r.isFiltered(column) ||
+			len(r.named([]int{column}, yearWord, weekWord, monthWord)) > 0
 	})
 	if what, err = r.valueColumns(others, "the values"); slices.Contains(what, when) {
 		err = fmt.Errorf("%s is chosen for both times and values; choose another for one of them", r.title(when))
@@ -174,7 +175,8 @@ func (r *reading) timeline(when int, what []int) (timeline, error) {
 		entries = r.carryTotals(entries, days, append([]int{when}, what...))
 		r.noteFewerRows(entries, len(days), when)
 	}
-	sums, err := r.combine(entries, len(days), append([]int{when}, what...), func(w row) string { return wording.Quote(w.at(when).text) })
+	sums, err := r.combine(entries, len(days), append([]int{when}, what...),
+		func(w row) string { return wording.Quote(w.at(when).text) })
 	if err != nil {
 		return l, err
 	}

@@ -55,7 +55,8 @@ func (t *Table) Sizes() (Sizes, error) {
 	case len(s.Values) == len(r.rows):
 		r.noteOddSizes(s.Values)
 	}
-	if s.Notes = r.notes; s.Labels == nil && label >= 0 && ageWord.MatchString(loose(r.heading(label))) && !strings.Contains(loose(r.heading(label)), "gr") {
+	if s.Notes = r.notes; s.Labels == nil && label >= 0 && ageWord.MatchString(loose(r.heading(label))) &&
+		!strings.Contains(loose(r.heading(label)), "gr") {
 		s.ages = distinct(r.rows, label)
 	}
 	return s, nil
@@ -79,13 +80,15 @@ func (r *reading) sizesColumns() (label int, candidates []int) {
 	}
 	r.leaveOut("a total", func(w row) bool { return r.sumsUp(w, label) })
 	// Ages, years and row numbers are no sizes.
-	if i := slices.IndexFunc(candidates, func(column int) bool { return column == label || isIndex(r.rows, column) }); i >= 0 && len(candidates) > 1 {
+	if i := slices.IndexFunc(candidates, func(column int) bool { return column == label || isIndex(r.rows, column) }); i >= 0 &&
+		len(candidates) > 1 {
 		if label < 0 {
 			label = candidates[i]
 		}
 		candidates = slices.Delete(candidates, i, i+1)
 	}
-	sizes := slices.DeleteFunc(slices.Clone(candidates), func(column int) bool { return r.holdsTimes(column) || r.isFiltered(column) })
+	sizes := slices.DeleteFunc(slices.Clone(candidates),
+		func(column int) bool { return r.holdsTimes(column) || r.isFiltered(column) })
 	if len(sizes) > 0 {
 		return label, sizes
 	}

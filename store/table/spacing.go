@@ -96,7 +96,8 @@ func (r *reading) tellEvery(l *timeline, column int) {
 			l.days[i] += 6
 		}
 		l.periods = true
-		r.notes.add("The dates in %s start their weeks, and were moved to the last day: the first is %s.", r.title(column), l.when(l.days[0]))
+		r.notes.add("The dates in %s start their weeks, and were moved to the last day: the first is %s.", r.title(column),
+			l.when(l.days[0]))
 	}
 }
 

@@ -73,7 +73,8 @@ func (r *reading) timeCandidates(numeric []int) ([]int, error) {
 		ofMonth := len(months) > 0 && !slices.ContainsFunc(r.roughly(column), func(day float64) bool { return day < 1 || day > 31 })
 		return r.rises(column) && !ofMonth
 	}
-	periods := slices.DeleteFunc(slices.Concat(r.columnsOf(kindDate), numeric), func(column int) bool { return !r.holdsPeriods(column) })
+	periods := slices.DeleteFunc(slices.Concat(r.columnsOf(kindDate), numeric),
+		func(column int) bool { return !r.holdsPeriods(column) })
 	weeks, longer := r.named(numeric, weekWord), slices.Concat(months, r.named(numeric, yearWord))
 	switch {
 	case slices.ContainsFunc(days, counting):

@@ -104,7 +104,8 @@ func (r *reading) settleTotal(entries []entry, n, column int, categories []int, 
 			return c != nil && namesTotal(label)
 		}
 		// An age band or a letter is one of a set, whatever its numbers.
-		return !statesAges(label) && (len(label) != 1 || label == "0") && c.equal > 0 && 5*c.equal >= 4*c.keys && (c.keys > 1 || c.own >= 1000)
+		return !statesAges(label) && (len(label) != 1 || label == "0") && c.equal > 0 && 5*c.equal >= 4*c.keys &&
+			(c.keys > 1 || c.own >= 1000)
 	})
 	if at < 0 || r.options.Totals == TotalsAdd {
 		return entries, nil

@@ -50,7 +50,8 @@ func (r *reading) valueColumns(candidates []int, what string) ([]int, error) {
 // added gives each row's sum over some columns, each of which is read by one.
 func (r *reading) added(columns []int, read func(column int) ([]float64, error)) ([]float64, error) {
 	if first, second, found := overlap(r.names(columns)); found {
-		return nil, fmt.Errorf("the ages of the columns %s and %s overlap; choose columns that do not", wording.Quote(first), wording.Quote(second))
+		return nil, fmt.Errorf("the ages of the columns %s and %s overlap; choose columns that do not", wording.Quote(first),
+			wording.Quote(second))
 	}
 	sums := make([]float64, len(r.rows))
 	for _, column := range columns {
@@ -89,7 +90,8 @@ func (r *reading) numbersUnless(column int, absent func(cell) bool) ([]float64, 
 	}
 	isPercent := func(w row) bool { return w.at(column).percent || strings.HasSuffix(w.at(column).text, "%") }
 	if i := slices.IndexFunc(r.rows, isPercent); i >= 0 && err == nil {
-		r.notes.add("The values in %s are per cent, and were read as shares: %.6g%% is %.6g.", r.title(column), 100*values[i], values[i])
+		r.notes.add("The values in %s are per cent, and were read as shares: %.6g%% is %.6g.", r.title(column), 100*values[i],
+			values[i])
 	}
 	return values, err
 }

@@ -25,7 +25,8 @@ func parseWorkbook(data []byte, options Options) (*Table, error) {
 			return parseSheet(sheet, options)
 		}
 	}
-	return nil, fmt.Errorf("there is no sheet %s with cells; %s", wording.Quote(options.Sheet), wording.Suggest(options.Sheet, names))
+	return nil, fmt.Errorf("there is no sheet %s with cells; %s", wording.Quote(options.Sheet),
+		wording.Suggest(options.Sheet, names))
 }
 
 // onlyTable reads the one visible sheet with numbers or, if there are several, the one with the

@@ -25,7 +25,8 @@ func newDataFlags(c *cobra.Command) *dataFlags {
 	flags.StringSliceVar(&o.States, "observes", nil, "the `states` that the values count")
 	flags.StringSliceVar(&o.Groups, "observes-groups", nil, "the `groups` that they count (default all)")
 	flags.StringVar((*string)(&o.Measure), "measure", "", "`what` they count: current (default), new or total")
-	flags.StringVar((*string)(&o.Reported), "reported", "", "the `share` that gets counted: a number, or a parameter to fit (default 1)")
+	flags.StringVar((*string)(&o.Reported), "reported", "",
+		"the `share` that gets counted: a number, or a parameter to fit (default 1)")
 	return d
 }
 

@@ -101,7 +101,8 @@ func editions(ctx context.Context, names []string, own string) (map[string]editi
 			add(key{cmp.Or(m[1], own), m[2]}, m[3], name)
 		} else if m := epydemixPeople.FindStringSubmatch(name); m != nil {
 			people[key{cmp.Or(m[1], own), ""}] = name
-		} else if m := mixingPeople.FindStringSubmatch(name); m != nil && !strings.Contains(people[key{m[1], m[2]}], "population_rescaled") {
+		} else if m := mixingPeople.FindStringSubmatch(name); m != nil &&
+			!strings.Contains(people[key{m[1], m[2]}], "population_rescaled") {
 			people[key{m[1], m[2]}] = name
 		}
 	}

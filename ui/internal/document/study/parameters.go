@@ -52,13 +52,15 @@ func severities(d disease, z society, life lifeTable) []solver.Parameter {
 		}
 		return solver.Parameter{Name: name, Value: edit.ListOrOne(rounded(values, 4)), Label: label, Hint: hint, Lowest: "0", Highest: "1"}
 	}
-	years := byGroup("years_left", "Years of life lost by a death", "The life expectancy of those who die.", func(s severity) float64 { return s.yearsLeft })
+	years := byGroup("years_left", "Years of life lost by a death", "The life expectancy of those who die.",
+		func(s severity) float64 { return s.yearsLeft })
 	years.Unit, years.Highest = "years", "100"
 	return []solver.Parameter{
 		byGroup("admitted", "Admitted to hospital", "As a share of infections.", func(s severity) float64 { return s.admitted }),
 		byGroup("critical", "Need intensive care", "As a share of those admitted.", func(s severity) float64 { return s.critical }),
 		byGroup("ward_fatality", "Die on a ward", "As a share of its patients.", func(s severity) float64 { return s.dieOnWard }),
-		byGroup("critical_fatality", "Die in intensive care", "As a share of its patients.", func(s severity) float64 { return s.dieCritical }),
+		byGroup("critical_fatality", "Die in intensive care", "As a share of its patients.",
+			func(s severity) float64 { return s.dieCritical }),
 		years,
 	}
 }

@@ -115,7 +115,8 @@ func (f Form) aboutDisease() []Question {
 		questions = append(questions, askText("disease name", "Its name", "A new disease", ""))
 	}
 	questions = append(questions,
-		ask("R0", addition.Amount, "People infected by one case, R0", "", figure(d.r0), "While nobody is immune or takes care.").within(0.1, 30),
+		ask("R0", addition.Amount, "People infected by one case, R0", "", figure(d.r0),
+			"While nobody is immune or takes care.").within(0.1, 30),
 		ask("low", addition.Amount, "R0 could be as low as", "", figure(d.low), "").within(0.1, 30).optional("no range"),
 		ask("high", addition.Amount, "and as high as", "", figure(d.high), "").within(0.1, 30).optional("no range").beside(),
 		days("latent", "From infection until infectious", d.latent), days("infectious", "Infectious for", d.infectious),
@@ -141,12 +142,14 @@ func (f Form) aboutPlace() []Question {
 		{Value: FromTables, Label: "From my own tables"}, {Value: PopulationOnly, Label: "I know only the population"},
 	}
 	questions := []Question{where}
-	people := ask("population", addition.People, "Population", "people", "", "Another figure scales all ages alike.").within(100, 2e10)
+	people := ask("population", addition.People, "Population", "people", "",
+		"Another figure scales all ages alike.").within(100, 2e10)
 	switch f.Where() {
 	case PopulationOnly:
 		people.Default, people.Hint = "10 million", ""
 		questions = append(questions, askText("place name", "Its name", "my country", ""), people,
-			ask("median", addition.Amount, "Median age", "years", "40", "Half of the people are younger. 40 is illustrative.").within(14, 60))
+			ask("median", addition.Amount, "Median age", "years", "40",
+				"Half of the people are younger. 40 is illustrative.").within(14, 60))
 	case FromTables:
 		questions = append(questions, askText("place name", "Its name", "my country", ""), people.optional("as in the table"))
 	default:
@@ -167,7 +170,8 @@ func (f Form) aboutToday() []Question {
 		ask("cases", addition.People, "Infectious now", "people", share(1e-4),
 			"All of them, not only those reported. The default, 1 in 10,000, is illustrative.").within(0, people/10),
 		ask("beds", addition.People, "Intensive-care beds", "beds", share(1e-4),
-			"Those free for this disease. The best policy keeps within them. The default is illustrative.").within(1, people).optional("no limit"),
+			"Those free for this disease. The best policy keeps within them. The default is illustrative.").within(1,
+			people).optional("no limit"),
 		ask("vaccine", addition.Day, "Vaccines arrive on", "", "", "A date, or a day number such as 120.").optional("never"),
 		ask("doses", addition.People, "Vaccinated a day, the old first", "", share(0.005), "").within(1, people),
 		ask("efficacy", addition.Share, "Protection from infection", "", "80%", "This and the number a day are illustrative."),
@@ -191,7 +195,8 @@ func (f Form) currency() string {
 func (f Form) aboutValues() []Question {
 	return []Question{
 		askText("currency", "Currency", "EUR", "Its three letters, such as EUR, USD or GBP."),
-		ask("income", addition.People, "Income a head", f.currency()+" a year", "30000", "GDP a head will do. 30,000 is illustrative.").within(1, 1e12),
+		ask("income", addition.People, "Income a head", f.currency()+" a year", "30000",
+			"GDP a head will do. 30,000 is illustrative.").within(1, 1e12),
 		ask("life_year", addition.People, "Worth of a year of life", f.currency(), "",
 			"DAEDALUS takes a year's income a head; the UK Treasury £70,000 for a healthy year.").optional("as income"),
 		ask("halving", addition.Share, "Halving contacts would cost", "of income", "25%",

@@ -36,11 +36,13 @@ func newPlaces(w *wizard) *places {
 	p := &places{wizard: w, job: w.bench.NewJob(), tables: &workbench.Document{}, status: fields.NewHint("")}
 	p.tables.Open(study.Blank(), "")
 	p.status.SetText("On GitHub, open mobs-lab/mixing-patterns or epistorm/epydemix-data, and press Code, then Download ZIP.")
-	p.search = fields.NewInput(fields.Spec{Key: "search", Label: "Find a place", Wide: true, Placeholder: "Type a name"}, "", func(string) error {
-		p.offer()
-		return nil
-	})
-	p.choice = fields.NewChoice(fields.Spec{Key: "collected", Label: "Country or region", Wide: true, Placeholder: "Choose…"}, nil, "", p.read)
+	p.search = fields.NewInput(fields.Spec{Key: "search", Label: "Find a place", Wide: true, Placeholder: "Type a name"}, "",
+		func(string) error {
+			p.offer()
+			return nil
+		})
+	p.choice = fields.NewChoice(fields.Spec{Key: "collected", Label: "Country or region", Wide: true, Placeholder: "Choose…"},
+		nil, "", p.read)
 	return p
 }
 

@@ -129,7 +129,8 @@ func (f figures) values() preview {
 		fmt.Sprintf("%s of %s a day. A cut half as deep costs a quarter as much.", format.Percent(f.one("halving")), daily))
 	if edit.ParameterRow(f.Scenario, "schooling") >= 0 {
 		add("Closed schools", money(f.one("schooling"))+" a head a day",
-			fmt.Sprintf("%s of people are pupils, and a lost school year costs each %g years' income.", format.Percent(f.one("pupils")), f.one("school_year")))
+			fmt.Sprintf("%s of people are pupils, and a lost school year costs each %g years' income.",
+				format.Percent(f.one("pupils")), f.one("school_year")))
 	}
 	add("Being infected on the last day", money(floats.Dot(edit.GroupShares(f.Scenario), f.of("grave * admission"))),
 		"On average: the risk of dying later, times the price of a death.")

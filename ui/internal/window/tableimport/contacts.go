@@ -98,7 +98,8 @@ func (n naming) matrix(t *table.Table, p *plan) (table.Matrix, error) {
 	names := p.scenario.Groups.Names
 	people := table.Sizes{Labels: names, Values: edit.GroupShares(p.scenario)}
 	m, _ = m.ByAge()
-	if m, err = reband(n, p, m, len(m.Values), func(starts []int) (table.Matrix, error) { return m.InBands(starts, people) }); err != nil {
+	if m, err = reband(n, p, m, len(m.Values),
+		func(starts []int) (table.Matrix, error) { return m.InBands(starts, people) }); err != nil {
 		return m, err
 	}
 	if !n.keepsGroups(p.scenario, m.Labels, len(m.Values)) {

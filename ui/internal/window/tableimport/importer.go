@@ -88,7 +88,8 @@ func show(bench *workbench.Bench, doc *workbench.Document, noun, guidance string
 	sources := container.NewHBox(
 		widget.NewButtonWithIcon("Choose a file…", theme.FolderOpenIcon(), im.chooseFile),
 		widget.NewButtonWithIcon("Paste", theme.ContentPasteIcon(), im.paste))
-	im.body = fields.Split(fields.NewPanel(bench, im.questions.asked, p.controls(im.read), im.questions.overrides), im.outcome.content)
+	im.body = fields.Split(fields.NewPanel(bench, im.questions.asked, p.controls(im.read), im.questions.overrides),
+		im.outcome.content)
 	im.body.Hide()
 	const guidanceWidth = 480
 	im.guidance = container.NewCenter(fields.Sized(guidanceWidth, fields.Column(

@@ -52,7 +52,8 @@ func (z *series) controls(changed func()) fyne.CanvasObject {
 	for _, state := range z.scenario.States {
 		states = append(states, fields.Option[string]{Value: state.Name, Label: edit.StateTitle(state)})
 	}
-	z.measureChoice = fields.NewChoice(fields.Spec{Key: "measure", Label: "The values count", Placeholder: "Choose…"}, observed.Measures, "", into(&z.measure, changed))
+	z.measureChoice = fields.NewChoice(fields.Spec{Key: "measure", Label: "The values count", Placeholder: "Choose…"},
+		observed.Measures, "", into(&z.measure, changed))
 	z.stateChoice = fields.NewChoice(fields.Spec{Key: "state", Label: "State", Placeholder: "Choose…", Hint: "You can add further states afterwards."}, states, "", into(&z.state, changed))
 	every, reported := fields.SpecOf("observed[1].every"), fields.SpecOf("observed[1].reported")
 	every.Key, every.Placeholder, reported.Key = "every", "as spaced", "reported"
@@ -104,7 +105,8 @@ func (p *plan) takeStartDate(read table.Series) {
 	}
 	start, why := read.Start, "the table's first date"
 	if read.Periods {
-		start, why = observation.When(solver.Scenario{StartDate: start}, -float64(read.Every)), "the eve of the table's first week or month"
+		start, why = observation.When(solver.Scenario{StartDate: start},
+			-float64(read.Every)), "the eve of the table's first week or month"
 	}
 	edit.SetStartDate(&p.scenario, start)
 	p.notes = append(p.notes, "Day 0 of the scenario becomes "+start+", "+why+".")
@@ -230,7 +232,8 @@ func (w wishes) settlePopulation(p *plan, o solver.Observation) error {
 		edit.SetPopulation(&p.scenario, people)
 		p.notes = append(p.notes, "The scenario's population becomes "+string(people)+".")
 	case p.scenario.Population == "" && slices.Max(o.Values) > 1:
-		return fmt.Errorf("the values reach %s, so they are people; give the population on the left", format.People(slices.Max(o.Values)))
+		return fmt.Errorf("the values reach %s, so they are people; give the population on the left",
+			format.People(slices.Max(o.Values)))
 	}
 	return nil
 }
