@@ -59,6 +59,13 @@ func eachScenario(b *testing.B, builtIn map[string]solver.Scenario, run func(b *
 func BenchmarkSliderMove(b *testing.B) {
 	builtIn := map[string]solver.Scenario{"sir": benchtest.SIR(), "18-groups": manyGroups(18)}
 	eachScenario(b, builtIn, func(b *testing.B, w window, move func()) {
+		// On a busy machine the gap between two moves would pass for a rest, and start the bands.
+		w.Doc.Edit("no ranges", func(s *solver.Scenario) {
+			for i := range s.Parameters {
+				s.Parameters[i].Range, s.Parameters[i].Distribution = "", ""
+			}
+		})
+		w.Settle()
 		for b.Loop() {
 			move()
 			w.Settle()
