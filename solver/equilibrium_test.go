@@ -183,3 +183,10 @@ func TestEulerIsOfFirstOrderOnTheWiderModel(t *testing.T) {
 		t.Errorf("with a rule, a tenth of the step takes the error from %g to %g", coarse, fine)
 	}
 }
+
+func TestR0IsThatOfAFirstInfectionWhereASecondIsEasier(t *testing.T) {
+	s := plainSIR("30", "0.01", "0.5")
+	s.States[2].Initial = "0.3"
+	s.Transitions = append(s.Transitions, solver.Transition{From: "R", To: "I", Rate: "0.75", ContactWith: solver.ByState{{State: "I", Value: "1"}}})
+	near(t, "R0", solve(t, s, solver.Settings{}).Summary.R0, 2.5, 1e-9)
+}

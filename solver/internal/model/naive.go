@@ -4,7 +4,8 @@ import "slices"
 
 // placeNaive puts a whole group into its susceptible cells without immunity, in their initial proportions.
 // A cell has some immunity if it is less easily infected than another that leads to it, or that catches the
-// same infection: the recovered who can be reinfected, or the vaccinated.
+// same infection: the recovered who can be reinfected, or the vaccinated. The recovered are never without
+// it, even where a second infection is the easier one.
 func (g *NextGeneration) placeNaive(share []float64, group int) {
 	in, cells, ease := g.instant, g.cells[:0], g.ease
 	clear(ease)
@@ -22,6 +23,9 @@ func (g *NextGeneration) placeNaive(share []float64, group int) {
 	g.cells = append(cells, cells...)
 	naive := slices.DeleteFunc(g.cells[len(cells):], func(i int) bool {
 		return slices.ContainsFunc(cells, func(other int) bool {
+			if in.recoversFrom(i, other) || in.recoversFrom(other, i) {
+				return in.recoversFrom(i, other)
+			}
 			return ease[other/in.Groups] > ease[i/in.Groups] && (in.catchAlike(other, i) || in.leadsTo(other, i))
 		})
 	})
@@ -36,6 +40,16 @@ func (g *NextGeneration) placeNaive(share []float64, group int) {
 			share[i] = in.Size[group]
 		}
 	}
+}
+
+// recoversFrom reports whether an infection ends in one cell and never in another, which leads to it for good.
+func (m *Model) recoversFrom(cell, other int) bool {
+	recovered := func(i int) bool {
+		return slices.ContainsFunc(m.Edges, func(e Edge) bool { return e.To == i && m.Carrier[e.From] })
+	}
+	// The vaccinated also lead to the susceptible for good, where a vaccine wanes and infection leaves no immunity.
+	infectedOnly := !slices.ContainsFunc(m.Edges[m.Contacts:], func(e Edge) bool { return e.From == other && e.To == cell })
+	return recovered(cell) && !recovered(other) && infectedOnly && m.leadsTo(other, cell) && !m.leadsTo(cell, other)
 }
 
 // catchAlike reports whether infection takes two cells to the same one.
