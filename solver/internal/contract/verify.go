@@ -15,6 +15,11 @@ func (p *planner) verify(from minimum) (*Optimum, error) {
 	first := 10 * tolerance
 	if w.abrupt {
 		tolerance, first, local = w.options.Tolerance/30, w.options.Tolerance/20, min(local, 3*w.options.Tolerance)
+		// Along a limit the cost has long flat valleys, in which the gain in sight is a small part of what is left.
+		// Ramps need no more, since every halving of their steps searches again.
+		if !p.plan.Ramps && len(p.pointwise) == 0 {
+			first /= 10
+		}
 	}
 	if from.hopeless && !p.rescue(from.outcome, local) {
 		return p.closest(local)

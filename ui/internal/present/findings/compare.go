@@ -90,6 +90,8 @@ func Compared(runs []Run) []string {
 		}
 		if low, high := slices.MinFunc(runs, order), slices.MaxFunc(runs, order); order(low, high) == 0 {
 			sentences = append(sentences, o.Label+": the same in all.")
+		} else if shown := o.Write(of(low), low.Units); shown == o.Write(of(high), high.Units) {
+			sentences = append(sentences, o.Label+": about "+shown+" in all.")
 		} else {
 			sentences = append(sentences, fmt.Sprintf("%s: lowest in %s, and highest in %s.", o.Label, name(low), name(high)))
 		}
