@@ -60,3 +60,9 @@ func TestAPosteriorSaysWhetherItMixedAndWhatItForetold(t *testing.T) {
 	says(t, r.FitWords(), "holds 4 of 4 fitted values, and 6 of the 9 that came after")
 	says(t, r.Estimates().Rows[0], "R0 2.5000 2.400 2.00 to 3.00 1.200 90")
 }
+
+func TestADifferenceTooSmallToShowRanksNothing(t *testing.T) {
+	a, b := forAll(1), forAll(1)
+	a.Result.Summary.Infections, b.Result.Summary.Infections = 0.5, 0.5+1e-9
+	says(t, findings.Compared([]findings.Run{a, b}), "Infections: about ")
+}
