@@ -63,9 +63,9 @@ func (a *Arena) Take(n int) []float64 {
 		return make([]float64, n)
 	}
 	// Page faults are most of a large first solve, so that gets its memory in one block. Untouched pages cost nothing.
-	const large = 32 << 10
-	if s := &a.values; s.wanted+n > max(large, len(s.buffer)) && len(s.buffer) < mostValues && a.borrowed {
-		s.buffer, s.wanted = make([]float64, mostValues), 0
+	const large, block = 32 << 10, mostValues / 2
+	if s := &a.values; s.wanted+n > max(large, len(s.buffer)) && len(s.buffer) < block && a.borrowed {
+		s.buffer, s.wanted = make([]float64, block), 0
 		preferHugePages(s.buffer)
 	}
 	return a.values.take(n)

@@ -2,6 +2,7 @@ package findings_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"cordon/solver"
@@ -35,6 +36,11 @@ func TestFuturesGiveIntervalsChancesAndWhatMattersMost(t *testing.T) {
 	cards := []string{fmt.Sprint(r.Headlines(nil))}
 	says(t, cards, "Deaths 1,000 512 to 12k")
 	says(t, cards, "€1.5bn to €13bn")
+	for _, card := range r.Headlines(nil) {
+		if card.Risky != strings.HasPrefix(card.Note, "over in") {
+			t.Errorf("the card %+v is wrongly marked", card)
+		}
+	}
 	if first := r.Doubts().Rows[0]; first[0] != "stay" || first[2] != "80%" {
 		t.Errorf("the weightiest doubt is %q", first)
 	}

@@ -13,9 +13,9 @@ import (
 type Headline struct {
 	Label, Value string
 	// Note qualifies the value, with its 95% interval where there are futures.
-	// Alarm says that it is past a limit.
-	Note  string
-	Alarm bool
+	// Alarm says that it is past a limit, and Risky that it would be in more futures than a robust plan allows.
+	Note         string
+	Alarm, Risky bool
 	// Change is the difference from a baseline, which is for the worse if Worse is 1 and the better if −1.
 	Change string
 	Worse  int
@@ -65,9 +65,9 @@ func (r Run) headlines(other *Run) []Headline {
 			h.Note = "against no policy"
 		}
 		if chance, known := r.ChanceOver(o, r.Result); known {
-			h.Note = overIn(chance, "futures")
+			h.Note, h.Risky = overIn(chance, "futures"), chance > toleratedChance
 		} else if sim, k := r.Result.Simulation, slices.IndexFunc(own.Limits, o.isOf); sim != nil && k >= 0 && k < len(sim.Limits) {
-			h.Note = overIn(sim.Limits[k], "repeats")
+			h.Note, h.Risky = overIn(sim.Limits[k], "repeats"), sim.Limits[k] > toleratedChance
 		} else if interval := r.shortInterval(o); interval != "" {
 			h.Note = interval
 		}
@@ -78,6 +78,8 @@ func (r Run) headlines(other *Run) []Headline {
 	}
 	return headlines
 }
+
+const toleratedChance = 0.1
 
 // overIn says in how many futures or repeats a limit is passed.
 func overIn(chance float64, things string) string {

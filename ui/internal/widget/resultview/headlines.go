@@ -88,6 +88,8 @@ func (r *headlinesRenderer) Refresh() {
 		value, note := colours.Text, colours.Quiet
 		if f.Alarm {
 			value, note = colours.Trouble, colours.Trouble
+		} else if f.Risky {
+			note = colours.Trouble
 		}
 		at = at.AddXY(cardInset, 4)
 		r.text(f.Label, colours.Quiet, 11, false, room).Move(at)
