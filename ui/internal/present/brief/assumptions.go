@@ -62,7 +62,7 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 		}
 	}
 	if t.Rows == nil {
-		return findings.Table{Title: t.Title}, "None could be ranked: that takes named parameters which change the outcome."
+		return findings.Table{Title: t.Title}, "None could be ranked: that takes named parameters which change the outcome." + givens(r)
 	}
 	note := "Each is moved alone, and the plan stays as it is."
 	if r.Result.Regime == solver.FullContract {
@@ -71,7 +71,7 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 	if slices.ContainsFunc(t.Rows, func(row []string) bool { return strings.Contains(row[len(row)-1], unsolved) }) {
 		note += " A question mark is a case that could not be solved."
 	}
-	return t, note
+	return t, note + givens(r)
 }
 
 // isAssumption is false for a parameter that is worked out from others, and for the choices: a lever, or one that

@@ -110,13 +110,14 @@ func outcomeNote(r findings.Run) string {
 	notes := []string{"The total cost adds what people bear to the cost of the measures."}
 	if r.HasDeaths() && r.Ever(func(c solver.CostSplit) float64 { return c.Lives + c.LivesInTerms }) {
 		notes[0] = "The total cost counts lives and illness at the worth that the scenario gives them; it is not a budget."
+		notes = append(notes, "The cost a death averted leaves the worth of lives out.")
 	}
 	if r.Optimal() && r.Under(solver.FixedPolicy) != nil {
 		notes = append(notes, "The fixed policy is the present one.")
 	}
 	if r.Result.Forecast != nil {
 		centre := cmp.Or(r.Averaged(), "Figures are for the central assumptions.")
-		notes = append(notes, centre, "Intervals come from "+r.Futures()+".")
+		notes = append(notes, centre, "Intervals come from "+r.Futures()+", each with other values of the uncertain figures.")
 	}
 	if r.Units.Currency == "" {
 		notes = append(notes, "Costs are in the scenario's own unit.")
