@@ -46,14 +46,14 @@ install: build
 	@sh assets/linux/install
 
 # fyne package raises the build number in FyneApp.toml, so it works on a copy. Its archive for Linux
-# has no file types, so they are added.
+# has no file types, so they are added; and its installer takes the desktop entry's %F for part of the program's name.
 package:
 	@$(NEED) $(WINDOW) xz-utils
 	rm -rf dist/source dist/Cordon.* && mkdir -p dist/source/unpacked
 	cp -R main.go go.mod go.sum FyneApp.toml assets solver store ui dist/source
 	cd dist/source && go run $(FYNE) package $(if $(filter Darwin,$(shell uname)),--tags accessibility)
 	if [ -f dist/source/Cordon.tar.xz ]; then cd dist/source/unpacked && tar -xf ../Cordon.tar.xz && \
-		top=$$(dirname $$(find . -name Makefile)) && cp ../assets/linux/*.xml $$top && \
+		top=$$(dirname $$(find . -name Makefile)) && cp ../assets/linux/*.xml $$top && sed -i 's/ %F//' $$top/Makefile && \
 		cat ../assets/linux/file-types.mk >> $$top/Makefile && tar -cJf ../Cordon.tar.xz *; fi
 	mv dist/source/Cordon.* dist/ && rm -rf dist/source
 	@ls -d dist/Cordon.*
