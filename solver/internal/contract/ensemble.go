@@ -37,7 +37,7 @@ func (e *ensemble) lay(s policy.Schedule) {
 		f.penalties.calibrate(w.costScale())
 		f.lay(s)
 		f.equilibrate()
-		f.refine(2e-3)
+		f.refine(roughLocal)
 	})
 	e.stiffen()
 	first := e.members[0]
@@ -76,7 +76,7 @@ func (e *ensemble) cost(x []float64) float64 {
 	e.eachAt(func(i int) {
 		// A plan that is far from the last may need a finer mesh.
 		if costs[i] = e.members[i].costAt(x); math.IsInf(costs[i], 1) && e.work.ctx.Err() == nil {
-			costs[i] = e.members[i].cost(2e-3)
+			costs[i] = e.members[i].cost(roughLocal)
 		}
 	})
 	for _, cost := range costs {

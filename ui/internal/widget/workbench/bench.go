@@ -81,11 +81,6 @@ func New(window fyne.Window, databasePath string, post func(func())) *Bench {
 	return b
 }
 
-// OpenScenario replaces the document, after asking about unsaved edits.
-func (b *Bench) OpenScenario(s solver.Scenario, path string) {
-	b.ConfirmDiscard(func() { b.Doc.Open(s, path) })
-}
-
 // GoTo brings forward a tab that has a place's field, and asks it to put the cursor there.
 func (b *Bench) GoTo(at edit.Place) {
 	tab := ModelTab

@@ -148,7 +148,7 @@ func (d *Document) travel(from, to *[]step) {
 }
 
 // Open replaces the scenario and forgets the undo history, without asking; see
-// [Bench.OpenScenario]. The path is "" for a scenario that has no file.
+// [Bench.ConfirmDiscard]. The path is "" for a scenario that has no file.
 func (d *Document) Open(s solver.Scenario, path string) {
 	s = s.Clone()
 	d.replace(s, &s, path)
