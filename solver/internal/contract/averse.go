@@ -16,7 +16,8 @@ import (
 type averse struct{ *responsive }
 
 func newAverse(w *work) *averse {
-	a := &averse{newResponsive(w, w.model, w.model.RiskAversion > 0)}
+	r, _ := newResponsive(w, w.model, w.model.RiskAversion > 0, 0)
+	a := &averse{r}
 	a.objective = a
 	a.chooseControls(a.Regulator.ReviewEvery > 0, false, nil)
 	for _, c := range a.Choices {
@@ -54,7 +55,7 @@ func (a *averse) derive(row []float64) {
 			if a.below[column] = a.slope[column]; row[column] == 0 && row[a.Level.From+e.From] == 1 {
 				a.below[column] = load * a.Rate[k] * (1 - tilt)
 			}
-			response := a.Stakeholders(c, k, share) * math.Abs(hazard) / a.Inertia(c, share)
+			response := a.Sway[k] * math.Abs(hazard)
 			a.curvature[column] = math.Abs(load) * (math.Abs(hazard)*response + a.RiskAversion*math.Abs(a.Rate[k])*max(1, tilt))
 		}
 	}
@@ -75,7 +76,7 @@ func (a *averse) escape(at boxmin.Outcome, tolerance float64) bool {
 	trial, revived := make([]float64, a.width), false
 	for row := range a.Mesh.Rows {
 		for j := range a.Choices {
-			if c := &a.Choices[j]; a.Action.Of(row)[c.Actions[0]] == 0 && a.revive(c, trial, row) {
+			if a.Action.Of(row)[a.Choices[j].Actions[0]] == 0 && a.revive(j, trial, row) {
 				copy(a.Stake.Of(row), a.Stake.Of(trial))
 				revived = true
 			}
@@ -86,18 +87,16 @@ func (a *averse) escape(at boxmin.Outcome, tolerance float64) bool {
 
 // revive puts a choice's stakes in trial at the point where its agents start to act, and reports whether the
 // regulator would have them go further.
-func (a *averse) revive(c *model.Choice, trial, row []float64) bool {
+func (a *averse) revive(choice int, trial, row []float64) bool {
 	copy(trial, row)
-	share, stake, hazard, reach := a.Share.Of(trial), a.Stake.Of(trial), a.Hazard.Of(trial), 0.0
-	for _, k := range c.Edges {
-		reach += a.Stakeholders(c, k, share) * hazard[k] / a.Inertia(c, share)
-	}
+	c, share, stake := &a.Choices[choice], a.Share.Of(trial), a.Stake.Of(trial)
+	a.Evaluate(trial, share)
+	_, level := a.Terms(c, trial)
+	surplus := a.DeterrentsAt(trial)[choice] - (level - 1e-9)
+	reach := a.Reach(c, a.Hazard.Of(trial))
 	if reach <= 0 {
 		return false
 	}
-	a.Evaluate(trial, share)
-	_, level := a.Terms(c, trial)
-	surplus := a.Deterrent(c, hazard, share, a.Incentives(stake)) - (level - 1e-9)
 	for _, k := range c.Edges {
 		stake[k] -= surplus / reach
 	}

@@ -10,36 +10,39 @@ import (
 // roughly is how closely each start is followed before the best is chosen, and roughLocal the tolerance of its mesh.
 const roughly, roughLocal = 1e-5, 2e-3
 
-// refine adapts the mesh to the controls, and reports whether that changed it much.
-func (p *planner) refine(local float64) bool {
+// refine adapts the mesh to the controls. It returns their cost, and whether the mesh has changed much.
+func (p *planner) refine(local float64) (cost float64, changed bool) {
 	before := slices.Clone(p.Mesh.Panels)
-	if p.cost(local) < math.Inf(1) {
-		// The adjoint of a limit has jumps, which no mesh would resolve.
-		if !p.work.abrupt {
-			p.objective.adjoint(local)
-		}
-	} else {
+	if cost = p.cost(local); math.IsInf(cost, 1) {
 		// Interpolating ragged controls can overshoot into overflow.
 		p.Mesh.Panels = before
+	} else if !p.work.abrupt {
+		// The adjoint of a limit has jumps, which no mesh would resolve.
+		p.objective.adjoint(local)
 	}
-	return len(p.Mesh.Panels) > len(before)+len(before)/10
+	return cost, len(p.Mesh.Panels) > len(before)+len(before)/10
 }
 
 // descend finds the minimum below the mesh's controls, on a mesh that it adapts as it goes.
 func (p *planner) descend(tolerance, local float64) outcome {
 	p.work.precision = tolerance / 10
-	p.refine(local)
+	adapted, _ := p.refine(local)
 	for round := 1; ; round++ {
 		out := p.enforce(tolerance, 50*round)
 		const rounds = 12
-		if round == rounds || p.work.spent() || math.IsInf(out.Cost, 1) || out.hopeless || p.outclassed(out) {
+		if round == rounds || p.work.spent() || math.IsInf(out.Cost, 1) || out.hopeless || p.merged != nil || p.outclassed(out) {
 			return out
 		}
 		done := out.Gain <= tolerance || out.Stalled
 		if done && p.objective.escape(out.Outcome, tolerance) {
 			done = false
 		}
-		if !p.refine(local) && done {
+		// Controls that were already this near to their minimum need no other mesh.
+		if done && !p.work.abrupt && math.Abs(adapted-out.Cost) < roughly*math.Abs(out.Cost) {
+			return out
+		}
+		var changed bool
+		if adapted, changed = p.refine(local); done && !changed {
 			return out
 		}
 	}
@@ -123,12 +126,15 @@ func (p *planner) exploreUntil(enough func() bool, starts []start) (agreed bool)
 		p.scatter(p.x)
 		out := p.descend(max(roughly, w.options.Tolerance), max(w.options.Local(), roughLocal))
 		found := p.keep(out)
+		if p.merged != nil {
+			found, p.merged = *p.merged, nil
+		}
 		if p.minima = append(p.minima, found); found.better(&p.minima[0]) {
 			p.minima[0], p.minima[len(p.minima)-1] = found, p.minima[0]
 		}
 		// No further start may leave too little to finish the best one.
 		w.reserve = max(0.4, 0.8-w.budget.Used())
-		lowest, highest = min(lowest, out.Cost), max(highest, out.Cost)
+		lowest, highest = min(lowest, found.Cost), max(highest, found.Cost)
 	}
 	return w.same(lowest, highest)
 }

@@ -7,12 +7,15 @@ import (
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/numeric/boxmin"
 	"cordon/solver/internal/numeric/fixedpoint"
+	"cordon/solver/internal/numeric/mesh"
 )
 
 // flat is the contract that pays everyone the same. Each cost solves an equilibrium, and each gradient a linear
 // problem of the same shape, for ζ.
 type flat struct {
 	*responsive
+	// stakeSlope is ∂H/∂Z, which ζ must equal.
+	stakeSlope mesh.Columns
 	// stakes are those of the last equilibrium found.
 	stakes, zetas []float64
 	mixing        fixedpoint.Anderson
@@ -22,10 +25,17 @@ type flat struct {
 
 // newFlat takes a model of its own, since a robust plan has one for each draw. A planned one has no pointwise controls.
 func newFlat(w *work, m *model.Model, planned bool) *flat {
-	f := &flat{responsive: newResponsive(w, m, false)}
+	steered := m.Cells()
+	if planned || m.Regulator.ReviewEvery > 0 {
+		steered = 0
+	}
+	r, own := newResponsive(w, m, false, 2*m.Acting+steered)
+	r.zeta = mesh.Columns{From: own.From, To: own.From + m.Acting}
+	f := &flat{responsive: r, stakeSlope: r.zeta.Then(m.Acting)}
 	f.objective = f
+	f.costatePass.Rate, f.costatePass.Observe = f.costateRate, func(row []float64) { f.costateRate(nil, f.costate.Of(row), row) }
 	f.chooseControls(m.Regulator.ReviewEvery > 0, planned, nil)
-	f.steering = newSteering(f.planner, f.steered)
+	f.steering = newSteering(f.planner, f.stakeSlope.Then(steered))
 	return f
 }
 
@@ -55,6 +65,11 @@ func (f *flat) adjoint(local float64) {
 	f.zetas = f.Mesh.Gather(f.zetas, f.zeta)
 	f.mixing.SolveOrNewton(f.nextZeta, f.zetas, 0.1*math.Sqrt(f.work.precision))
 	f.Mesh.Scatter(f.zeta, f.zetas)
+}
+
+func (f *flat) costateRate(dx, y, row []float64) {
+	f.responsive.costateRate(dx, y, row)
+	copy(f.stakeSlope.Of(row), f.Stake.Of(f.slope))
 }
 
 // nextZeta maps ζ to ∂H/∂Z, which it must equal.

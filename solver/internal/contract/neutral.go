@@ -2,6 +2,7 @@ package contract
 
 import (
 	"math"
+	"slices"
 
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
@@ -17,7 +18,9 @@ type neutral struct {
 	// needs no control.
 	levelsFollow bool
 	// misled says that a costate made ragged by limits has promised an escape that was none, as it would again.
-	misled      bool
+	misled bool
+	// steered lists the cells whose level or contact factor is a control.
+	steered     []int
 	multipliers model.Costate
 	costatePass *mesh.Integrator
 }
@@ -25,7 +28,8 @@ type neutral struct {
 func newNeutral(w *work) *neutral {
 	p, _ := newPlanner(w, w.model, 0)
 	n := &neutral{planner: p, multipliers: model.Costate{Social: 1, WithoutLives: p.Regulator.WithoutLives}}
-	n.objective, n.Behave = n, n.Follow
+	// Agents' values play no part, so the costate takes their columns.
+	n.objective, n.Behave, n.costate = n, n.Follow, n.Value
 	n.costatePass = n.Backward(n.costate, func(dx, y, row []float64) {
 		n.differentiate(y, row, model.InShares)
 		copy(dx, n.Share.Of(n.slope))
@@ -60,6 +64,14 @@ func (n *neutral) choose(reviewed bool) {
 		}
 		n.addPointwise(c, false)
 	}
+	n.steered = slices.Clone(n.AtRiskCells)
+	for _, c := range slices.Concat(n.pointwise, n.plan.Controls) {
+		for _, column := range c.Columns {
+			if n.Level.Holds(column) && !n.AtRisk[column-n.Level.From] {
+				n.steered = append(n.steered, column-n.Level.From)
+			}
+		}
+	}
 }
 
 func (n *neutral) compensation(local float64) float64 {
@@ -78,10 +90,8 @@ func (n *neutral) compensation(local float64) float64 {
 // comply sets the contact factors of those who have nothing at stake.
 func (n *neutral) comply(row []float64) {
 	level, contact := n.Level.Of(row), n.Contact.Of(row)
-	for i, atRisk := range n.AtRisk {
-		if !atRisk {
-			contact[i] = model.Clip(level[i], 0, 1)
-		}
+	for _, i := range n.SafeCells {
+		contact[i] = model.Clip(level[i], 0, 1)
 	}
 }
 
@@ -125,7 +135,7 @@ func (n *neutral) differentiate(y, row []float64, extent model.Extent) {
 	n.Load(row)
 	n.Hamiltonian(n.slope, row, &n.multipliers, extent)
 	n.penalties.VJP(n.slope, row, extent)
-	if n.HazardVJP(n.slope, row); extent > model.InShares {
+	if n.HazardVJP(n.slope, row); extent&model.InActions != 0 {
 		n.FollowLevelsVJP(n.slope, row)
 	}
 	n.FormulaVJP(n.slope)
@@ -140,11 +150,11 @@ func (n *neutral) behaviourVJP(bar, row []float64) {
 const leastCurvature = 1e-3
 
 func (n *neutral) derive(row []float64) {
-	n.differentiate(n.costate.Of(row), row, model.InLevers)
+	n.differentiate(n.costate.Of(row), row, model.InControls)
 	r, level, action, share := &n.Regulator, n.Level.Of(row), n.Action.Of(row), n.Share.Of(row)
 	inLevel, inAction := n.Level.Of(n.curvature), n.Action.Of(n.curvature)
-	for i, p := range share {
-		agents := math.Abs(p) * n.Weight[i]
+	for _, i := range n.steered {
+		agents := math.Abs(share[i]) * n.Weight[i]
 		if n.AtRisk[i] || level[i] > 1 {
 			agents *= n.Shape.Curvature(action[i])
 			inLevel[i], inAction[i] = r.AdviceWeight[i]+agents, agents
@@ -193,12 +203,9 @@ func (n *neutral) solution() *meanfield.Solution {
 		share, hazard, stake := n.Share.Of(row), n.Hazard.Of(row), n.Stake.Of(row)
 		n.Evaluate(row, share)
 		n.Gaps(stake, n.costate.Of(row))
-		incentive := n.Incentives(stake)
-		for j := range n.Choices {
-			c, reach := &n.Choices[j], 0.0
-			for _, k := range c.Edges {
-				reach += n.Stakeholders(c, k, share) * hazard[k] / n.Inertia(c, share)
-			}
+		for j, deterrent := range n.DeterrentsAt(row) {
+			c := &n.Choices[j]
+			reach := n.Reach(c, hazard)
 			// Where there is next to no risk, the stake that the action calls for is rounding over rounding, and
 			// the social cost is the better value.
 			strongest[j] = max(strongest[j], reach)
@@ -207,7 +214,7 @@ func (n *neutral) solution() *meanfield.Solution {
 				faint += 1e-5 * strongest[j]
 			}
 			shape, level := n.Terms(c, row)
-			deterrent, action := n.Deterrent(c, hazard, share, incentive), n.Action.Of(row)[c.Actions[0]]
+			action := n.Action.Of(row)[c.Actions[0]]
 			if c.Uptake && shape.Best(level, deterrent) == action {
 				continue
 			}

@@ -196,11 +196,13 @@ func (s *penalties) cost() float64 {
 // VJP adds the gradient of a day's costs and penalties to a row of derivatives.
 func (s *penalties) VJP(bar, row []float64, extent model.Extent) {
 	g := s.game
-	if extent > model.InShares {
+	if extent&model.InActions != 0 {
 		g.Regulator.AdviceVJP(g.Level.Of(bar), g.Level.Of(row))
 	}
 	for k := range s.aims {
-		g.Aims.Weigh(bar, s.aims[k].gauge, row[s.aims[k].slope])
+		if a := &s.aims[k]; row[a.slope] != 0 && (a.ofLevers || extent&model.InShares != 0) {
+			g.Aims.Weigh(bar, a.gauge, row[a.slope])
+		}
 	}
 	g.Aims.Flush(bar, row, extent)
 }

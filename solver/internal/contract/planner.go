@@ -62,18 +62,21 @@ type planner struct {
 	settled   *mesh.Mesh
 	tried     []policy.Schedule
 	exploring bool
+	// merged is the known minimum that the start under way has all but reached, if any. Latest is its last cost.
+	merged *minimum
+	latest float64
 }
 
 // newPlanner lays out a row, with so many further columns for the objective, which it returns.
 func newPlanner(w *work, m *model.Model, further int) (*planner, mesh.Columns) {
-	p := &planner{Game: meanfield.NewGame(w.ctx, m, w.options.Arena), work: w, costate: m.Stake.Then(m.Cells())}
-	p.penalties, p.plan.Knots = newPenalties(p.Game, p.costate), m.ReviewDates()
+	p := &planner{Game: meanfield.NewGame(w.ctx, m, w.options.Arena), work: w}
+	p.penalties, p.plan.Knots = newPenalties(p.Game, m.Stake), m.ReviewDates()
 	p.sourceColumn = p.penalties.columns.To
 	own := p.penalties.columns.Then(1).Then(further)
 	p.width = own.To
 	space := make([]float64, 4*p.width)
 	p.slope, p.below, p.curvature, p.finalSlope = space[:p.width], space[p.width:2*p.width], space[2*p.width:3*p.width], space[3*p.width:]
-	p.firstOrder.Problem = boxmin.Problem{Cost: p.costAt, Derive: p.gradient, Proceed: w.proceed, Zeros: w.options.Arena.Take}
+	p.firstOrder.Problem = boxmin.Problem{Cost: p.costAt, Derive: p.gradient, Proceed: p.proceed, Zeros: w.options.Arena.Take}
 	if w.abrupt {
 		p.secondOrder = &boxmin.Composite{Linearise: p.linearise, Spend: w.budget.ChargeOperations}
 	}
@@ -194,7 +197,8 @@ func (p *planner) costAt(x []float64) float64 {
 	}
 	p.scatter(x)
 	p.work.budget.Charge(p.Mesh)
-	return p.cost(0)
+	p.latest = p.cost(0)
+	return p.latest
 }
 
 // cost is the regulator's, with the penalties in place of ceilings and limits.
@@ -247,24 +251,25 @@ func (p *planner) gradient(gradient, curvature []float64) {
 			if p.hinged[j] {
 				p.firstOrder.Low[i], p.firstOrder.High[i] = p.chooseSide(c, at.row)
 			}
-			gradient[i], curvature[i] = at.days*c.Sum(p.slope), at.days*p.curvatureOf(c)+1e-200
+			slope := c.Sum(p.slope)
+			gradient[i], curvature[i] = at.days*slope, at.days*p.curvatureOf(c, slope)+1e-200
 		}
 		if len(p.plan.Controls) == 0 {
 			continue
 		}
 		p.plan.VJP(p.planned(gradient), p.slope, at.step, at.time, at.days)
-		p.plan.Spread(p.planned(curvature), at.step, at.time, func(j int) float64 { return at.days*p.curvatureOf(&p.plan.Controls[j]) + 1e-200 })
+		p.plan.Spread(p.planned(curvature), at.step, at.time, func(j int) float64 {
+			c := &p.plan.Controls[j]
+			return at.days*p.curvatureOf(c, c.Sum(p.slope)) + 1e-200
+		})
 	}
 }
 
 // curvatureOf is a control's curvature at the row last derived. Where the Hamiltonian is linear in it, a
 // first-order search needs a stand-in that limits a step to the control's range.
-func (p *planner) curvatureOf(c *policy.Control) float64 {
-	if p.secondOrder != nil {
-		return c.Sum(p.curvature)
-	}
-	curvature, slope := c.Sum(p.curvature), math.Abs(c.Sum(p.slope))
-	if slope > curvature*(c.High-c.Low) {
+func (p *planner) curvatureOf(c *policy.Control, slope float64) float64 {
+	curvature := c.Sum(p.curvature)
+	if slope = math.Abs(slope); p.secondOrder == nil && slope > curvature*(c.High-c.Low) {
 		return slope / (c.High - c.Low)
 	}
 	return curvature

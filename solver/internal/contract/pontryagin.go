@@ -16,7 +16,7 @@ func (n *neutral) escape(at boxmin.Outcome, tolerance float64) bool {
 		return false
 	}
 	worthwhile := max(tolerance, 10*at.Gain) * max(1, math.Abs(at.Cost))
-	if n.exploring && len(n.minima) > 0 && math.Abs(at.Cost-n.minima[0].Cost) < worthwhile || n.roughGain() < worthwhile/10 {
+	if n.exploring && len(n.minima) > 0 && math.Abs(at.Cost-n.minima[0].Cost) < worthwhile || n.roughGain() < worthwhile/4 {
 		return false
 	}
 	better, gains := slices.Clone(n.x), make([]float64, 0, len(n.x)/max(1, len(n.pointwise)))

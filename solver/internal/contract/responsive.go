@@ -16,8 +16,8 @@ type responsive struct {
 	*planner
 	iteration *meanfield.Iteration
 	steering  *steering
-	// stakeSlope is ∂H/∂Z, which ζ must equal.
-	mass, zeta, stakeSlope, steered mesh.Columns
+	// Zeta is empty but under the flat contract.
+	mass, zeta mesh.Columns
 	// premium says that agents must be paid for the risk that stakes leave them, and that the whole cost of their
 	// compensation is in the mass. Otherwise that cost is counted directly, and the mass starts at 0.
 	premium               bool
@@ -28,13 +28,12 @@ type responsive struct {
 	marginal float64
 }
 
-func newResponsive(w *work, m *model.Model, premium bool) *responsive {
+// newResponsive returns the further columns, as newPlanner does.
+func newResponsive(w *work, m *model.Model, premium bool, further int) (*responsive, mesh.Columns) {
 	n := m.Cells()
-	p, own := newPlanner(w, m, 2*n+2*m.Acting)
-	r := &responsive{planner: p, mass: mesh.Columns{From: own.From, To: own.From + n}, premium: premium, firstMass: make([]float64, n)}
-	r.zeta = r.mass.Then(m.Acting)
-	r.stakeSlope = r.zeta.Then(m.Acting)
-	r.steered = r.stakeSlope.Then(n)
+	p, own := newPlanner(w, m, 2*n+further)
+	p.costate = mesh.Columns{From: own.From, To: own.From + n}
+	r := &responsive{planner: p, mass: p.costate.Then(n), premium: premium, firstMass: make([]float64, n)}
 	r.multipliers = model.Costate{Owed: make([]float64, len(m.Edges)), WithoutLives: m.Regulator.WithoutLives}
 	if premium {
 		r.tilt = make([]float64, m.Acting)
@@ -42,8 +41,7 @@ func newResponsive(w *work, m *model.Model, premium bool) *responsive {
 	r.iteration = &meanfield.Iteration{Game: r.Game, Budget: w.budget}
 	r.massPass = mesh.NewIntegrator(n, mesh.Equation{Unknown: r.mass, Rate: r.massRate, Norm: r.massError})
 	r.costatePass = r.Backward(r.costate, r.costateRate)
-	r.costatePass.Observe = func(row []float64) { r.costateRate(nil, r.costate.Of(row), row) }
-	return r
+	return r, r.mass.Then(further)
 }
 
 // massError is lenient: ζ jumps wherever a contact factor meets a bound, and an error in the gradient enters the
@@ -95,9 +93,8 @@ func (r *responsive) massRate(dx, m, row []float64) {
 }
 
 func (r *responsive) costateRate(dx, y, row []float64) {
-	r.differentiate(y, row, model.InActions)
+	r.differentiate(y, row, model.InShares|model.InActions)
 	copy(dx, r.Share.Of(r.slope))
-	copy(r.stakeSlope.Of(row), r.Stake.Of(r.slope))
 }
 
 // differentiate leaves the derivatives of the Hamiltonian in slope.
@@ -121,7 +118,7 @@ func (r *responsive) behaviourVJP(bar, row []float64) {
 }
 
 func (r *responsive) derive(row []float64) {
-	r.differentiate(r.costate.Of(row), row, model.InLevers)
+	r.differentiate(r.costate.Of(row), row, model.InControls)
 	level, action, share := r.Level.Of(row), r.Action.Of(row), r.Share.Of(row)
 	for i, advice := range r.Regulator.AdviceWeight {
 		agents := r.marginal * math.Abs(share[i]) * r.Weight[i]

@@ -18,11 +18,16 @@ import (
 type steering struct {
 	planner *planner
 	control mesh.Columns
-	choices []*model.Choice
+	choices []steered
 	// active says that the levels follow the controls.
 	active bool
-	// By choice: ∂H/∂λ with and without its effect on α.
-	inside, outside []float64
+}
+
+// A steered choice is that of one cell.
+type steered struct {
+	choice, cell int
+	// As of the last VJP: the room below and above D, and ∂H/∂λ with and without its effect on α.
+	below, above, inside, outside float64
 }
 
 // newSteering takes over the pointwise levels of the lone cells that are at risk and infect nobody.
@@ -31,22 +36,20 @@ func newSteering(p *planner, control mesh.Columns) *steering {
 	for j, level := range p.pointwise {
 		for k := p.Mutual; k < len(p.Choices) && len(level.Columns) == 1 && p.Shape == model.Squared; k++ {
 			if c := &p.Choices[k]; !c.Uptake && c.Cell == level.Columns[0]-p.Level.From {
-				s.choices = append(s.choices, c)
+				s.choices = append(s.choices, steered{choice: k, cell: c.Cell})
 				p.pointwise[j], p.hinged[j] = policy.Control{Columns: []int{control.From + c.Cell}, Low: -1, High: 1}, true
 			}
 		}
 	}
-	s.inside, s.outside = make([]float64, len(s.choices)), make([]float64, len(s.choices))
 	return s
 }
 
-// reach returns D, then D within the bounds on the level, and the room below and above that.
-func (s *steering) reach(c *model.Choice, row []float64) (deterrent, pivot, below, above float64) {
+// room returns a cell's D within the bounds on its level, and the room below and above that.
+func (s *steering) room(cell int, deterrent float64) (pivot, below, above float64) {
 	p := s.planner
-	low, high := p.Regulator.Lowest[p.Policy.Levers+c.Cell], p.Regulator.Highest[p.Policy.Levers+c.Cell]
-	deterrent = p.Deterrent(c, p.Hazard.Of(row), nil, p.Incentives(p.Stake.Of(row)))
+	low, high := p.Regulator.Lowest[p.Policy.Levers+cell], p.Regulator.Highest[p.Policy.Levers+cell]
 	pivot = model.Clip(deterrent, low, high)
-	return deterrent, pivot, pivot - low, high - pivot
+	return pivot, pivot - low, high - pivot
 }
 
 // respond is Instant.Respond, with the levels set from the controls.
@@ -54,13 +57,15 @@ func (s *steering) respond(row, share []float64) {
 	p := s.planner
 	p.Respond(row, share)
 	level, action, control := p.Level.Of(row), p.Action.Of(row), s.control.Of(row)
-	for _, c := range s.choices {
-		deterrent, pivot, room, above := s.reach(c, row)
-		if control[c.Cell] > 0 {
+	deterrent := p.Deterrents(p.Hazard.Of(row), p.Incentives(p.Stake.Of(row)))
+	for j := range s.choices {
+		c := &s.choices[j]
+		pivot, room, above := s.room(c.cell, deterrent[c.choice])
+		if control[c.cell] > 0 {
 			room = above
 		}
-		level[c.Cell] = pivot + control[c.Cell]*room
-		action[c.Cell] = model.Squared.Best(level[c.Cell], deterrent)
+		level[c.cell] = pivot + control[c.cell]*room
+		action[c.cell] = model.Squared.Best(level[c.cell], deterrent[c.choice])
 	}
 	p.Rates(action, row)
 }
@@ -76,9 +81,10 @@ func (s *steering) takeOver() {
 	}
 	for row := range p.Mesh.Rows {
 		p.Evaluate(row, p.Share.Of(row))
+		deterrent := p.DeterrentsAt(row)
 		for _, c := range s.choices {
-			_, pivot, below, above := s.reach(c, row)
-			switch gap, control := row[p.Level.From+c.Cell]-pivot, &row[s.control.From+c.Cell]; {
+			pivot, below, above := s.room(c.cell, deterrent[c.choice])
+			switch gap, control := row[p.Level.From+c.cell]-pivot, &row[s.control.From+c.cell]; {
 			case gap > 0 && above > 0:
 				*control = min(gap/above, 1)
 			case gap < 0 && below > 0:
@@ -95,23 +101,28 @@ func (s *steering) takeOver() {
 // must come before Instant.ResponseVJP.
 func (s *steering) VJP(bar, row []float64) {
 	p := s.planner
-	for j := 0; j < len(s.choices) && s.active; j++ {
-		c := s.choices[j]
-		deterrent, pivot, below, above := s.reach(c, row)
-		wanted, control := row[p.Level.From+c.Cell]-deterrent, row[s.control.From+c.Cell]
-		s.outside[j], s.inside[j] = bar[p.Level.From+c.Cell], bar[p.Level.From+c.Cell]
+	if !s.active {
+		return
+	}
+	deterrents := p.DeterrentsAt(row)
+	for j := range s.choices {
+		c := &s.choices[j]
+		deterrent, control := deterrents[c.choice], row[s.control.From+c.cell]
+		pivot, below, above := s.room(c.cell, deterrent)
+		wanted := row[p.Level.From+c.cell] - deterrent
+		c.below, c.above, c.outside, c.inside = below, above, bar[p.Level.From+c.cell], bar[p.Level.From+c.cell]
 		if wanted <= 1 {
-			s.inside[j] += bar[p.Contact.From+c.Cell]
+			c.inside += bar[p.Contact.From+c.cell]
 		}
-		slope := s.outside[j]
+		slope := c.outside
 		if wanted >= 0 {
-			slope = s.inside[j]
+			slope = c.inside
 		}
-		if bar[s.control.From+c.Cell] = above * s.inside[j]; control < 0 {
-			bar[s.control.From+c.Cell] = below * s.outside[j]
+		if bar[s.control.From+c.cell] = above * c.inside; control < 0 {
+			bar[s.control.From+c.cell] = below * c.outside
 		}
 		if pivot == deterrent {
-			p.DeterrentVJP(bar, row, c, slope*(1-math.Abs(control)))
+			p.DeterrentVJP(bar, row, c.choice, slope*(1-math.Abs(control)))
 		}
 	}
 }
@@ -119,13 +130,13 @@ func (s *steering) VJP(bar, row []float64) {
 // derive sets the slopes on both sides of the kink, and the curvatures, after VJP.
 func (s *steering) derive(row []float64) {
 	p := s.planner
-	for j, c := range s.choices {
-		column := s.control.From + c.Cell
-		_, _, below, above := s.reach(c, row)
-		p.slope[column], p.below[column] = above*s.inside[j], below*s.outside[j]
+	for j := range s.choices {
+		c := &s.choices[j]
+		column, room := s.control.From+c.cell, c.above
+		p.slope[column], p.below[column] = c.above*c.inside, c.below*c.outside
 		if row[column] < 0 || row[column] == 0 && p.slope[column] >= 0 {
-			above = below
+			room = c.below
 		}
-		p.curvature[column] = above * above * p.curvature[p.Level.From+c.Cell]
+		p.curvature[column] = room * room * p.curvature[p.Level.From+c.cell]
 	}
 }

@@ -29,12 +29,12 @@ func newTracer(p *planner) *tracer {
 	t.single = mesh.NewIntegrator(p.Cells(), mesh.Equation{
 		Backward: true,
 		Rate: func(dx, y, row []float64) {
-			t.differentiate(y, row, model.InActions)
+			t.differentiate(y, row, model.InShares|model.InActions)
 			copy(dx, p.Share.Of(t.bar))
 		},
 		Visit: func(y []float64, _ *mesh.Panel, index int) {
 			at := p.pointAt(t.panel, index, t.step)
-			t.differentiate(y, at.row, model.InLevers)
+			t.differentiate(y, at.row, model.InControls)
 			t.slopes = t.controlSlopes(t.slopes[:0])
 			t.add(t.probe.row, t.slopes, at)
 		},
@@ -119,7 +119,7 @@ func (t *tracer) linearise(row []float64) {
 	clear(unit)
 	for i := range unit {
 		unit[i] = 1
-		t.differentiate(unit, row, model.InLevers)
+		t.differentiate(unit, row, model.InShares|model.InControls)
 		t.inShares, t.inControls, unit[i] = append(t.inShares, p.Share.Of(t.bar)...), t.controlSlopes(t.inControls), 0
 	}
 }

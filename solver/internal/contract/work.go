@@ -8,6 +8,7 @@ import (
 
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
+	"cordon/solver/internal/numeric/mesh"
 	"cordon/solver/internal/policy"
 )
 
@@ -99,6 +100,7 @@ func (w *work) towards(cells []int, levels, levers float64) []float64 {
 type trial struct {
 	model  model.Model
 	solver *meanfield.Solver
+	arena  mesh.Arena
 }
 
 func newTrial(m *model.Model, adapts bool) *trial {
@@ -111,7 +113,8 @@ func newTrial(m *model.Model, adapts bool) *trial {
 // solve returns nil if the schedule cannot be solved. The solution is valid until the next call.
 func (t *trial) solve(ctx context.Context, s policy.Schedule, tolerance float64) *meanfield.Solution {
 	t.model.Schedule = s
-	solution, err := t.solver.Solve(ctx, meanfield.Options{Tolerance: tolerance, Care: meanfield.Adapted})
+	t.arena.Reset()
+	solution, err := t.solver.Solve(ctx, meanfield.Options{Tolerance: tolerance, Care: meanfield.Adapted, Arena: &t.arena})
 	if err != nil || solution.Verdict != meanfield.Converged {
 		return nil
 	}

@@ -86,12 +86,13 @@ func (m *Machine) Reload() {
 }
 
 // Run writes the outputs to dst. The inputs are the clock's values, and then so many levers. An output
-// beyond its bounds is brought within them, so that a solver's wild trial does no harm; see Fault.
-func (m *Machine) Run(dst, inputs []float64, levers int, share []float64) {
+// beyond its bounds is brought within them, so that a solver's wild trial does no harm; see Fault. It
+// reports false if nothing that the outputs depend on has moved.
+func (m *Machine) Run(dst, inputs []float64, levers int, share []float64) bool {
 	steps := m.steps
-	if len(m.inputs) == len(inputs) && slices.Equal(m.inputs, inputs) {
+	if slices.Equal(m.inputs, inputs) {
 		if steps = steps[m.firstOfShares:]; len(steps) == 0 {
-			return
+			return false
 		}
 	} else {
 		m.inputs = append(m.inputs[:0], inputs...)
@@ -126,6 +127,7 @@ func (m *Machine) Run(dst, inputs []float64, levers int, share []float64) {
 		}
 		dst[o.Slot] = x
 	}
+	return true
 }
 
 // Fault returns the first output of the last run that was beyond its bounds or not a number, if any,

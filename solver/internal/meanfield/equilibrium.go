@@ -153,7 +153,7 @@ func (s *Solver) under(schedule *policy.Schedule, o Options) *Solution {
 // indifferent reports whether no state is better than another, as in a model without costs. Every stake is then 0.
 func (g *Game) indifferent(schedule *policy.Schedule) bool {
 	nonzero, costs := func(x float64) bool { return x != 0 }, g.Slots.DailyCost
-	varying := func(o formula.Output) bool { return o.Slot >= costs.From && o.Slot < costs.To }
+	varying := func(o formula.Output) bool { return costs.Holds(o.Slot) }
 	// Nobody can meet a level above 1, and falling short of it costs.
 	beyondReach := func(announced []float64) bool { return slices.Max(announced[g.Policy.Levers:]) > 1 }
 	return !g.Priced && !slices.ContainsFunc(costs.Of(g.Coefficients.Values), nonzero) && !slices.ContainsFunc(g.Terminal, nonzero) &&

@@ -140,13 +140,10 @@ func (g *Game) Forward(tolerance float64) bool {
 
 // bestValueRate is the agent's Hamilton–Jacobi–Bellman equation, against the hazards in the row.
 func (g *Game) bestValueRate(dx, u, row []float64) {
-	share := g.Share.Of(row)
-	g.Evaluate(row, share)
 	g.Gaps(g.gap, u)
 	// Those with nothing at stake have nothing to choose.
 	copy(g.choice, g.Action.Of(row))
-	g.BestResponse(g.choice, row, share, g.gap)
-	g.Rates(g.choice, row)
+	g.Answer(g.choice, row, g.gap)
 	g.ValueRate(dx, u, g.Level.Of(row), g.choice)
 }
 

@@ -76,13 +76,10 @@ func (it *Iteration) score(image []float64, ok bool) float64 {
 func (g *Game) reply(image []float64) float64 {
 	worst := 0.0
 	for row := range g.Mesh.Rows {
-		stake, share, played := image[:g.Acting], g.Share.Of(row), g.Action.Of(row)
+		stake, played := image[:g.Acting], g.Action.Of(row)
 		image = image[g.Acting:]
 		g.Gaps(stake, g.Value.Of(row))
-		if g.Priced {
-			g.Evaluate(row, share)
-		}
-		g.BestResponse(g.choice, row, share, stake)
+		g.Answer(g.choice, row, stake)
 		for k := range stake {
 			a := g.Edges[k].Action
 			if miss := math.Abs(g.choice[a] - played[a]); !(miss <= worst) {

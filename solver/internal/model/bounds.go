@@ -111,16 +111,16 @@ func (e *Enclosure) allow(c *Choice, least, most float64) {
 	}
 }
 
-// deterrent bounds [Model.Deterrent].
+// deterrent bounds one of [Instant.Deterrents].
 func (e *Enclosure) deterrent(c *Choice) (total formula.Interval) {
 	fewest, most := e.Share.Of(e.Low), e.Share.Of(e.High)
 	// No cell can have more than all of the inertia.
-	lightest, heaviest := 1/e.Inertia(c, most), 1/e.Inertia(c, fewest)
+	lightest, heaviest := 1/e.inertia(c, most), 1/e.inertia(c, fewest)
 	for _, k := range c.Edges {
 		stake, part := e.Low[e.Stake.From+k], formula.Interval{Low: lightest, High: heaviest}
 		if len(c.Actions) > 1 {
-			part.Low *= e.Stakeholders(c, k, fewest)
-			part.High = min(heaviest*e.Stakeholders(c, k, most), 1/e.Weight[e.Edges[k].From])
+			part.Low *= belief(fewest[e.Edges[k].From])
+			part.High = min(heaviest*belief(most[e.Edges[k].From]), 1/e.Weight[e.Edges[k].From])
 		}
 		exposure := formula.Interval{Low: part.Low * e.Low[e.Hazard.From+k], High: part.High * e.High[e.Hazard.From+k]}
 		x := exposure.Times(formula.Interval{Low: stake + e.lower.cost[k] - e.upper.reward[k], High: stake + e.upper.cost[k] - e.lower.reward[k]})

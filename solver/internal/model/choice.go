@@ -3,13 +3,19 @@ package model
 // Incentives returns Z = stake + cost − reward for each acting edge. The result may be the stakes
 // themselves, and is valid until the next call.
 func (in *Instant) Incentives(stake []float64) []float64 {
-	if !in.Priced {
-		return stake
+	if in.Priced {
+		return in.withPrices(stake)
 	}
-	for k := range in.incentive {
-		in.incentive[k] = stake[k] + in.cost[k] - in.reward[k]
+	return stake
+}
+
+func (in *Instant) withPrices(stake []float64) []float64 {
+	incentive := in.incentive
+	stake, cost, reward := stake[:len(incentive)], in.cost[:len(incentive)], in.reward[:len(incentive)]
+	for k := range incentive {
+		incentive[k] = stake[k] + cost[k] - reward[k]
 	}
-	return in.incentive
+	return incentive
 }
 
 // Terms returns the shape and the level that a choice is measured against.
@@ -28,8 +34,8 @@ func belief(share float64) float64 {
 	return share + 1e-200
 }
 
-// Inertia is Σ p·w over the cells of a choice, where a lone cell has p = 1.
-func (m *Model) Inertia(c *Choice, share []float64) float64 {
+// inertia is Σ p·w over the cells of a choice, where a lone cell has p = 1.
+func (m *Model) inertia(c *Choice, share []float64) float64 {
 	if len(c.Actions) == 1 {
 		return m.Weight[c.Actions[0]]
 	}
@@ -40,114 +46,134 @@ func (m *Model) Inertia(c *Choice, share []float64) float64 {
 	return total
 }
 
-// Stakeholders is the p with which one of a choice's edges counts in it: 1 for a lone cell.
-func (m *Model) Stakeholders(c *Choice, edge int, share []float64) float64 {
-	if len(c.Actions) == 1 {
-		return 1
+// Weigh sets the Sway of the edges whose choice is shared by alike cells, among which agents go by share.
+func (in *Instant) Weigh(share []float64) {
+	for _, j := range in.sharedChoices {
+		c := &in.Choices[j]
+		unit := 1 / in.inertia(c, share)
+		for _, k := range c.Edges {
+			in.Sway[k] = unit * belief(share[in.Edges[k].From])
+		}
+		in.unitSway[j] = unit
 	}
-	return belief(share[m.Edges[edge].From])
 }
 
-// Deterrent is D = Σ p·hazard·Z / Σ p·w, over the cells that share a choice.
-func (m *Model) Deterrent(c *Choice, hazard, share, incentive []float64) float64 {
+// Deterrents returns D = Σ sway·hazard·Z for each choice. They are valid until the next call.
+func (in *Instant) Deterrents(hazard, incentive []float64) []float64 {
 	total := 0.0
+	for _, t := range in.deterrentTerms {
+		if total += in.Sway[t.edge] * incentive[t.edge] * hazard[t.edge]; t.last {
+			in.deterrent[t.choice], total = total, 0
+		}
+	}
+	return in.deterrent
+}
+
+// DeterrentsAt is Weigh and Deterrents for the shares, hazards and stakes of a row that has been evaluated.
+func (in *Instant) DeterrentsAt(row []float64) []float64 {
+	in.Weigh(in.Share.Of(row))
+	return in.Deterrents(in.Hazard.Of(row), in.Incentives(in.Stake.Of(row)))
+}
+
+// Reach is what one more unit of stake on all the edges of a choice adds to its deterrent.
+func (in *Instant) Reach(c *Choice, hazard []float64) (reach float64) {
 	for _, k := range c.Edges {
-		total += m.Stakeholders(c, k, share) * hazard[k] * incentive[k]
+		reach += in.Sway[k] * hazard[k]
 	}
-	return total / m.Inertia(c, share)
+	return reach
 }
 
-// BestResponse sets the actions that one agent would choose against a row's hazards, given the stakes. Among
-// alike cells the agent goes by share. The actions of cells with nothing at stake are left as they are.
+// BestResponse sets the actions that one agent would choose against a row's hazards, given the stakes, and their
+// Rate. Among alike cells the agent goes by share. The actions of cells with nothing at stake are left as they are.
 func (in *Instant) BestResponse(action, row, share, stake []float64) {
-	in.best(0, action, row, share, stake)
+	if in.sharedChoices != nil {
+		in.Weigh(share)
+	}
+	in.best(0, action, row, stake)
 }
 
-func (in *Instant) best(firstChoice int, action, row, share, stake []float64) {
-	m, hazard, incentive := in.Model, in.Hazard.Of(row), in.Incentives(stake)
-	for j := firstChoice; j < len(m.Choices); j++ {
-		c := &m.Choices[j]
-		shape, level := m.Terms(c, row)
-		if len(c.Actions) == 1 {
-			// This is Deterrent without the beliefs, and the solver's innermost loop.
-			a, total := c.Actions[0], 0.0
-			for _, k := range c.Edges {
-				total += hazard[k] * incentive[k]
-			}
-			action[a] = shape.Best(level, total/m.Weight[a])
-			continue
-		}
-		best := shape.Best(level, m.Deterrent(c, hazard, share, incentive))
-		for _, a := range c.Actions {
-			action[a] = best
+// Answer is BestResponse at the moment that a row records, by the population's own shares.
+func (in *Instant) Answer(action, row, stake []float64) {
+	if in.Coefs.Machine.Depends != 0 || in.sharedChoices != nil {
+		in.Evaluate(row, in.Share.Of(row))
+		in.Weigh(in.Share.Of(row))
+	}
+	in.best(0, action, row, stake)
+}
+
+// best leaves the first few answers alone.
+func (in *Instant) best(first int, action, row, stake []float64) {
+	deterrent := in.Deterrents(in.Hazard.Of(row), in.Incentives(stake))
+	for _, a := range in.answers[first:] {
+		if a.level < 0 {
+			action[a.action] = Squared.Best(0, deterrent[a.choice])
+		} else {
+			action[a.action] = in.Shape.Best(row[a.level], deterrent[a.choice])
 		}
 	}
+	in.Rates(action, row)
 }
 
 // ResponseVJP is the derivative of Respond. It takes the derivatives in the actions and hazards, which bar
 // holds, back to the shares, levels, stakes and coefficients.
 func (in *Instant) ResponseVJP(bar, row []float64) {
-	share, hazard, incentive := in.Share.Of(row), in.Hazard.Of(row), in.Incentives(in.Stake.Of(row))
-	actionBar, levelBar := in.Action.Of(bar), in.Level.Of(bar)
-	for j := in.Mutual; j < len(in.Choices); j++ {
+	deterrent, actionBar := in.DeterrentsAt(row), in.Action.Of(bar)
+	for j := in.Mutual; j < len(deterrent); j++ {
 		c, total := &in.Choices[j], 0.0
 		for _, a := range c.Actions {
 			total += actionBar[a]
 		}
 		shape, level := in.Terms(c, row)
-		inLevel, inDeterrent := shape.BestSlopes(level, in.Deterrent(c, hazard, share, incentive))
-		levelBar[c.Cell] += in.levelPart(c) * inLevel * total
-		in.DeterrentVJP(bar, row, c, inDeterrent*total)
+		inLevel, inDeterrent := shape.BestSlopes(level, deterrent[j])
+		if !c.Uptake {
+			bar[in.Level.From+c.Cell] += inLevel * total
+		}
+		in.DeterrentVJP(bar, row, j, inDeterrent*total)
 	}
 	if in.Mutual > 0 {
-		in.mutualVJP(bar, row, incentive)
+		in.mutualVJP(bar, row)
 	}
 	in.HazardVJP(bar, row)
 	in.FollowLevelsVJP(bar, row)
 }
 
-// levelPart is 0 for an uptake, whose level is fixed.
-func (in *Instant) levelPart(c *Choice) float64 {
-	if c.Uptake {
-		return 0
-	}
-	return 1
-}
-
 // FollowLevelsVJP adds the derivatives in the contact factors of cells with nothing at stake to those in
 // their levels.
 func (m *Model) FollowLevelsVJP(bar, row []float64) {
-	level, levelBar, contactBar := m.Level.Of(row), m.Level.Of(bar), m.Contact.Of(bar)
-	for i, atRisk := range m.AtRisk {
-		if !atRisk && level[i] <= 1 {
+	level := m.Level.Of(row)
+	levelBar, contactBar := bar[m.Level.From:][:len(level)], bar[m.Contact.From:][:len(level)]
+	for _, i := range m.SafeCells {
+		if level[i] <= 1 {
 			levelBar[i] += contactBar[i]
 		}
 	}
 }
 
-// DeterrentVJP adds weight times the gradient of a choice's deterrent to bar.
-func (in *Instant) DeterrentVJP(bar, row []float64, c *Choice, weight float64) {
-	share, hazard, stake := in.Share.Of(row), in.Hazard.Of(row), in.Stake.Of(row)
-	inertia, alike := in.Inertia(c, share), len(c.Actions) > 1
+// DeterrentVJP follows DeterrentsAt, and adds weight times the gradient of one choice's deterrent to bar.
+func (in *Instant) DeterrentVJP(bar, row []float64, choice int, weight float64) {
+	if weight == 0 {
+		return
+	}
+	c, hazard, stake := &in.Choices[choice], in.Hazard.Of(row), in.Stake.Of(row)
 	// In a set that is all but empty, the beliefs are rounding and their derivatives overflow.
-	weighed, deterrent := alike && inertia > 1e-100, 0.0
-	weight /= inertia
+	unit := in.unitSway[choice]
+	weighed := len(c.Actions) > 1 && unit < 1e100
 	for _, k := range c.Edges {
-		incentive, part := stake[k]+in.cost[k]-in.reward[k], in.Stakeholders(c, k, share)
-		bar[in.Hazard.From+k] += weight * part * incentive
-		stakeBar := weight * part * hazard[k]
+		incentive, part := stake[k]+in.cost[k]-in.reward[k], weight*in.Sway[k]
+		bar[in.Hazard.From+k] += part * incentive
+		stakeBar := part * hazard[k]
 		if bar[in.Stake.From+k] += stakeBar; in.tracking {
 			in.Coefs.Bar[in.Slots.Cost.From+k] += stakeBar
 			in.Coefs.Bar[in.Slots.Reward.From+k] -= stakeBar
 		}
 		if weighed {
-			bar[in.Share.From+in.Edges[k].From] += weight * hazard[k] * incentive
-			deterrent += part * hazard[k] * incentive / inertia
+			bar[in.Share.From+in.Edges[k].From] += weight * unit * hazard[k] * incentive
 		}
 	}
 	if weighed {
+		shareBar, slope := in.Share.Of(bar), weight*unit*in.deterrent[choice]
 		for _, i := range c.Actions {
-			bar[in.Share.From+i] -= weight * deterrent * in.Weight[i]
+			shareBar[i] -= slope * in.Weight[i]
 		}
 	}
 }

@@ -10,18 +10,22 @@ import (
 // AgentCosts sets dst to f, an agent's cost of a day in each cell: of deviating, of the day itself, and of effort.
 func (in *Instant) AgentCosts(dst, level, action []float64) {
 	n := len(level)
-	if in.Shape == Squared && n >= vec.Shortest {
-		vec.Quadratic(dst[:n], in.Weight, level, action, in.dailyCost)
-	} else {
-		dst, weight, action, daily := dst[:n], in.Weight[:n], action[:n], in.dailyCost[:n]
+	dst, weight, contact, daily := dst[:n], in.Weight[:n], action[:n], in.dailyCost[:n]
+	switch {
+	case in.Shape == Log:
 		for i, l := range level {
-			if dst[i] = daily[i]; l != action[i] {
-				dst[i] += weight[i] * in.Shape.Cost(l, action[i])
-			}
+			dst[i] = daily[i] + weight[i]*Log.Cost(l, contact[i])
+		}
+	case n >= vec.Shortest:
+		vec.Quadratic(dst, weight, level, contact, daily)
+	default:
+		for i, l := range level {
+			dst[i] = daily[i] + weight[i]*Squared.Cost(l, contact[i])
 		}
 	}
-	for a := n; a < len(action); a++ {
-		dst[in.Edges[in.Contacts+a-n].From] += in.Weight[a] * Squared.Cost(0, action[a])
+	for k := in.Contacts; k < in.Acting; k++ {
+		e := &in.Edges[k]
+		dst[e.From] += in.Weight[e.Action] * Squared.Cost(0, action[e.Action])
 	}
 }
 
@@ -34,8 +38,10 @@ func (in *Instant) NetCosts(dst, level, action []float64) {
 
 func (in *Instant) addPrices(dst []float64) {
 	vec.AddScaled(dst, dst, -1, in.dailyPayment)
-	for k, rate := range in.Rate {
-		dst[in.Edges[k].From] += rate * (in.cost[k] - in.reward[k])
+	edges := in.Edges
+	rate, cost, reward := in.Rate[:len(edges)], in.cost[:len(edges)], in.reward[:len(edges)]
+	for _, k := range in.PricedEdges {
+		dst[edges[k].From] += rate[k] * (cost[k] - reward[k])
 	}
 }
 
@@ -46,30 +52,29 @@ func (in *Instant) ValueRate(dst, u, level, action []float64) {
 	if in.AgentCosts(dst, level, action); in.Priced {
 		in.addPrices(dst)
 	}
-	edges, u := in.Edges, u[:len(dst)]
-	for k, rate := range in.Rate[:len(edges)] {
-		from, to := edges[k].From, edges[k].To
-		dst[from] += rate * (u[to] - u[from])
-	}
+	in.links.AddGaps(dst, u, in.Rate)
 	if in.Discount != 0 {
 		vec.AddScaled(dst, dst, -in.Discount, u)
 	}
 }
 
 // Gaps sets dst to u_k − u_i on the first len(dst) edges.
-func (m *Model) Gaps(dst, u []float64) {
-	for k := range dst {
-		e := &m.Edges[k]
-		dst[k] = u[e.To] - u[e.From]
-	}
-}
+func (m *Model) Gaps(dst, u []float64) { m.links.Gaps(dst, u) }
 
 // Pay sets dst to a full contract's pay for a day in each cell, given the stakes of the first edges: what
 // the day costs, and the stakes that the agent expects to lose.
 func (in *Instant) Pay(dst, level, action, stake []float64) {
 	in.NetCosts(dst, level, action)
+	in.AddStakes(dst, stake)
+}
+
+// AddStakes adds to dst what an agent in each cell expects to lose in a day, given the stakes of the first edges.
+func (in *Instant) AddStakes(dst, stake []float64) {
+	edges, rate := in.Edges[:len(stake)], in.Rate[:len(stake)]
 	for k, z := range stake {
-		dst[in.Edges[k].From] += in.Rate[k] * z
+		if z != 0 {
+			dst[edges[k].From] += rate[k] * z
+		}
 	}
 }
 
@@ -116,9 +121,9 @@ func (in *Instant) AddDays(b *Burden, days float64, share, level, action []float
 		for i, p := range share {
 			b.Paid += days * p * in.dailyPayment[i]
 		}
-		for k, rate := range in.Rate {
+		for _, k := range in.PricedEdges {
 			e := &in.Edges[k]
-			flow := share[e.From] * rate
+			flow := share[e.From] * in.Rate[k]
 			if illness += flow * in.cost[k]; deceased[e.To] {
 				lives += flow * in.cost[k]
 			}
@@ -150,10 +155,7 @@ func (m *Model) YearsLostBy(share []float64) float64 {
 
 // PaysBenefits reports whether there is any reward or daily payment.
 func (m *Model) PaysBenefits() bool {
-	benefit := func(slot int) bool {
-		s := &m.Slots
-		return slot >= s.Reward.From && slot < s.Reward.To || slot >= s.DailyPayment.From && slot < s.DailyPayment.To
-	}
+	benefit := func(slot int) bool { return m.Slots.Reward.Holds(slot) || m.Slots.DailyPayment.Holds(slot) }
 	for slot, x := range m.Coefficients.Values {
 		if x != 0 && benefit(slot) {
 			return true

@@ -43,9 +43,14 @@ func (e *Evaluator) Reload() {
 // At returns the values at a row's inputs and some shares.
 func (e *Evaluator) At(row, share []float64) []float64 {
 	if e.Machine.Depends != 0 {
-		e.Machine.Run(e.Values, e.inputs.Of(row), e.lever.Len(), share)
+		e.run(row, share)
 	}
 	return e.Values
+}
+
+// run reports whether the values may have changed.
+func (e *Evaluator) run(row, share []float64) bool {
+	return e.Machine.Run(e.Values, e.inputs.Of(row), e.lever.Len(), share)
 }
 
 // VJP adds to a row of derivatives the gradient of Bar·Values in the levers and the shares.

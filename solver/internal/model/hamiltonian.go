@@ -1,6 +1,9 @@
 package model
 
-import "cordon/solver/internal/formula"
+import (
+	"cordon/solver/internal/formula"
+	"cordon/solver/internal/numeric/mesh"
+)
 
 // A Costate holds the multipliers of the Hamiltonian that every contract and the networks share, in the
 // money of its own day:
@@ -20,58 +23,78 @@ type Costate struct {
 	Value, Owed []float64
 }
 
-// Extent says which derivatives of the Hamiltonian are wanted. Each includes those before it.
-type Extent int
+// An Extent is a set of derivatives of the Hamiltonian. Those that are not wanted are left meaningless.
+type Extent uint8
 
-// The extents.
+// The derivatives. InActions includes those in the levels and stakes.
 const (
-	InShares Extent = iota
+	InShares Extent = 1 << iota
 	InActions
-	InLevers
+	inLevers
+	InControls = InActions | inLevers
 )
 
 // Hamiltonian starts the gradient of H at a row that has been loaded. Bar is laid out like a row. It gets the
 // derivatives with actions and hazards held fixed, which ResponseVJP or HazardVJP then takes further back,
 // and FormulaVJP completes.
 func (in *Instant) Hamiltonian(bar, row []float64, c *Costate, extent Extent) {
-	in.tracking = in.depends(formula.OnShares) || extent == InLevers && in.depends(formula.OnLever)
-	share, level, action, shareBar := in.Share.Of(row), in.Level.Of(row), in.Action.Of(row), in.Share.Of(bar)
-	in.AgentCosts(shareBar, level, action)
-	if c.Social != 1 || c.WithoutLives || in.Discount != 0 {
-		for i, y := range c.Share {
-			shareBar[i] = c.counted(in.Deceased[i])*shareBar[i] - in.Discount*y
+	share, action := in.Share.Of(row), in.Action.Of(row)
+	if extent&InShares != 0 {
+		shareBar := in.Share.Of(bar)
+		in.AgentCosts(shareBar, in.Level.Of(row), action)
+		if c.Social != 1 || c.WithoutLives || in.Discount != 0 || in.Priced {
+			in.recount(shareBar, c)
 		}
+		in.links.AddGaps(shareBar, c.Share, in.Rate)
 	}
-	if extent > InShares {
+	if extent&InActions != 0 {
 		in.actionSlopes(bar, row, c)
 	}
-	if in.tracking {
+	if in.tracking = extent.concerns(in.Coefs.Machine.Depends); in.tracking {
 		in.startTracking(share, c)
 	}
-	y, hazard, hazardBar, actionBar := c.Share, in.Hazard.Of(row), in.Hazard.Of(bar), in.Action.Of(bar)
-	for k, rate := range in.Rate {
+	hazardBar, actionBar := in.Hazard.Of(bar), in.Action.Of(bar)
+	in.ratePrices(hazardBar, 0, share, c)
+	if in.HasUnavoidable {
+		copy(in.Ambient.Of(bar), hazardBar)
+	}
+	hazard, edges := row[in.Hazard.From:][:len(hazardBar)], in.Edges[:len(hazardBar)]
+	for k, price := range hazardBar {
+		a := edges[k].Action
+		hazardBar[k] = action[a] * price
+		actionBar[a] += hazard[k] * price
+	}
+}
+
+// concerns reports whether formulas that depend on some things have a part in the derivatives.
+func (e Extent) concerns(depends formula.Dependence) bool {
+	return depends&formula.OnShares != 0 && e&InShares != 0 || depends&formula.OnLever != 0 && e&inLevers != 0
+}
+
+// recount turns agents' costs of a day into the regulator's: weighted, discounted, and with those of the edges.
+func (in *Instant) recount(costs []float64, c *Costate) {
+	if c.Social != 1 || c.WithoutLives || in.Discount != 0 {
+		for i, y := range c.Share {
+			costs[i] = c.counted(in.Deceased[i])*costs[i] - in.Discount*y
+		}
+	}
+	for _, k := range in.PricedEdges {
 		e := &in.Edges[k]
+		costs[e.From] += in.Rate[k] * c.counted(in.Deceased[e.To]) * in.cost[k]
+	}
+}
+
+// ratePrices sets dst to ∂H/∂q on the edges from some first one on.
+func (in *Instant) ratePrices(dst []float64, first int, share []float64, c *Costate) {
+	edges, y := in.Edges[first:][:len(dst)], c.Share[:len(share)]
+	for k := range edges {
+		e := &edges[k]
 		gain := y[e.To] - y[e.From]
 		if in.Priced {
-			gain += c.counted(in.Deceased[e.To]) * in.cost[k]
+			gain += c.counted(in.Deceased[e.To]) * in.cost[first+k]
 		}
-		shareBar[e.From] += rate * gain
-		if k >= len(hazard) && !in.tracking {
-			continue
-		}
-		// price is ∂H/∂q.
-		price := share[e.From] * gain
-		if c.Value != nil {
-			price += c.Value[e.From] * (c.Owed[k] + in.cost[k] - in.reward[k])
-		}
-		if k >= len(hazard) {
-			in.Coefs.Bar[in.Slots.Rate.From+k] = price
-			continue
-		}
-		hazardBar[k] = action[e.Action] * price
-		actionBar[e.Action] += hazard[k] * price
-		if k < in.Ambient.Len() {
-			bar[in.Ambient.From+k] = price
+		if dst[k] = share[e.From] * gain; c.Value != nil {
+			dst[k] += c.Value[e.From] * (c.Owed[first+k] + in.cost[first+k] - in.reward[first+k])
 		}
 	}
 }
@@ -96,23 +119,48 @@ func (c *Costate) Load(cell int, share []float64) float64 {
 // regulator's controls.
 func (in *Instant) actionSlopes(bar, row []float64, c *Costate) {
 	share, level, action := in.Share.Of(row), in.Level.Of(row), in.Action.Of(row)
-	levelBar, actionBar := in.Level.Of(bar), in.Action.Of(bar)
+	levelBar, actionBar := bar[in.Level.From:][:len(level)], in.Action.Of(bar)
+	shape, contact, contactBar, weight := in.Shape, action[:len(level)], actionBar[:len(level)], in.Weight[:len(level)]
 	for i, l := range level {
-		if actionBar[i], levelBar[i] = 0, 0; l != action[i] {
-			inAction, inLevel := in.Shape.CostSlopes(l, action[i])
-			weight := c.Load(i, share) * in.Weight[i]
-			actionBar[i], levelBar[i] = weight*inAction, weight*inLevel
+		if l == contact[i] {
+			contactBar[i], levelBar[i] = 0, 0
+			continue
 		}
+		inAction, inLevel := shape.CostSlopes(l, contact[i])
+		load := c.Load(i, share) * weight[i]
+		contactBar[i], levelBar[i] = load*inAction, load*inLevel
 	}
 	for k := in.Contacts; k < in.Acting; k++ {
 		e := &in.Edges[k]
 		actionBar[e.Action] = c.Load(e.From, share) * in.Weight[e.Action] * action[e.Action]
 	}
-	clear(in.Lever.Of(bar))
-	clear(in.Stake.Of(bar))
+	for _, columns := range [2]mesh.Columns{in.Lever, in.Stake} {
+		// These are mostly too few for a call to pay.
+		for k := columns.From; k < columns.To; k++ {
+			bar[k] = 0
+		}
+	}
 }
 
-// startTracking sets the derivatives in the costs and payments, and clears those in the other coefficients.
+// moving says which parts of the coefficients depend on the shares or a lever, and so need derivatives.
+type moving struct{ plainRates, daily, prices bool }
+
+func (m *Model) findMoving() (parts moving) {
+	for _, o := range m.Coefficients.Program.Outputs {
+		switch s := &m.Slots; {
+		case o.Depends&(formula.OnShares|formula.OnLever) == 0:
+		case s.Rate.Holds(o.Slot):
+			parts.plainRates = true
+		case s.DailyCost.Holds(o.Slot) || s.DailyPayment.Holds(o.Slot):
+			parts.daily = true
+		case s.Cost.Holds(o.Slot) || s.Reward.Holds(o.Slot):
+			parts.prices = true
+		}
+	}
+	return parts
+}
+
+// startTracking sets the derivatives in the plain rates, costs and payments, and clears those in the other coefficients.
 func (in *Instant) startTracking(share []float64, c *Costate) {
 	bar, s := in.Coefs.Bar, &in.Slots
 	clear(bar)
@@ -122,11 +170,17 @@ func (in *Instant) startTracking(share []float64, c *Costate) {
 		}
 		return c.Value[cell]
 	}
-	for i, p := range share {
-		bar[s.DailyCost.From+i], bar[s.DailyPayment.From+i] = c.counted(in.Deceased[i])*p+value(i), -value(i)
+	if in.moving.plainRates {
+		in.ratePrices(s.Rate.Of(bar)[in.Acting:], in.Acting, share, c)
 	}
-	for k, rate := range in.Rate {
-		e := &in.Edges[k]
+	for i := 0; i < len(share) && in.moving.daily; i++ {
+		bar[s.DailyCost.From+i], bar[s.DailyPayment.From+i] = c.counted(in.Deceased[i])*share[i]+value(i), -value(i)
+	}
+	if !in.moving.prices {
+		return
+	}
+	for _, k := range in.PricedEdges {
+		e, rate := &in.Edges[k], in.Rate[k]
 		bar[s.Cost.From+k] = rate * (c.counted(in.Deceased[e.To])*share[e.From] + value(e.From))
 		bar[s.Reward.From+k] = -rate * value(e.From)
 	}

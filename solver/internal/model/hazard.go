@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // The two kinds of contact, as indices into Instant.mixing.
 const (
@@ -34,53 +38,58 @@ func (s *Setting) kind() int {
 //
 //	F = rate · Σ_h C_gh Σ_j infectivity_j α_j p_j        H = the same, over unavoidable contacts and without α
 func (in *Instant) Hazards(row, share []float64) {
-	hazard := in.Hazard.Of(row)
-	in.force(hazard[:in.Contacts], in.hazardRate, avoidable, share, in.Contact.Of(row))
-	for k := in.Contacts; k < len(hazard); k++ {
-		hazard[k] = in.hazardRate[k]
+	in.press(share, in.Contact.Of(row))
+	if in.Groups > 1 {
+		in.mix(in.Hazard.Of(row), in.hazardRate, avoidable)
+	} else {
+		// With one group there is nothing to mix.
+		for k, p := range in.pressure {
+			row[in.Hazard.From+k] = in.hazardRate[k] * in.mixing[avoidable].First() * p
+		}
+	}
+	for k := in.Contacts; k < in.Acting; k++ {
+		row[in.Hazard.From+k] = in.hazardRate[k]
 	}
 	if in.HasUnavoidable {
-		in.force(in.Ambient.Of(row), in.hazardRate, unavoidable, share, in.ones)
+		in.press(share, in.ones)
+		in.mix(in.Ambient.Of(row), in.hazardRate, unavoidable)
 	}
 }
 
-// force sets the force of one kind of contact on each contact edge. It leaves the pressure that each group
-// exerts through each contact transition.
-func (in *Instant) force(dst, rate []float64, kind int, share, contact []float64) {
-	sources, pressure, j := in.Sources, in.pressure[:len(dst)], 0
-	infectivity, contact, rate := in.infectivity[:len(sources)], contact[:len(share)], rate[:len(dst)]
-	for k := range pressure {
-		total := 0.0
-		for ; j < len(sources) && sources[j].Edge == k; j++ {
-			i := sources[j].Cell
-			total += infectivity[j] * contact[i] * share[i]
+// press sets the pressure that each group exerts through each contact transition.
+func (in *Instant) press(share, contact []float64) {
+	total := 0.0
+	for j, s := range in.Sources {
+		if total += in.infectivity[j] * contact[s.Cell] * share[s.Cell]; s.last {
+			in.pressure[s.Edge], total = total, 0
 		}
-		// With one group there is nothing to mix.
-		pressure[k], dst[k] = total, rate[k]*in.mixing[kind].First()*total
-	}
-	if in.Groups > 1 {
-		in.mix(dst, rate, kind)
 	}
 }
 
+// mix turns the pressures into the force of one kind of contact on each contact edge.
 func (in *Instant) mix(dst, rate []float64, kind int) {
-	for k, g := 0, in.Groups; k < len(dst); k += g {
-		in.mixing[kind].Apply(dst[k:k+g], in.pressure[k:k+g])
-	}
-	for k, r := range rate {
-		dst[k] *= r
+	for k := 0; k < in.Contacts; k += in.Groups {
+		in.mixing[kind].ApplyScaled(dst[k:], rate[k:], in.pressure[k:])
 	}
 }
 
 // HazardVJP takes the derivatives in the hazards, which bar holds, back to the shares, the contact factors
 // and the coefficients.
 func (in *Instant) HazardVJP(bar, row []float64) {
-	share, contact, shareBar, contactBar := in.Share.Of(row), in.Contact.Of(row), in.Share.Of(bar), in.Contact.Of(bar)
 	exposure := in.expose(avoidable, in.Hazard.Of(bar))
+	share, contact := in.Share.From, in.Contact.From
 	for _, i := range in.InfectiousCells {
-		shareBar[i] += exposure[i] * contact[i]
-		contactBar[i] += exposure[i] * share[i]
+		bar[share+i] += exposure[i] * row[contact+i]
+		bar[contact+i] += exposure[i] * row[share+i]
 	}
+	if in.tracking || in.HasUnavoidable {
+		in.furtherHazardVJP(bar, row)
+	}
+}
+
+// furtherHazardVJP is the part of HazardVJP that a plain model does not have.
+func (in *Instant) furtherHazardVJP(bar, row []float64) {
+	share, contact, shareBar := in.Share.Of(row), in.Contact.Of(row), in.Share.Of(bar)
 	if in.tracking {
 		in.coefficientVJP(avoidable, in.Hazard.Of(bar), share, contact)
 		for k := in.Contacts; k < in.Acting; k++ {
@@ -88,7 +97,7 @@ func (in *Instant) HazardVJP(bar, row []float64) {
 		}
 	}
 	if in.HasUnavoidable {
-		exposure = in.expose(unavoidable, in.Ambient.Of(bar))
+		exposure := in.expose(unavoidable, in.Ambient.Of(bar))
 		for _, i := range in.InfectiousCells {
 			shareBar[i] += exposure[i]
 		}
@@ -103,24 +112,21 @@ func (in *Instant) HazardVJP(bar, row []float64) {
 // without bound, and matters to nothing.
 func (in *Instant) expose(kind int, forceBar []float64) []float64 {
 	if g := in.Groups; g == 1 {
-		scale := in.mixing[kind].First()
 		for k := range in.mixed {
-			in.mixed[k] = in.hazardRate[k] * scale * forceBar[k]
+			in.mixed[k] = in.hazardRate[k] * in.mixing[kind].First() * forceBar[k]
 		}
 	} else {
-		for k := range in.spare {
-			in.spare[k] = in.hazardRate[k] * forceBar[k]
-		}
+		floats.MulTo(in.spare, in.hazardRate[:in.Contacts], forceBar[:in.Contacts])
 		for k := 0; k < in.Contacts; k += g {
-			in.mixing[kind].ApplyTransposed(in.mixed[k:k+g], in.spare[k:k+g])
+			in.mixing[kind].ApplyTransposed(in.mixed[k:], in.spare[k:])
 		}
 	}
 	exposure := in.exposure
 	for _, i := range in.InfectiousCells {
 		exposure[i] = 0
 	}
-	for j, live := range in.live {
-		if s := &in.Sources[j]; live {
+	for j, s := range in.Sources {
+		if s.live {
 			exposure[s.Cell] += in.infectivity[j] * in.mixed[s.Edge]
 		}
 	}
@@ -133,7 +139,8 @@ func (in *Instant) coefficientVJP(kind int, forceBar, share, contact []float64) 
 	for j, s := range in.Sources {
 		bar[in.Slots.Infectivity.From+j] += in.mixed[s.Edge] * share[s.Cell] * contact[s.Cell]
 	}
-	in.force(in.spare, in.ones, kind, share, contact)
+	in.press(share, contact)
+	in.mix(in.spare, in.ones, kind)
 	for k, mixed := range in.spare {
 		bar[k] += forceBar[k] * mixed
 	}

@@ -1,9 +1,6 @@
 package model
 
 import (
-	"slices"
-
-	"cordon/solver/internal/formula"
 	"cordon/solver/internal/numeric/vec"
 )
 
@@ -15,6 +12,10 @@ type Instant struct {
 	Coefs Evaluator
 	// Rate is q, the rate at which one agent takes each edge.
 	Rate []float64
+	// Sway is the weight of each acting edge in the deterrent of its choice: p / Σ p·w over the choice's cells.
+	Sway []float64
+	// By choice. The unit of sway is 1 / Σ p·w.
+	deterrent, unitSway []float64
 
 	// These are parts of Coefs.Values.
 	hazardRate, infectivity, dailyCost, dailyPayment, cost, reward []float64
@@ -23,6 +24,7 @@ type Instant struct {
 	mixedAt []float64
 	// tracking says that derivatives in the coefficients are being gathered.
 	tracking bool
+	moving   moving
 
 	pressure, mixed, spare, incentive, exposure, ones []float64
 	mutual                                            mutualGame
@@ -35,10 +37,18 @@ func NewInstant(m *Model) *Instant {
 	in.Rate, in.hazardRate, in.infectivity = s.Rate.Of(values), s.Hazard.Of(values), s.Infectivity.Of(values)
 	in.dailyCost, in.dailyPayment = s.DailyCost.Of(values), s.DailyPayment.Of(values)
 	in.cost, in.reward = s.Cost.Of(values), s.Reward.Of(values)
-	c, space := m.Contacts, make([]float64, 3*m.Contacts+m.Acting+m.Cells())
-	in.pressure, in.mixed, in.spare = space[:c:c], space[c:2*c:2*c], space[2*c:3*c:3*c]
-	in.incentive, in.exposure = space[3*c:3*c+m.Acting], space[3*c+m.Acting:]
-	in.ones = slices.Repeat([]float64{1}, max(c, m.Cells()))
+	c, choices := m.Contacts, len(m.Choices)
+	space := make([]float64, 3*c+2*m.Acting+2*choices+m.Cells()+max(c, m.Cells()))
+	take := func(n int) (part []float64) {
+		part, space = space[:n:n], space[n:]
+		return part
+	}
+	in.pressure, in.mixed, in.spare, in.incentive, in.exposure = take(c), take(c), take(c), take(m.Acting), take(m.Cells())
+	in.Sway, in.deterrent, in.unitSway, in.ones, in.moving = take(m.Acting), take(choices), take(choices), take(max(c, m.Cells())), m.findMoving()
+	for i := range in.ones {
+		in.ones[i] = 1
+	}
+	in.reloadSway()
 	if len(m.Scaled) > 0 {
 		zeros := make([]float64, m.Groups*m.Groups)
 		in.mixing = [2]vec.Matrix{vec.NewMatrix(m.Groups, zeros), vec.NewMatrix(m.Groups, zeros)}
@@ -51,6 +61,14 @@ func NewInstant(m *Model) *Instant {
 func (in *Instant) Reload() {
 	in.Coefs.Reload()
 	in.remix()
+	in.reloadSway()
+}
+
+// reloadSway gives each edge the sway that it has in the choice of a lone cell.
+func (in *Instant) reloadSway() {
+	for k := range in.Sway {
+		in.Sway[k] = 1 / in.Weight[in.Edges[k].Action]
+	}
 }
 
 // Evaluate brings the coefficients to a row's inputs and some shares.
@@ -61,21 +79,22 @@ func (in *Instant) Evaluate(row, share []float64) {
 }
 
 func (in *Instant) evaluate(row, share []float64) {
-	in.Coefs.At(row, share)
-	in.remix()
+	if in.Coefs.run(row, share) {
+		in.remix()
+	}
 }
 
 // Respond sets the row's actions and hazards that answer each other, given its announcement and stakes.
 func (in *Instant) Respond(row, share []float64) {
 	in.Evaluate(row, share)
-	action := in.Action.Of(row)
-	in.FollowLevels(row)
+	if in.FollowLevels(row); in.sharedChoices != nil {
+		in.Weigh(share)
+	}
 	if in.Mutual > 0 {
-		in.solveMutual(row, share, in.Incentives(in.Stake.Of(row)))
+		in.solveMutual(row, share)
 	}
 	in.Hazards(row, share)
-	in.best(in.Mutual, action, row, share, in.Stake.Of(row))
-	in.Rates(action, row)
+	in.best(in.mutualAnswers, in.Action.Of(row), row, in.Stake.Of(row))
 }
 
 // Comply is free spread: everyone keeps to the level, as far as full contact, and nobody takes anything up.
@@ -88,11 +107,11 @@ func (in *Instant) Comply(row, share []float64) {
 // FollowLevels sets a row's contact factors to min(λ, 1): what agents do when nothing is at stake.
 func (m *Model) FollowLevels(row []float64) {
 	level := m.Level.Of(row)
-	contact := row[m.Contact.From:][:len(level)]
 	if len(level) >= vec.Shortest {
-		vec.AtMost(contact, level, 1)
+		vec.AtMost(m.Contact.Of(row), level, 1)
 		return
 	}
+	contact := row[m.Contact.From:][:len(level)]
 	for i, l := range level {
 		if contact[i] = l; l > 1 {
 			contact[i] = 1
@@ -115,25 +134,18 @@ func (in *Instant) Load(row []float64) {
 
 // Rates sets Rate for an agent who takes some actions against a row's hazards: q = action·hazard + H.
 func (in *Instant) Rates(action, row []float64) {
-	edges, rate := in.Edges, in.Rate
-	for k, h := range row[in.Hazard.From:in.Hazard.To] {
-		rate[k] = action[edges[k].Action] * h
+	for k := range in.Acting {
+		in.Rate[k] = action[in.Edges[k].Action] * row[in.Hazard.From+k]
 	}
 	for k := range in.Ambient.To - in.Ambient.From {
-		rate[k] += row[in.Ambient.From+k]
+		in.Rate[k] += row[in.Ambient.From+k]
 	}
 }
 
 // Drift sets dst to ṗ.
 func (in *Instant) Drift(dst, share []float64) {
 	clear(dst)
-	edges, share := in.Edges, share[:len(dst)]
-	for k, rate := range in.Rate[:len(edges)] {
-		from, to := edges[k].From, edges[k].To
-		flow := share[from] * rate
-		dst[from] -= flow
-		dst[to] += flow
-	}
+	in.links.Carry(dst, share, in.Rate)
 }
 
 // Flows sets dst to the share of the population that takes each edge in a day.
@@ -174,6 +186,3 @@ func (in *Instant) Speeds(exit []float64) (fastestExit, fastestSpread float64) {
 	}
 	return fastestExit, fastestSpread
 }
-
-// depends reports whether some coefficient depends on any of some things.
-func (in *Instant) depends(on formula.Dependence) bool { return in.Coefs.Machine.Depends&on != 0 }

@@ -52,8 +52,10 @@ type Model struct {
 	// Coefficients holds every rate and cost that may vary, in the places that Slots names.
 	Coefficients Formulas
 	Slots        Slots
-	// Priced says that some transition has a cost or a reward, or some state a daily payment.
-	Priced bool
+	// Priced says that some transition has a cost or a reward, or some state a daily payment. PricedEdges lists
+	// the edges of such transitions.
+	Priced      bool
+	PricedEdges []int
 	// Clock has the inputs of formulas that depend on time alone.
 	Clock []Series
 	// Watches has one value for each rule, and Shown one for each parameter that varies.
@@ -77,7 +79,11 @@ type Edge struct {
 
 // A Source adds infectivity·α·p of a cell to the pressure that the cell's group exerts through a contact
 // transition. Edge is that transition's edge in the same group.
-type Source struct{ Edge, Cell int }
+type Source struct {
+	Edge, Cell int
+	// last marks an edge's last source, and live one whose cell can ever hold anyone.
+	last, live bool
+}
 
 // A Setting is a contact matrix whose rows are scaled by coefficients.
 type Setting struct {

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"cordon/solver/internal/numeric/vec"
 )
@@ -14,6 +15,14 @@ type mutualGame struct {
 	system, step []float64
 	// others says that some infectious cell has nothing at stake, and so adds to the base.
 	others bool
+	// sources lists those whose cell makes a mutual choice, and rows gives each contact edge's mutual choice, or −1.
+	sources []mutualSource
+	rows    []int
+}
+
+type mutualSource struct {
+	Source
+	index, group, choice int
 }
 
 // Newton's method mostly ends after one step. Gauss–Seidel takes over where it does not, or where the game is so large
@@ -27,45 +36,53 @@ const (
 
 func newMutualGame(m *Model) mutualGame {
 	n := m.Mutual
+	if n == 0 {
+		return mutualGame{}
+	}
 	space := make([]float64, n*(2*n+4))
 	g := mutualGame{base: space[:n], unknown: space[n : 2*n], slope: space[2*n : 3*n], step: space[3*n : 4*n]}
 	g.coupling, g.system = space[4*n:n*(n+4)], space[n*(n+4):]
 	for _, i := range m.InfectiousCells {
 		g.others = g.others || !m.AtRisk[i]
 	}
+	for j, s := range m.Sources {
+		if choice := m.choiceOf[s.Cell]; choice >= 0 {
+			g.sources = append(g.sources, mutualSource{Source: s, index: j, group: s.Cell % m.Groups, choice: choice})
+		}
+	}
+	g.rows = slices.Repeat([]int{-1}, m.Contacts)
+	for r, c := range m.Choices[:n] {
+		for _, k := range c.Edges {
+			g.rows[k] = r
+		}
+	}
 	return g
 }
 
 // couple sets the derivative of each mutual deterrent in each mutual contact factor.
 func (in *Instant) couple(share, incentive []float64) {
-	g, n, groups := &in.mutual, in.Mutual, in.Groups
-	clear(g.coupling)
+	g, n, mixing := &in.mutual, in.Mutual, &in.mixing[avoidable]
+	coupling, rows := g.coupling, g.rows
+	clear(coupling)
 	// reach is, by contact edge, what a unit of mixed pressure adds to its choice's deterrent.
-	reach := in.spare
-	for r := range n {
-		c := &in.Choices[r]
-		unit := 1 / in.Inertia(c, share)
-		for _, k := range c.Edges {
-			reach[k] = unit * in.Stakeholders(c, k, share) * in.hazardRate[k] * incentive[k]
-		}
+	reach, sway, rate, incentive := in.spare[:len(rows)], in.Sway[:len(rows)], in.hazardRate[:len(rows)], incentive[:len(rows)]
+	for k := range reach {
+		reach[k] = sway[k] * rate[k] * incentive[k]
 	}
-	for j, s := range in.Sources {
-		column := in.choiceOf[s.Cell]
-		if column < 0 {
-			continue
-		}
-		from, pressure := s.Cell%groups, in.infectivity[j]*share[s.Cell]
-		for to := range groups {
-			k := s.Edge - from + to
-			if r := in.choiceOf[in.Edges[k].From]; r < n {
-				g.coupling[r*n+column] += reach[k] * in.mixing[avoidable].At(to, from) * pressure
+	for j := range g.sources {
+		s := &g.sources[j]
+		first, pressure := s.Edge-s.group, in.infectivity[s.index]*share[s.Cell]
+		for to, r := range rows[first:][:in.Groups] {
+			if r >= 0 {
+				coupling[r*n+s.choice] += reach[first+to] * mixing.At(to, s.group) * pressure
 			}
 		}
 	}
 }
 
 // solveMutual sets the contact factors of the mutual choices. It uses the row's hazards as scratch space.
-func (in *Instant) solveMutual(row, share, incentive []float64) {
+func (in *Instant) solveMutual(row, share []float64) {
+	incentive := in.Incentives(in.Stake.Of(row))
 	g, n, contact, level := &in.mutual, in.Mutual, in.Contact.Of(row), in.Level.Of(row)
 	choices := in.Choices[:n]
 	for r := range choices {
@@ -74,9 +91,7 @@ func (in *Instant) solveMutual(row, share, incentive []float64) {
 	if g.others {
 		setChoices(contact, choices, nil)
 		in.Hazards(row, share)
-		for r := range choices {
-			g.base[r] = in.Deterrent(&choices[r], in.Hazard.Of(row), share, incentive)
-		}
+		copy(g.base, in.Deterrents(in.Hazard.Of(row), incentive))
 	}
 	in.couple(share, incentive)
 	if n > largestForNewton || !in.newton(level) {
@@ -101,9 +116,10 @@ func setChoices(action []float64, choices []Choice, values []float64) {
 	}
 }
 
-// mutualVJP solves the transposed game for the derivatives in the mutual deterrents, and takes them back.
-func (in *Instant) mutualVJP(bar, row, incentive []float64) {
-	g, n, share, hazard := &in.mutual, in.Mutual, in.Share.Of(row), in.Hazard.Of(row)
+// mutualVJP follows DeterrentsAt. It solves the transposed game for the derivatives in the mutual deterrents, and
+// takes them back.
+func (in *Instant) mutualVJP(bar, row []float64) {
+	g, n, share := &in.mutual, in.Mutual, in.Share.Of(row)
 	exposure, direct, inLevel := in.expose(avoidable, in.Hazard.Of(bar)), in.pressure[:n], in.mixed[:n]
 	for r := range n {
 		c := &in.Choices[r]
@@ -113,9 +129,9 @@ func (in *Instant) mutualVJP(bar, row, incentive []float64) {
 				direct[r] += exposure[i] * share[i]
 			}
 		}
-		inLevel[r], g.slope[r] = in.Shape.BestSlopes(row[in.Level.From+c.Cell], in.Deterrent(c, hazard, share, incentive))
+		inLevel[r], g.slope[r] = in.Shape.BestSlopes(row[in.Level.From+c.Cell], in.deterrent[r])
 	}
-	in.couple(share, incentive)
+	in.couple(share, in.Incentives(in.Stake.Of(row)))
 	for r, slope := range g.slope {
 		for c := range n {
 			g.system[r*n+c] = -slope * g.coupling[c*n+r]
@@ -132,7 +148,7 @@ func (in *Instant) mutualVJP(bar, row, incentive []float64) {
 			total += g.coupling[other*n+r] * x
 		}
 		bar[in.Level.From+in.Choices[r].Cell] += inLevel[r] * total
-		in.DeterrentVJP(bar, row, &in.Choices[r], g.unknown[r])
+		in.DeterrentVJP(bar, row, r, g.unknown[r])
 	}
 }
 

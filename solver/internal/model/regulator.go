@@ -112,10 +112,13 @@ func (a *Aims) Weigh(bar []float64, g *Gauge, weight float64) {
 
 // Flush completes the gradient of the gauges weighed, at a row.
 func (a *Aims) Flush(bar, row []float64, extent Extent) {
-	if !a.weighed {
-		return
+	if a.weighed {
+		a.flush(bar, row, extent)
 	}
-	if depends := a.Machine.Depends; depends&formula.OnShares != 0 || depends&formula.OnLever != 0 && extent == InLevers {
+}
+
+func (a *Aims) flush(bar, row []float64, extent Extent) {
+	if extent.concerns(a.Machine.Depends) {
 		a.At(row, a.share.Of(row))
 		a.VJP(bar)
 	}
@@ -126,8 +129,9 @@ func (a *Aims) Flush(bar, row []float64, extent Extent) {
 // AdviceCost is f₀(λ).
 func (r *Regulator) AdviceCost(level []float64) float64 {
 	total := 0.0
+	level, advised := level[:len(r.AdviceWeight)], r.Advised[:len(r.AdviceWeight)]
 	for i, weight := range r.AdviceWeight {
-		gap := level[i] - r.Advised[i]
+		gap := level[i] - advised[i]
 		total += weight * gap * gap
 	}
 	return total / 2
@@ -135,8 +139,9 @@ func (r *Regulator) AdviceCost(level []float64) float64 {
 
 // AdviceVJP adds the gradient of f₀ to levelBar.
 func (r *Regulator) AdviceVJP(levelBar, level []float64) {
-	for i, weight := range r.AdviceWeight {
-		levelBar[i] += weight * (level[i] - r.Advised[i])
+	weight, level, advised := r.AdviceWeight[:len(levelBar)], level[:len(levelBar)], r.Advised[:len(levelBar)]
+	for i := range levelBar {
+		levelBar[i] += weight[i] * (level[i] - advised[i])
 	}
 }
 

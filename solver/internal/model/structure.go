@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"cordon/solver/internal/formula"
+	"cordon/solver/internal/numeric/vec"
 )
 
 // Structure is what Prepare derives from a model's edges and sources.
@@ -11,8 +12,8 @@ type Structure struct {
 	// By cell. Infectious cells are named by some source. AtRisk cells share a contact factor that scales
 	// some contact edge. Carrier cells are infectious, or lie between an infection and an infectious cell.
 	Infectious, AtRisk, Carrier []bool
-	// These list the cells that are so marked.
-	InfectiousCells, AtRiskCells []int
+	// These list the cells that are so marked. SafeCells are those not at risk.
+	InfectiousCells, AtRiskCells, SafeCells []int
 	// Choices lists the actions that agents weigh. Mutual ones come first.
 	Choices []Choice
 	// Mutual counts the choices whose cells both infect and are at risk, so that they answer each other.
@@ -23,9 +24,25 @@ type Structure struct {
 
 	// choiceOf gives each action's choice, or −1.
 	choiceOf []int
-	// live marks the sources whose cells can ever hold anyone.
-	live []bool
+
+	// The rest is the same again, laid out flat for the inner loops.
+	links          vec.Links
+	deterrentTerms []deterrentTerm
+	// The first mutualAnswers of the answers are those of mutual choices.
+	answers       []answer
+	mutualAnswers int
+	// sharedChoices lists those of more than one cell.
+	sharedChoices []int
 }
+
+// A deterrentTerm is an edge's part in the deterrent of its choice, whose terms are neighbours.
+type deterrentTerm struct {
+	edge, choice int32
+	last         bool
+}
+
+// An answer is an action with its choice, and the column of the level that it is measured against: −1 for an uptake.
+type answer struct{ action, choice, level int32 }
 
 // A Choice is one number that an agent picks: the contact factor of a cell or of a set of alike cells,
 // or the uptake of an edge.
@@ -43,8 +60,8 @@ type Choice struct {
 // and Occupied whether a cell can start with anyone in it.
 func (m *Model) Prepare(possible func(slot int) bool, occupied func(cell int) bool) {
 	m.Layout, m.Structure = newLayout(m), Structure{Infectious: make([]bool, m.Cells()), AtRisk: make([]bool, m.Cells())}
-	for _, s := range m.Sources {
-		m.Infectious[s.Cell] = true
+	for j, s := range m.Sources {
+		m.Infectious[s.Cell], m.Sources[j].last = true, j == len(m.Sources)-1 || m.Sources[j+1].Edge != s.Edge
 	}
 	m.findChoices()
 	for i := range m.Cells() {
@@ -53,8 +70,11 @@ func (m *Model) Prepare(possible func(slot int) bool, occupied func(cell int) bo
 		}
 		if m.AtRisk[i] {
 			m.AtRiskCells = append(m.AtRiskCells, i)
+		} else {
+			m.SafeCells = append(m.SafeCells, i)
 		}
 	}
+	m.flatten()
 	m.findCarriers()
 	m.findLiveSources(possible, occupied)
 }
@@ -129,6 +149,32 @@ func (m *Model) findChoices() {
 	}
 }
 
+func (m *Model) flatten() {
+	links := make([]vec.Link, len(m.Edges))
+	for k, e := range m.Edges {
+		links[k] = vec.Link{From: int32(e.From), To: int32(e.To)}
+	}
+	m.links, m.deterrentTerms = vec.NewLinks(links, m.Groups), make([]deterrentTerm, 0, m.Acting)
+	for j, c := range m.Choices {
+		for at, k := range c.Edges {
+			m.deterrentTerms = append(m.deterrentTerms, deterrentTerm{edge: int32(k), choice: int32(j), last: at == len(c.Edges)-1})
+		}
+		level := m.Level.From + c.Cell
+		if c.Uptake {
+			level = -1
+		}
+		for _, action := range c.Actions {
+			m.answers = append(m.answers, answer{action: int32(action), choice: int32(j), level: int32(level)})
+		}
+		if j < m.Mutual {
+			m.mutualAnswers += len(c.Actions)
+		}
+		if len(c.Actions) > 1 {
+			m.sharedChoices = append(m.sharedChoices, j)
+		}
+	}
+}
+
 func (m *Model) findLiveSources(possible, occupied func(int) bool) {
 	reached, spreading := make([]bool, m.Cells()), make([]bool, m.Contacts)
 	for i := range reached {
@@ -144,12 +190,11 @@ func (m *Model) findLiveSources(possible, occupied func(int) bool) {
 		}
 		return false
 	}
-	m.live = make([]bool, len(m.Sources))
 	for changed := true; changed; {
 		changed = false
 		for j, s := range m.Sources {
 			if reached[s.Cell] && possible(m.Slots.Infectivity.From+j) {
-				spreading[s.Edge], m.live[j] = true, true
+				spreading[s.Edge], m.Sources[j].live = true, true
 			}
 		}
 		for k, e := range m.Edges {

@@ -105,7 +105,7 @@ func (r *regulator) termsCost(row []float64, final bool) (total float64) {
 			total += cost
 		}
 	}
-	r.Aims.Flush(r.bar, row, model.InLevers)
+	r.Aims.Flush(r.bar, row, model.InShares|model.InControls)
 	return total
 }
 
@@ -158,7 +158,7 @@ func (r *regulator) massRate(dst, m []float64, at *moment) {
 // costateRate leaves the Hamiltonian's other derivatives in bar.
 func (r *regulator) costateRate(dst, y []float64, at *moment) {
 	at.Share = y
-	r.Hamiltonian(r.bar, at.row, &at.Costate, model.InLevers)
+	r.Hamiltonian(r.bar, at.row, &at.Costate, model.InShares|model.InControls)
 	r.termsCost(at.row, false)
 	r.Regulator.AdviceVJP(r.Level.Of(r.bar), r.Level.Of(at.row))
 	r.ResponseVJP(r.bar, at.row)

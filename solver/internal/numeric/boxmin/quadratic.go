@@ -23,9 +23,10 @@ type quadratic struct {
 	// These have an entry for each variable and then for each row.
 	low, high, point, below, above, weight, residual, move, belowMove, aboveMove []float64
 
-	inverse, factor, scaled []float64
-	spare                   [][]float64
-	used                    int
+	system          schur
+	inverse, scaled []float64
+	spare           [][]float64
+	used            int
 }
 
 func sized(x []float64, n int) []float64 { return slices.Grow(x[:0], n)[:n] }
@@ -146,7 +147,8 @@ func (q *quadratic) start(negligible float64) (pairs float64) {
 		*v = sized(*v, all)
 		clear(*v)
 	}
-	q.inverse, q.scaled, q.factor = sized(q.inverse, n), sized(q.scaled, n), sized(q.factor, len(q.rows)*len(q.rows))
+	q.inverse, q.scaled = sized(q.inverse, n), sized(q.scaled, n)
+	q.system.reset(q.rows, n)
 	scale := negligible
 	for i, g := range q.slope {
 		margin := (q.high[i] - q.low[i]) / 10
@@ -184,7 +186,7 @@ func (q *quadratic) gap(length float64) float64 {
 
 // factorise sets the residual of the optimality conditions, and factors the Newton system once d is eliminated.
 func (q *quadratic) factorise() bool {
-	n, size := len(q.slope), len(q.rows)
+	n := len(q.slope)
 	for i, x := range q.point {
 		if q.weight[i] = 0; q.below[i] > 0 {
 			q.weight[i] += q.below[i] / (x - q.low[i])
@@ -198,34 +200,19 @@ func (q *quadratic) factorise() bool {
 			q.inverse[i] = 1 / (q.diagonal[i] + q.weight[i])
 		}
 	}
-	pivots := q.weight[n:]
-	for k, row := range q.rows {
-		vec.AddScaled(q.residual[:n], q.residual[:n], q.point[n+k], row)
-		q.residual[n+k] = (q.point[n+k]-q.offset[k])/q.stiffness[k] - vec.Dot(row, q.point[:n])
-		for i, x := range row {
-			q.scaled[i] = x * q.inverse[i]
-		}
-		// The row of L·D comes first, and is then scaled to that of L.
-		l := q.factor[k*size : k*size+k]
-		for j := range l {
-			l[j] = vec.Dot(q.scaled, q.rows[j]) - vec.Dot(l[:j], q.factor[j*size:])
-		}
-		pivot := 1/q.stiffness[k] + pivots[k] + vec.Dot(q.scaled, row)
-		for j, x := range l {
-			l[j] = x / pivots[j]
-			pivot -= x * l[j]
-		}
-		if pivots[k] = pivot; !(pivot*q.stiffness[k] > 0) {
-			return false
-		}
+	for k, stiffness := range q.stiffness {
+		row := q.system.row(k)
+		vec.AddScaled(q.residual[:len(row)], q.residual, q.point[n+k], row)
+		q.residual[n+k] = (q.point[n+k]-q.offset[k])/stiffness - vec.Dot(row, q.point)
+		q.weight[n+k] += 1 / stiffness
 	}
-	return true
+	return q.system.factorise(q.weight[n:], q.inverse, q.stiffness)
 }
 
 // direction sets the Newton step towards products of slack and multiplier that all equal a target. A corrected
 // step allows for the square of the last one.
 func (q *quadratic) direction(target float64, corrected bool) {
-	n, size := len(q.slope), len(q.rows)
+	n := len(q.slope)
 	for i, x := range q.point {
 		below, above := target, target
 		if corrected {
@@ -241,13 +228,13 @@ func (q *quadratic) direction(target float64, corrected bool) {
 	}
 	d, pi := q.move[:n], q.move[n:]
 	floats.MulTo(q.scaled, d, q.inverse)
-	for k, row := range q.rows {
-		pi[k] += vec.Dot(row, q.scaled) - vec.Dot(pi[:k], q.factor[k*size:])
+	for k := range pi {
+		pi[k] += vec.Dot(q.system.row(k), q.scaled)
 	}
-	floats.Div(pi, q.weight[n:])
-	for k := size - 1; k >= 0; k-- {
-		vec.AddScaled(pi[:k], pi[:k], -pi[k], q.factor[k*size:])
-		vec.AddScaled(d, d, -pi[k], q.rows[k])
+	q.system.solve(pi)
+	for k, x := range pi {
+		row := q.system.row(k)
+		vec.AddScaled(d[:len(row)], d, -x, row)
 	}
 	floats.Mul(d, q.inverse)
 	for i, x := range q.point {

@@ -1,6 +1,9 @@
 package mesh
 
-import "sync"
+import (
+	"sync"
+	"sync/atomic"
+)
 
 // An Arena lends memory to the meshes and vectors of a solve, and takes it all back at once. It grows to
 // what the last solve needed, so a run of like solves allocates nothing. A nil Arena uses the heap.
@@ -18,14 +21,13 @@ type slab[T any] struct {
 	wanted int
 }
 
+// take returns n items, which may be stale.
 func (s *slab[T]) take(n int) []T {
 	from := s.wanted
 	if s.wanted += n; s.wanted > len(s.buffer) {
 		return make([]T, n)
 	}
-	piece := s.buffer[from:s.wanted:s.wanted]
-	clear(piece)
-	return piece
+	return s.buffer[from:s.wanted:s.wanted]
 }
 
 func (s *slab[T]) reset(most int) {
@@ -45,20 +47,40 @@ func (a *Arena) Reset() {
 	a.meshes.reset(1 << 8)
 }
 
-var arenas = sync.Pool{New: func() any { return &Arena{borrowed: true} }}
+// One idle arena is kept for good, since a pool loses what it holds when a goroutine moves to another core.
+var (
+	idleArena atomic.Pointer[Arena]
+	arenas    = sync.Pool{New: func() any { return &Arena{borrowed: true} }}
+)
 
 // BorrowArena returns an arena that an earlier solve may have sized.
 func BorrowArena() *Arena {
-	a := arenas.Get().(*Arena)
+	a := idleArena.Swap(nil)
+	if a == nil {
+		a = arenas.Get().(*Arena)
+	}
 	a.Reset()
 	return a
 }
 
 // Return hands a borrowed arena on. Nothing taken from it may be used afterwards.
-func (a *Arena) Return() { arenas.Put(a) }
+func (a *Arena) Return() {
+	if !idleArena.CompareAndSwap(nil, a) {
+		arenas.Put(a)
+	}
+}
 
 // Take returns n zeros.
 func (a *Arena) Take(n int) []float64 {
+	values := a.takeStale(n)
+	if a != nil && a.values.wanted <= len(a.values.buffer) {
+		clear(values)
+	}
+	return values
+}
+
+// takeStale is Take for values that are about to be overwritten.
+func (a *Arena) takeStale(n int) []float64 {
 	if a == nil {
 		return make([]float64, n)
 	}
@@ -71,7 +93,7 @@ func (a *Arena) Take(n int) []float64 {
 	return a.values.take(n)
 }
 
-// panelList returns panels without rows.
+// panelList returns room for panels.
 func (a *Arena) panelList(n int) []Panel {
 	if a == nil {
 		return make([]Panel, n)
@@ -87,15 +109,17 @@ func (a *Arena) appendPanels(list []Panel, more ...Panel) []Panel {
 	return append(list, more...)
 }
 
+// newPanels returns panels whose values are stale.
 func (a *Arena) newPanels(count, width int) []Panel {
 	panels, size := a.panelList(count), Points*width
-	values := a.Take(count * size)
+	values := a.takeStale(count * size)
 	for k := range panels {
 		panels[k] = Panel{values: values[k*size : (k+1)*size], width: width}
 	}
 	return panels
 }
 
+// newMesh returns a mesh whose values are stale.
 func (a *Arena) newMesh(panels, width, mostPanels int) *Mesh {
 	var g *Mesh
 	if a == nil {

@@ -14,6 +14,7 @@ type Integral struct {
 // NewIntegral returns the integral of a function with n components.
 func NewIntegral(g *Mesh, n int, rate func(dst, row []float64)) *Integral {
 	panels := g.arena.newPanels(2, n)
+	clear(panels[1].values)
 	return &Integral{mesh: g, rate: rate, rates: &panels[0], totals: &panels[1]}
 }
 

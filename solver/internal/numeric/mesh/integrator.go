@@ -160,60 +160,84 @@ func (m *Integrator) cross(p *Panel) {
 
 // crossFromRate crosses a panel whose first rate is in k1.
 func (m *Integrator) crossFromRate(p *Panel) {
-	h := (p.To - p.From) / 2
-	// The method's continuous extension gives the midpoint, to the same global order.
-	toMiddle := [4]float64{h * 5 / 24, h / 6, h / 6, -h / 24}
-	toEnd := [4]float64{h / 6, h / 3, h / 3, h / 6}
-	for k := 0; k < Points-1; k += 2 {
-		if k > 0 {
-			m.Rate(m.k1, m.x, m.row(p, k))
-		}
-		m.stages(h, m.row(p, k+1), m.row(p, k+2))
-		vec.AddFour(m.stage, m.x, &toMiddle, m.k1, m.k2, m.k3, m.k4)
-		m.arrive(m.x, p, k, nil)
-		m.arrive(m.stage, p, k+1, m.Observe)
-		vec.AddFour(m.x, m.x, &toEnd, m.k1, m.k2, m.k3, m.k4)
-	}
-	m.arrive(m.x, p, Points-1, m.Observe)
-}
-
-// arrive records the solution at a point. Where a step began, Rate has already observed it.
-func (m *Integrator) arrive(x []float64, p *Panel, point int, observe func(row []float64)) {
+	h, point, next := (p.To-p.From)/2, 0, 1
 	if m.Backward {
-		point = Points - 1 - point
+		point, next = Points-1, -1
 	}
 	row := p.Row(point)
-	copy(m.Unknown.Of(row), x)
-	if observe != nil {
-		observe(row)
+	copy(m.Unknown.Of(row), m.x)
+	for step := range 2 {
+		if step > 0 {
+			m.Rate(m.k1, m.x, row)
+		}
+		middle, last := p.Row(point+next), p.Row(point+2*next)
+		if m.stages(h, middle, last); m.Visit != nil {
+			m.Visit(m.x, p, point)
+		}
+		between := m.advance(h, middle, last)
+		m.arrive(between, p, point+next)
+		row, point = last, point+2*next
+	}
+	m.arrive(m.x, p, point)
+}
+
+// arrive reports the solution at a point where no step begins, so that Rate does not observe it.
+func (m *Integrator) arrive(x []float64, p *Panel, point int) {
+	if m.Observe != nil {
+		m.Observe(p.Row(point))
 	}
 	if m.Visit != nil {
 		m.Visit(x, p, point)
 	}
 }
 
-// stages goes on from k1.
+// stages goes on from k1. Here and in advance, short vectors have loops of their own, since calling a kernel would
+// take longer than the work.
 func (m *Integrator) stages(h float64, middle, last []float64) {
-	if x := m.x; len(x) < vec.Shortest {
-		stage, k1, k2, k3 := m.stage[:len(x)], m.k1[:len(x)], m.k2[:len(x)], m.k3[:len(x)]
-		for i := range x {
-			stage[i] = x[i] + h/2*k1[i]
-		}
-		m.Rate(k2, stage, middle)
-		for i := range x {
-			stage[i] = x[i] + h/2*k2[i]
-		}
-		m.Rate(k3, stage, middle)
-		for i := range x {
-			stage[i] = x[i] + h*k3[i]
-		}
-		m.Rate(m.k4, stage, last)
+	if len(m.x) >= vec.Shortest {
+		vec.AddScaled(m.stage, m.x, h/2, m.k1)
+		m.Rate(m.k2, m.stage, middle)
+		vec.AddScaled(m.stage, m.x, h/2, m.k2)
+		m.Rate(m.k3, m.stage, middle)
+		vec.AddScaled(m.stage, m.x, h, m.k3)
+		m.Rate(m.k4, m.stage, last)
 		return
 	}
-	vec.AddScaled(m.stage, m.x, h/2, m.k1)
+	m.shortStage(h/2, m.k1)
 	m.Rate(m.k2, m.stage, middle)
-	vec.AddScaled(m.stage, m.x, h/2, m.k2)
+	m.shortStage(h/2, m.k2)
 	m.Rate(m.k3, m.stage, middle)
-	vec.AddScaled(m.stage, m.x, h, m.k3)
+	m.shortStage(h, m.k3)
 	m.Rate(m.k4, m.stage, last)
+}
+
+func (m *Integrator) shortStage(h float64, k []float64) {
+	stage, k := m.stage[:len(m.x)], k[:len(m.x)]
+	for i, x := range m.x {
+		stage[i] = x + h*k[i]
+	}
+}
+
+// advance ends a step, and stores its middle and its end. It returns the middle, which the method's continuous
+// extension gives to the same global order.
+func (m *Integrator) advance(h float64, middle, last []float64) []float64 {
+	x, between, end := m.x, m.stage, m.x
+	if m.Unknown.Len() > 0 {
+		between, end = m.Unknown.Of(middle), m.Unknown.Of(last)
+	}
+	sixth, part := h*(1.0/6), h*(1.0/24)
+	if len(x) >= vec.Shortest {
+		vec.AddFour(between, x, &[4]float64{5 * part, sixth, sixth, -part}, m.k1, m.k2, m.k3, m.k4)
+		vec.AddFour(x, x, &[4]float64{sixth, 2 * sixth, 2 * sixth, sixth}, m.k1, m.k2, m.k3, m.k4)
+		copy(end, x)
+		return between
+	}
+	k1, k2, k3, k4, between, end := m.k1[:len(x)], m.k2[:len(x)], m.k3[:len(x)], m.k4[:len(x)], between[:len(x)], end[:len(x)]
+	for i, start := range x {
+		inner := sixth * (k2[i] + k3[i])
+		between[i] = start + inner + part*(5*k1[i]-k4[i])
+		x[i] = start + 2*inner + sixth*(k1[i]+k4[i])
+		end[i] = x[i]
+	}
+	return between
 }

@@ -33,6 +33,9 @@ func (c Columns) Of(row []float64) []float64 { return row[c.From:c.To] }
 // Len is the number of columns.
 func (c Columns) Len() int { return c.To - c.From }
 
+// Holds reports whether a column is among them.
+func (c Columns) Holds(column int) bool { return column >= c.From && column < c.To }
+
 // Then returns the n columns that follow c.
 func (c Columns) Then(n int) Columns { return Columns{c.To, c.To + n} }
 
@@ -86,10 +89,17 @@ func New(width int, cuts []float64, longest float64, arena *Arena) *Mesh {
 		}
 		panels = panels[n:]
 	}
+	return g.zeroed()
+}
+
+func (g *Mesh) zeroed() *Mesh {
+	for k := 0; k < len(g.Panels) && g.arena != nil; k++ {
+		clear(g.Panels[k].values)
+	}
 	return g
 }
 
-// sibling returns a mesh that shares g's memory and its limit on size, with panels that have no times yet.
+// sibling returns a mesh that shares g's memory and its limit on size, with stale panels.
 func (g *Mesh) sibling(panels, width int) *Mesh { return g.arena.newMesh(panels, width, g.mostPanels) }
 
 // Edges appends the times at which panels meet, and both ends.
@@ -102,7 +112,9 @@ func (g *Mesh) Edges(dst []float64) []float64 {
 }
 
 // Like returns a mesh of zeros with the same panels and another width.
-func (g *Mesh) Like(width int) *Mesh {
+func (g *Mesh) Like(width int) *Mesh { return g.staleLike(width).zeroed() }
+
+func (g *Mesh) staleLike(width int) *Mesh {
 	like := g.sibling(len(g.Panels), width)
 	for k, p := range g.Panels {
 		like.Panels[k].From, like.Panels[k].To = p.From, p.To
@@ -112,7 +124,7 @@ func (g *Mesh) Like(width int) *Mesh {
 
 // Clone returns a copy.
 func (g *Mesh) Clone() *Mesh {
-	clone := g.Like(g.Width)
+	clone := g.staleLike(g.Width)
 	clone.Limit = g.Limit
 	for k, p := range g.Panels {
 		copy(clone.Panels[k].values, p.values)

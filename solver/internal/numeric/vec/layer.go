@@ -8,40 +8,43 @@ type View struct {
 	Down, Right int
 }
 
-// The vector kernel keeps a tile of the product in registers.
-const tileRows, tileColumns = 4, 8
+// The vector kernel keeps a tile of the product in registers, so it is quickest for a multiple of TileRows rows.
+const TileRows, tileColumns = 4, 8
 
 // lanes holds, from tileColumns − n on, the mask of a tile's first n columns.
 var lanes = [2 * tileColumns]int64{-1, -1, -1, -1, -1, -1, -1, -1}
 
 // AddProduct adds A·B to dst. B and dst are given row by row, and have the same width.
-func AddProduct(dst []float64, a View, b []float64, width int) {
+func AddProduct(dst []float64, a View, b []float64, width int) { AddProductFrom(dst, a, b, width, 0) }
+
+// AddProductFrom is AddProduct for the columns from some first one on.
+func AddProductFrom(dst []float64, a View, b []float64, width, firstColumn int) {
 	if !hasAVX2 || len(dst) == 0 || len(b) == 0 {
-		addProductGo(dst, a, b, width)
+		addProductGo(dst, a, b, width, firstColumn)
 		return
 	}
 	rows, depth := len(dst)/width, len(b)/width
 	// The kernel checks no bounds.
 	_ = a.Values[(rows-1)*a.Down+(depth-1)*a.Right]
-	for first := 0; first < rows; first += tileRows {
-		var from, to [tileRows]int
-		for i := range tileRows {
+	for first := 0; first < rows; first += TileRows {
+		var from, to [TileRows]int
+		for i := range TileRows {
 			// Past the end the last row is repeated, which writes the same values again.
 			row := min(first+i, rows-1)
 			from[i], to[i] = row*a.Down, row*width
 		}
-		for column := 0; column < width; column += tileColumns {
+		for column := firstColumn; column < width; column += tileColumns {
 			mask := &lanes[tileColumns-min(tileColumns, width-column)]
 			tileAVX2(&dst[column], &to, &a.Values[0], &from, a.Right, &b[column], width, depth, mask)
 		}
 	}
 }
 
-func addProductGo(dst []float64, a View, b []float64, width int) {
+func addProductGo(dst []float64, a View, b []float64, width, firstColumn int) {
 	for row := 0; row*width < len(dst); row++ {
-		out := dst[row*width : (row+1)*width]
+		out := dst[row*width+firstColumn : (row+1)*width]
 		for k := 0; k*width < len(b); k++ {
-			addScaledGo(out, out, a.Values[row*a.Down+k*a.Right], b[k*width:])
+			addScaledGo(out, out, a.Values[row*a.Down+k*a.Right], b[k*width+firstColumn:])
 		}
 	}
 }

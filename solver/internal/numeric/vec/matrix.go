@@ -24,7 +24,7 @@ func NewMatrix(n int, entries []float64) Matrix {
 }
 
 func (m *Matrix) index(row, column int) int {
-	return (row/band*m.n+column)*band + row%band
+	return (int(uint(row)/band)*m.n+column)*band + int(uint(row)%band)
 }
 
 // Set copies a matrix of the same size.
@@ -52,6 +52,15 @@ func (m *Matrix) First() float64 { return m.plain[0] }
 
 // Apply sets dst = M·x. The two must not overlap.
 func (m *Matrix) Apply(dst, x []float64) { multiply(dst[:m.n], m.plain, x[:m.n], hasAVX2) }
+
+// ApplyScaled sets dst = diag(scale)·M·x. Dst must overlap neither.
+func (m *Matrix) ApplyScaled(dst, scale, x []float64) {
+	dst, scale = dst[:m.n], scale[:m.n]
+	multiply(dst, m.plain, x[:m.n], hasAVX2)
+	for i, s := range scale {
+		dst[i] *= s
+	}
+}
 
 // ApplyTransposed sets dst = Mᵀ·x. The two must not overlap.
 func (m *Matrix) ApplyTransposed(dst, x []float64) {

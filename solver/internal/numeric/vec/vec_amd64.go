@@ -25,7 +25,7 @@ func quadraticAVX2(dst, w, a, b, c []float64)
 func atMostAVX2(dst, x []float64, limit float64)
 
 //go:noescape
-func tileAVX2(dst *float64, to *[tileRows]int, a *float64, from *[tileRows]int, right int, b *float64, width, depth int, mask *int64)
+func tileAVX2(dst *float64, to *[TileRows]int, a *float64, from *[TileRows]int, right int, b *float64, width, depth int, mask *int64)
 
 //go:noescape
 func squashAVX2(x []float64)
@@ -35,3 +35,12 @@ func squashSlopeAVX2(dst, y []float64)
 
 //go:noescape
 func dotAVX2(x, y []float64) float64
+
+//go:noescape
+func gapsAVX2(links []Link, run int, values, x []float64)
+
+//go:noescape
+func addGapsAVX2(links []Link, run int, values, x, dst []float64)
+
+//go:noescape
+func carryAVX2(links []Link, run int, values, x, dst []float64)

@@ -79,11 +79,41 @@ func TestAddProductMatchesGonum(t *testing.T) {
 		var product mat.Dense
 		product.Mul(a, mat.NewDense(depth, width, b))
 		want := slices.Clone(start)
-		floats.Add(want[1:len(want)-1], product.RawMatrix().Data)
-		for _, twin := range []func([]float64, View, []float64, int){AddProduct, addProductGo} {
+		first := random.IntN(width)
+		for i, x := range product.RawMatrix().Data {
+			if i%width >= first {
+				want[1+i] += x
+			}
+		}
+		for _, twin := range []func([]float64, View, []float64, int, int){AddProductFrom, addProductGo} {
 			got := slices.Clone(start)
-			if twin(got[1:len(got)-1], view, b, width); !floats.EqualApprox(got, want, 1e-12) {
+			if twin(got[1:len(got)-1], view, b, width, first); !floats.EqualApprox(got, want, 1e-12) {
 				t.Fatalf("%d×%d×%d: got %v, want %v", rows, depth, width, got, want)
+			}
+		}
+	}
+}
+
+func TestLinksMatchTheirTwins(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for run := 1; run < 20; run++ {
+		var all []Link
+		for _, ends := range []Link{{0, 1}, {2, 0}, {1, 3}, {0, 3}} {
+			for i := range int32(run) {
+				all = append(all, Link{ends.From*int32(run) + i, ends.To*int32(run) + i})
+			}
+		}
+		x, weight := noise(random, 4*run), noise(random, run*random.IntN(5))
+		for name, kernel := range map[string]func(l Links, dst []float64){
+			"Gaps":    func(l Links, dst []float64) { l.Gaps(dst[:len(weight)], x) },
+			"AddGaps": func(l Links, dst []float64) { l.AddGaps(dst, x, weight) },
+			"Carry":   func(l Links, dst []float64) { l.Carry(dst, x, weight) },
+		} {
+			got := noise(random, 4*run+2)
+			want := slices.Clone(got)
+			kernel(NewLinks(all, run), got[1:len(got)-1])
+			if kernel(linksGo(all), want[1:len(got)-1]); !floats.EqualApprox(got, want, 1e-13) {
+				t.Errorf("%s in runs of %d: got %v, want %v", name, run, got, want)
 			}
 		}
 	}
