@@ -19,6 +19,8 @@ type flat struct {
 	// stakes are those of the last equilibrium found.
 	stakes, zetas []float64
 	mixing        fixedpoint.Anderson
+	// indifferent says that agents have nothing at stake under any plan, so that their values need no equations.
+	indifferent bool
 	// woken says that idle levers have been looked at, which is dear enough to do once.
 	woken bool
 }
@@ -32,8 +34,9 @@ func newFlat(w *work, m *model.Model, planned bool) *flat {
 	r, own := newResponsive(w, m, false, 2*m.Acting+steered)
 	r.zeta = mesh.Columns{From: own.From, To: own.From + m.Acting}
 	f := &flat{responsive: r, stakeSlope: r.zeta.Then(m.Acting)}
-	f.objective = f
-	f.costatePass.Rate, f.costatePass.Observe = f.costateRate, func(row []float64) { f.costateRate(nil, f.costate.Of(row), row) }
+	if f.objective, f.indifferent = f, f.Indifferent(m.Regulator.Highest); !f.indifferent {
+		f.costatePass.Rate, f.costatePass.Observe = f.costateRate, func(row []float64) { f.costateRate(nil, f.costate.Of(row), row) }
+	}
 	f.chooseControls(m.Regulator.ReviewEvery > 0, planned, nil)
 	f.steering = newSteering(f.planner, f.stakeSlope.Then(steered))
 	return f
@@ -42,14 +45,17 @@ func newFlat(w *work, m *model.Model, planned bool) *flat {
 func (f *flat) compensation(local float64) float64 {
 	// The search compares costs that differ by about as much as it is still trying to gain.
 	tolerance := model.Clip(f.work.precision, 1e-13, 1e-6)
-	if local > 0 {
-		f.iteration.Sweep(local)
-		if !f.iteration.Solve(tolerance, local) {
+	switch {
+	case f.indifferent:
+		if !f.Forward(local) {
 			return math.Inf(1)
 		}
-	} else {
-		f.stakes = f.Mesh.Gather(f.stakes, f.Stake)
-		if !f.iteration.Nearby(tolerance) {
+	case local > 0:
+		if f.iteration.Sweep(local); !f.iteration.Solve(tolerance, local) {
+			return math.Inf(1)
+		}
+	default:
+		if f.stakes = f.Mesh.Gather(f.stakes, f.Stake); !f.iteration.Nearby(tolerance) {
 			f.Mesh.Scatter(f.Stake, f.stakes)
 			return math.Inf(1)
 		}
@@ -58,13 +64,18 @@ func (f *flat) compensation(local float64) float64 {
 }
 
 func (f *flat) adjoint(local float64) {
-	if local > 0 {
+	switch {
+	case f.indifferent:
+		f.work.budget.Charge(f.Mesh)
+		f.Run(f.costatePass, f.finalCostate(f.multipliers.Social), local)
+	case local > 0:
 		f.passes(local)
-		return
+	default:
+		// An error in the gradient costs its square, which need only be small beside the gain in sight.
+		f.zetas = f.Mesh.Gather(f.zetas, f.zeta)
+		f.mixing.SolveOrNewton(f.nextZeta, f.zetas, 0.1*math.Sqrt(max(f.work.precision, min(f.work.gain/10, 1e-3))))
+		f.Mesh.Scatter(f.zeta, f.zetas)
 	}
-	f.zetas = f.Mesh.Gather(f.zetas, f.zeta)
-	f.mixing.SolveOrNewton(f.nextZeta, f.zetas, 0.1*math.Sqrt(f.work.precision))
-	f.Mesh.Scatter(f.zeta, f.zetas)
 }
 
 func (f *flat) costateRate(dx, y, row []float64) {

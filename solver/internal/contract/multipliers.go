@@ -137,6 +137,7 @@ func (w *work) enforce(tolerance float64, planners []*planner, minimise func(tol
 	last, stuck, inner := shortfall{gap: math.Inf(1), excess: math.Inf(1)}, 0, tolerance
 	for update := 1; ; update++ {
 		out := outcome{Outcome: minimise(inner)}
+		w.gain = 0
 		if math.IsInf(out.Cost, 1) || planners[0].merged != nil {
 			return out
 		}

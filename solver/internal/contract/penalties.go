@@ -30,15 +30,16 @@ type penalties struct {
 
 // An aim is one term or limit.
 type aim struct {
-	gauge *model.Gauge
+	gauge   *model.Gauge
+	depends formula.Dependence
 	// Either term or limit is set.
 	term  *model.Term
 	limit *model.Limit
 	// bounded aims have ψ. Their excess is measured in units of scale, or by its logarithm, which makes an
 	// epidemic's growth linear in the controls.
-	bounded, logarithmic, ofShares, ofLevers bool
-	bound, scale                             float64
-	stiffness, cap                           float64
+	bounded, logarithmic bool
+	bound, scale         float64
+	stiffness, cap       float64
 	// rigid marks a squared ceiling so heavy that it is in effect a limit, and is better met as one.
 	rigid bool
 	// margin is by how much a linear ceiling is aimed below. Under a heavy weight the least excess would cost far more.
@@ -60,8 +61,8 @@ func (a *aim) learns() bool { return a.bounded && (a.term == nil || !a.term.Squa
 func newPenalties(g *meanfield.Game, after mesh.Columns) penalties {
 	s, next := penalties{game: g}, after.To
 	add := func(a aim) {
-		a.ofShares, a.ofLevers = g.Depends(a.gauge, formula.OnShares), g.Depends(a.gauge, formula.OnLever)
-		a.logarithmic = a.limit != nil && !a.total() && a.bound > 0 && a.ofShares
+		a.depends = g.Depends(a.gauge)
+		a.logarithmic = a.limit != nil && !a.total() && a.bound > 0 && a.depends&formula.OnShares != 0
 		if a.slope, next = next, next+1; a.bounded {
 			a.multiplier, a.allowance, next = next, next+1, next+2
 		}
@@ -200,7 +201,7 @@ func (s *penalties) VJP(bar, row []float64, extent model.Extent) {
 		g.Regulator.AdviceVJP(g.Level.Of(bar), g.Level.Of(row))
 	}
 	for k := range s.aims {
-		if a := &s.aims[k]; row[a.slope] != 0 && (a.ofLevers || extent&model.InShares != 0) {
+		if a := &s.aims[k]; row[a.slope] != 0 && extent.Concerns(a.depends) {
 			g.Aims.Weigh(bar, a.gauge, row[a.slope])
 		}
 	}

@@ -3,6 +3,7 @@ package contract
 import (
 	"math"
 
+	"cordon/solver/internal/formula"
 	"cordon/solver/internal/numeric/mesh"
 )
 
@@ -55,7 +56,7 @@ func (s *penalties) locate(a *aim) {
 			if s.ramps {
 				// A lever may jump at the start of a step, whereas the shares there are those at the last one's end.
 				peak.panel, peak.fraction = k-1, 1
-				if a.ofLevers && bin%2 == 0 {
+				if a.depends&formula.OnLever != 0 && bin%2 == 0 {
 					peak.panel, peak.fraction = peak.first, 0
 				}
 				peak.reading = s.read(a, panels[peak.panel].Row(int(peak.fraction)*(mesh.Points-1)))

@@ -64,6 +64,10 @@ func (w *work) during(announced []float64, from, to float64) policy.Schedule {
 // Letting an epidemic run and holding it down are often two separate minima.
 func (w *work) firstSchedules() []policy.Schedule {
 	schedules := []policy.Schedule{w.throughout(w.normal), w.throughout(w.towards(w.model.AtRiskCells, 1, 0))}
+	if len(w.model.Regulator.Limits) > 0 {
+		// The way down is far shorter from within the limits, and later starts end where they meet an earlier one.
+		slices.Reverse(schedules)
+	}
 	return append(schedules, w.throughout(w.towards(nil, 0, 1)))
 }
 

@@ -3,6 +3,7 @@ package contract
 import (
 	"slices"
 
+	"cordon/solver/internal/formula"
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/numeric/mesh"
 	"cordon/solver/internal/numeric/vec"
@@ -58,7 +59,7 @@ func (t *tracer) trace(probes []probe) {
 		panel := &p.Mesh.Panels[t.panel]
 		t.step, passing = p.plan.Step(panel.Time(2)), passing[:0]
 		for j := range probes {
-			if probes[j].first > t.panel && probes[j].aim.ofShares {
+			if probes[j].first > t.panel && probes[j].aim.depends&formula.OnShares != 0 {
 				passing = append(passing, j)
 			}
 		}

@@ -23,10 +23,10 @@ type work struct {
 	budget  *meanfield.Budget
 	// reserve is the part of the budget that the search under way must leave.
 	reserve float64
-	// precision is the relative gain that it is still after.
-	precision float64
-	log       meanfield.Convergence
-	abrupt    bool
+	// precision is the relative gain that it is still after, and gain the one that its last step had in sight.
+	precision, gain float64
+	log             meanfield.Convergence
+	abrupt          bool
 
 	// See model.LevelSets and normalLife.
 	sets            [][]int
@@ -70,6 +70,7 @@ func (w *work) steerBeyondLevels() {
 func (w *work) spent() bool { return w.budget.Used() >= 1-w.reserve }
 
 func (w *work) proceed(gain float64) bool {
+	w.gain = gain
 	w.log.Record(min(gain, 1))
 	return !w.spent()
 }

@@ -140,7 +140,7 @@ func (s *Solver) under(schedule *policy.Schedule, o Options) *Solution {
 	var solution *Solution
 	switch {
 	case o.Care != Verified:
-		solution = s.unchecked(o, s.adapts && !g.indifferent(schedule))
+		solution = s.unchecked(o, s.adapts && !g.Indifferent(schedule.Values...))
 	case s.adapts:
 		solution = s.equilibrium(o)
 	default:
@@ -150,14 +150,15 @@ func (s *Solver) under(schedule *policy.Schedule, o Options) *Solution {
 	return solution
 }
 
-// indifferent reports whether no state is better than another, as in a model without costs. Every stake is then 0.
-func (g *Game) indifferent(schedule *policy.Schedule) bool {
+// Indifferent reports whether no state is better than another under some announcements, as in a model without costs.
+// Every stake is then 0.
+func (g *Game) Indifferent(announcements ...[]float64) bool {
 	nonzero, costs := func(x float64) bool { return x != 0 }, g.Slots.DailyCost
 	varying := func(o formula.Output) bool { return costs.Holds(o.Slot) }
 	// Nobody can meet a level above 1, and falling short of it costs.
 	beyondReach := func(announced []float64) bool { return slices.Max(announced[g.Policy.Levers:]) > 1 }
 	return !g.Priced && !slices.ContainsFunc(costs.Of(g.Coefficients.Values), nonzero) && !slices.ContainsFunc(g.Terminal, nonzero) &&
-		!slices.ContainsFunc(g.Coefficients.Program.Outputs, varying) && !slices.ContainsFunc(schedule.Values, beyondReach)
+		!slices.ContainsFunc(g.Coefficients.Program.Outputs, varying) && !slices.ContainsFunc(announcements, beyondReach)
 }
 
 func (s *Solver) unchecked(o Options, iterate bool) *Solution {

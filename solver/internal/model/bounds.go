@@ -114,12 +114,15 @@ func (e *Enclosure) allow(c *Choice, least, most float64) {
 // deterrent bounds one of [Instant.Deterrents].
 func (e *Enclosure) deterrent(c *Choice) (total formula.Interval) {
 	fewest, most := e.Share.Of(e.Low), e.Share.Of(e.High)
-	// No cell can have more than all of the inertia.
-	lightest, heaviest := 1/e.inertia(c, most), 1/e.inertia(c, fewest)
+	lightest, heaviest := 1/e.Weight[c.Actions[0]], 1/e.Weight[c.Actions[0]]
+	if len(c.Actions) > 1 {
+		lightest, heaviest = 1/inertia(c.Actions, most, e.Weight), 1/inertia(c.Actions, fewest, e.Weight)
+	}
 	for _, k := range c.Edges {
 		stake, part := e.Low[e.Stake.From+k], formula.Interval{Low: lightest, High: heaviest}
 		if len(c.Actions) > 1 {
 			part.Low *= belief(fewest[e.Edges[k].From])
+			// No cell can have more than all of the inertia.
 			part.High = min(heaviest*belief(most[e.Edges[k].From]), 1/e.Weight[e.Edges[k].From])
 		}
 		exposure := formula.Interval{Low: part.Low * e.Low[e.Hazard.From+k], High: part.High * e.High[e.Hazard.From+k]}

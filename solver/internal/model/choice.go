@@ -28,20 +28,17 @@ func (m *Model) Terms(c *Choice, row []float64) (Shape, float64) {
 
 // belief is a cell's weight among alike ones. The floor makes an empty set weigh its cells equally.
 func belief(share float64) float64 {
-	if share < 0 {
-		return 1e-200
+	if share > 1e-200 {
+		return share
 	}
-	return share + 1e-200
+	return 1e-200
 }
 
-// inertia is Σ p·w over the cells of a choice, where a lone cell has p = 1.
-func (m *Model) inertia(c *Choice, share []float64) float64 {
-	if len(c.Actions) == 1 {
-		return m.Weight[c.Actions[0]]
-	}
-	total := 0.0
-	for _, i := range c.Actions {
-		total += belief(share[i]) * m.Weight[i]
+// inertia is Σ p·w over some alike cells.
+func inertia(cells []int, share, weight []float64) (total float64) {
+	weight = weight[:len(share)]
+	for _, i := range cells {
+		total += belief(share[i]) * weight[i]
 	}
 	return total
 }
@@ -49,12 +46,10 @@ func (m *Model) inertia(c *Choice, share []float64) float64 {
 // Weigh sets the Sway of the edges whose choice is shared by alike cells, among which agents go by share.
 func (in *Instant) Weigh(share []float64) {
 	for _, j := range in.sharedChoices {
-		c := &in.Choices[j]
-		unit := 1 / in.inertia(c, share)
-		for _, k := range c.Edges {
-			in.Sway[k] = unit * belief(share[in.Edges[k].From])
-		}
-		in.unitSway[j] = unit
+		in.unitSway[j] = 1 / inertia(in.Choices[j].Actions, share, in.Weight)
+	}
+	for _, t := range in.sharedTerms {
+		in.Sway[t.edge] = in.unitSway[t.choice] * belief(share[t.cell])
 	}
 }
 

@@ -50,7 +50,7 @@ func (in *Instant) Hamiltonian(bar, row []float64, c *Costate, extent Extent) {
 	if extent&InActions != 0 {
 		in.actionSlopes(bar, row, c)
 	}
-	if in.tracking = extent.concerns(in.Coefs.Machine.Depends); in.tracking {
+	if in.tracking = extent.Concerns(in.Coefs.Machine.Depends); in.tracking {
 		in.startTracking(share, c)
 	}
 	hazardBar, actionBar := in.Hazard.Of(bar), in.Action.Of(bar)
@@ -66,8 +66,8 @@ func (in *Instant) Hamiltonian(bar, row []float64, c *Costate, extent Extent) {
 	}
 }
 
-// concerns reports whether formulas that depend on some things have a part in the derivatives.
-func (e Extent) concerns(depends formula.Dependence) bool {
+// Concerns reports whether formulas that depend on some things have a part in the derivatives.
+func (e Extent) Concerns(depends formula.Dependence) bool {
 	return depends&formula.OnShares != 0 && e&InShares != 0 || depends&formula.OnLever != 0 && e&inLevers != 0
 }
 

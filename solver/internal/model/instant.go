@@ -93,8 +93,11 @@ func (in *Instant) Respond(row, share []float64) {
 	if in.Mutual > 0 {
 		in.solveMutual(row, share)
 	}
-	in.Hazards(row, share)
-	in.best(in.mutualAnswers, in.Action.Of(row), row, in.Stake.Of(row))
+	if in.Hazards(row, share); in.Mutual == len(in.Choices) {
+		in.Rates(in.Action.Of(row), row)
+	} else {
+		in.best(in.mutualAnswers, in.Action.Of(row), row, in.Stake.Of(row))
+	}
 }
 
 // Comply is free spread: everyone keeps to the level, as far as full contact, and nobody takes anything up.

@@ -71,10 +71,11 @@ func (in *Instant) couple(share, incentive []float64) {
 	}
 	for j := range g.sources {
 		s := &g.sources[j]
-		first, pressure := s.Edge-s.group, in.infectivity[s.index]*share[s.Cell]
-		for to, r := range rows[first:][:in.Groups] {
+		pressure, contacts := in.infectivity[s.index]*share[s.Cell], mixing.Column(s.group)
+		reach, rows := reach[s.Edge-s.group:][:len(contacts)], rows[s.Edge-s.group:][:len(contacts)]
+		for to, r := range rows {
 			if r >= 0 {
-				coupling[r*n+s.choice] += reach[first+to] * mixing.At(to, s.group) * pressure
+				coupling[r*n+s.choice] += reach[to] * contacts[to] * pressure
 			}
 		}
 	}
@@ -120,67 +121,74 @@ func setChoices(action []float64, choices []Choice, values []float64) {
 // takes them back.
 func (in *Instant) mutualVJP(bar, row []float64) {
 	g, n, share := &in.mutual, in.Mutual, in.Share.Of(row)
-	exposure, direct, inLevel := in.expose(avoidable, in.Hazard.Of(bar)), in.pressure[:n], in.mixed[:n]
-	for r := range n {
-		c := &in.Choices[r]
-		direct[r] = 0
-		for _, i := range c.Actions {
-			if direct[r] += bar[in.Contact.From+i]; in.Infectious[i] {
-				direct[r] += exposure[i] * share[i]
-			}
+	// Exposure is 0 but for infectious cells.
+	exposure, contactBar := in.expose(avoidable, in.Hazard.Of(bar))[:len(share)], bar[in.Contact.From:][:len(share)]
+	choices, direct, inLevel, slope, unknown := in.Choices[:n], in.pressure[:n], in.mixed[:n], g.slope[:n], g.unknown[:n]
+	for r := range choices {
+		total := 0.0
+		for _, i := range choices[r].Actions {
+			total += contactBar[i] + exposure[i]*share[i]
 		}
-		inLevel[r], g.slope[r] = in.Shape.BestSlopes(row[in.Level.From+c.Cell], in.deterrent[r])
+		inLevel[r], slope[r] = in.Shape.BestSlopes(row[in.Level.From+choices[r].Cell], in.deterrent[r])
+		direct[r], unknown[r] = total, slope[r]*total
 	}
 	in.couple(share, in.Incentives(in.Stake.Of(row)))
-	for r, slope := range g.slope {
+	coupling, system := g.coupling, g.system
+	for r, s := range slope {
 		for c := range n {
-			g.system[r*n+c] = -slope * g.coupling[c*n+r]
+			system[r*n+c] = -s * coupling[c*n+r]
 		}
-		g.system[r*n+r]++
-		g.unknown[r] = slope * direct[r]
+		system[r*n+r]++
 	}
-	if !vec.Solve(g.system, g.unknown) {
-		clear(g.unknown)
+	if !vec.Solve(system, unknown) {
+		clear(unknown)
 	}
-	for r := range n {
+	for r := range choices {
 		total := direct[r]
-		for other, x := range g.unknown {
-			total += g.coupling[other*n+r] * x
+		for other, x := range unknown {
+			total += coupling[other*n+r] * x
 		}
-		bar[in.Level.From+in.Choices[r].Cell] += inLevel[r] * total
-		in.DeterrentVJP(bar, row, r, g.unknown[r])
+		bar[in.Level.From+choices[r].Cell] += inLevel[r] * total
+		in.DeterrentVJP(bar, row, r, unknown[r])
 	}
 }
 
 // newton reports whether it solved the game.
 func (in *Instant) newton(level []float64) bool {
-	g, n := &in.mutual, in.Mutual
+	g, n, shape := &in.mutual, in.Mutual, in.Shape
+	unknown, step, slope, coupling, system := g.unknown[:n], g.step[:n], g.slope[:n], g.coupling, g.system[:len(g.coupling)]
 	for range newtonSteps {
 		miss := 0.0
-		for r := range n {
-			l, deterrent := level[in.Choices[r].Cell], g.base[r]+vec.Dot(g.unknown, g.coupling[r*n:])
-			g.step[r] = in.Shape.Best(l, deterrent) - g.unknown[r]
-			_, g.slope[r] = in.Shape.BestSlopes(l, deterrent)
-			miss += math.Abs(g.step[r])
-		}
-		if miss <= mutualTolerance {
-			// This puts a choice that is on a bound exactly there.
-			vec.AddScaled(g.unknown, g.unknown, 1, g.step)
-			return true
-		}
-		for r, slope := range g.slope {
-			for c, x := range g.coupling[r*n : (r+1)*n] {
-				g.system[r*n+c] = -slope * x
+		for r, x := range unknown {
+			l, deterrent := level[in.Choices[r].Cell], g.base[r]
+			for c, other := range unknown {
+				deterrent += coupling[r*n+c] * other
 			}
-			// Where contact feeds on itself this strongly, the solution within the bounds is unstable.
-			if g.system[r*n+r]++; g.system[r*n+r] < 0.1 {
+			step[r] = shape.Best(l, deterrent) - x
+			_, slope[r] = shape.BestSlopes(l, deterrent)
+			miss += math.Abs(step[r])
+		}
+		if miss > mutualTolerance {
+			for r, s := range slope {
+				for at := r * n; at < (r+1)*n; at++ {
+					system[at] = -s * coupling[at]
+				}
+				// Where contact feeds on itself this strongly, the solution within the bounds is unstable.
+				if system[r*n+r]++; system[r*n+r] < 0.1 {
+					return false
+				}
+			}
+			if !vec.Solve(system, step) {
 				return false
 			}
 		}
-		if !vec.Solve(g.system, g.step) {
-			return false
+		// The last step puts a choice that is on a bound exactly there.
+		for r, s := range step {
+			unknown[r] += s
 		}
-		vec.AddScaled(g.unknown, g.unknown, 1, g.step)
+		if miss <= mutualTolerance {
+			return true
+		}
 	}
 	return false
 }

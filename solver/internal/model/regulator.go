@@ -3,7 +3,6 @@ package model
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"cordon/solver/internal/formula"
 )
@@ -58,12 +57,17 @@ func (l *Limit) Scale() float64 { return cmp.Or(math.Abs(l.AtMost), 0.01) }
 // Kept reports whether a reading keeps the limit.
 func (l *Limit) Kept(reading float64) bool { return reading <= l.AtMost+LimitSlack*l.Scale() }
 
-// Depends reports whether a gauge depends on the shares, or on a lever.
-func (m *Model) Depends(g *Gauge, on formula.Dependence) bool {
+// Depends says what a gauge can change with.
+func (m *Model) Depends(g *Gauge) formula.Dependence {
 	if g.Cells != nil {
-		return on == formula.OnShares
+		return formula.OnShares
 	}
-	return slices.ContainsFunc(m.Regulator.Formulas.Program.Outputs, func(o formula.Output) bool { return o.Slot == g.Slot && o.Depends&on != 0 })
+	for _, o := range m.Regulator.Formulas.Program.Outputs {
+		if o.Slot == g.Slot {
+			return o.Depends
+		}
+	}
+	return 0
 }
 
 // Cost returns the term's value and slope at a reading of its gauge.
@@ -118,7 +122,7 @@ func (a *Aims) Flush(bar, row []float64, extent Extent) {
 }
 
 func (a *Aims) flush(bar, row []float64, extent Extent) {
-	if extent.concerns(a.Machine.Depends) {
+	if extent.Concerns(a.Machine.Depends) {
 		a.At(row, a.share.Of(row))
 		a.VJP(bar)
 	}

@@ -31,14 +31,15 @@ type Structure struct {
 	// The first mutualAnswers of the answers are those of mutual choices.
 	answers       []answer
 	mutualAnswers int
-	// sharedChoices lists those of more than one cell.
+	// sharedChoices lists those of more than one cell, and sharedTerms has their terms.
 	sharedChoices []int
+	sharedTerms   []deterrentTerm
 }
 
 // A deterrentTerm is an edge's part in the deterrent of its choice, whose terms are neighbours.
 type deterrentTerm struct {
-	edge, choice int32
-	last         bool
+	edge, choice, cell int32
+	last               bool
 }
 
 // An answer is an action with its choice, and the column of the level that it is measured against: −1 for an uptake.
@@ -157,7 +158,10 @@ func (m *Model) flatten() {
 	m.links, m.deterrentTerms = vec.NewLinks(links, m.Groups), make([]deterrentTerm, 0, m.Acting)
 	for j, c := range m.Choices {
 		for at, k := range c.Edges {
-			m.deterrentTerms = append(m.deterrentTerms, deterrentTerm{edge: int32(k), choice: int32(j), last: at == len(c.Edges)-1})
+			t := deterrentTerm{edge: int32(k), choice: int32(j), cell: int32(m.Edges[k].From), last: at == len(c.Edges)-1}
+			if m.deterrentTerms = append(m.deterrentTerms, t); len(c.Actions) > 1 {
+				m.sharedTerms = append(m.sharedTerms, t)
+			}
 		}
 		level := m.Level.From + c.Cell
 		if c.Uptake {

@@ -171,7 +171,7 @@ func (c *Composite) remember(x []float64, hinges []Hinge) {
 		vec.AddScaled(change, change, -h.Change, h.Row)
 	}
 	// A model's cost grows with the square of its pairs, and a long vector gains little from many.
-	if len(c.steps) >= min(max(12_000/len(x), 6), 24) {
+	if len(c.steps) >= min(max(12_000/len(x), 6), 60, max(len(x), 24)) {
 		c.steps, c.changes = slices.Delete(c.steps, 0, 1), slices.Delete(c.changes, 0, 1)
 	}
 	c.steps, c.changes = append(c.steps, step), append(c.changes, change)

@@ -8,44 +8,53 @@ type Matrix struct {
 	n int
 	// Each holds bands of rows, padded with zeros; within a band, one column follows another.
 	plain, transposed []float64
+	// columns holds one whole column after another.
+	columns []float64
 }
 
 // NewMatrix copies an n×n matrix given row by row.
 func NewMatrix(n int, entries []float64) Matrix {
 	size := (n + band - 1) / band * band * n
-	m := Matrix{n: n, plain: make([]float64, size), transposed: make([]float64, size)}
+	m := Matrix{n: n, plain: make([]float64, size), transposed: make([]float64, size), columns: make([]float64, n*n)}
 	for row := range n {
 		for column := range n {
-			m.plain[m.index(row, column)] = entries[row*n+column]
-			m.transposed[m.index(column, row)] = entries[row*n+column]
+			m.add(row, column, entries[row*n+column])
 		}
 	}
 	return m
 }
 
 func (m *Matrix) index(row, column int) int {
-	return (int(uint(row)/band)*m.n+column)*band + int(uint(row)%band)
+	return (row/band*m.n+column)*band + row%band
+}
+
+func (m *Matrix) add(row, column int, x float64) {
+	m.plain[m.index(row, column)] += x
+	m.transposed[m.index(column, row)] += x
+	m.columns[column*m.n+row] += x
 }
 
 // Set copies a matrix of the same size.
 func (m *Matrix) Set(from *Matrix) {
 	copy(m.plain, from.plain)
 	copy(m.transposed, from.transposed)
+	copy(m.columns, from.columns)
 }
 
 // AddScaledRows adds diag(scale)·other.
 func (m *Matrix) AddScaledRows(scale []float64, other *Matrix) {
 	for row, s := range scale[:m.n] {
 		for column := range m.n {
-			x := s * other.At(row, column)
-			m.plain[m.index(row, column)] += x
-			m.transposed[m.index(column, row)] += x
+			m.add(row, column, s*other.At(row, column))
 		}
 	}
 }
 
 // At is one entry.
-func (m *Matrix) At(row, column int) float64 { return m.plain[m.index(row, column)] }
+func (m *Matrix) At(row, column int) float64 { return m.columns[column*m.n+row] }
+
+// Column is one column, which must not be changed.
+func (m *Matrix) Column(column int) []float64 { return m.columns[column*m.n:][:m.n] }
 
 // First is At(0, 0).
 func (m *Matrix) First() float64 { return m.plain[0] }
