@@ -19,8 +19,9 @@ type curves struct {
 func newCurves(count, times int) curves { return curves{make([]float64, count*times), times} }
 
 func (c curves) set(time int, values []float64) {
-	for i, value := range values {
-		c.values[i*c.times+time] = finite(value)
+	for _, value := range values {
+		c.values[time] = finite(value)
+		time += c.times
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -159,6 +160,9 @@ func (v review) freeLockdown() string {
 func (v review) positive(n Number) bool {
 	if n == "" || n == "0" {
 		return false
+	}
+	if x, err := strconv.ParseFloat(string(n), 64); err == nil {
+		return x > 0
 	}
 	values, err := v.scenario.Evaluate(n)
 	return err != nil || slices.Max(values) > 0

@@ -38,7 +38,7 @@ func newResponsive(w *work, m *model.Model, premium bool, further int) (*respons
 	if premium {
 		r.tilt = make([]float64, m.Acting)
 	}
-	r.iteration = &meanfield.Iteration{Game: r.Game, Budget: w.budget}
+	r.iteration = meanfield.NewIteration(r.Game, w.budget)
 	r.massPass = mesh.NewIntegrator(n, mesh.Equation{Unknown: r.mass, Rate: r.massRate, Norm: r.massError})
 	r.costatePass = r.Backward(r.costate, r.costateRate)
 	return r, r.mass.Then(further)

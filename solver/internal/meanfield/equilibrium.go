@@ -57,7 +57,7 @@ func (o *Options) Local() float64 {
 // A Solver solves a model under its fixed policy, again and again as the model's numbers change.
 type Solver struct {
 	game      *Game
-	iteration Iteration
+	iteration *Iteration
 	adapts    bool
 	log       Convergence
 	// comply is kept, since making it would allocate.
@@ -70,7 +70,8 @@ type Solver struct {
 // NewSolver returns a solver for the Nash equilibrium or, if nobody adapts, for free spread.
 func NewSolver(m *model.Model, adapts bool) *Solver {
 	s := &Solver{game: NewGame(context.Background(), m, nil), adapts: adapts}
-	s.iteration = Iteration{Game: s.game, Budget: new(Budget), Log: &s.log}
+	s.iteration = NewIteration(s.game, new(Budget))
+	s.iteration.Log = &s.log
 	if s.comply = s.game.Comply; !adapts {
 		s.game.Behave = s.comply
 	}
@@ -162,7 +163,7 @@ func (g *Game) Indifferent(announcements ...[]float64) bool {
 }
 
 func (s *Solver) unchecked(o Options, iterate bool) *Solution {
-	g, it, ok := s.game, &s.iteration, false
+	g, it, ok := s.game, s.iteration, false
 	if iterate {
 		if o.Warm != nil {
 			g.Mesh.Sample(g.Stake, o.Warm, mesh.Columns{To: g.Acting})
@@ -198,7 +199,7 @@ func (s *Solver) unchecked(o Options, iterate bool) *Solution {
 }
 
 func (s *Solver) equilibrium(o Options) *Solution {
-	g, it := s.game, &s.iteration
+	g, it := s.game, s.iteration
 	// First sweeps show roughly where the epidemic will be, and so where the mesh is needed.
 	if o.Warm != nil {
 		g.Mesh.Sample(g.Stake, o.Warm, mesh.Columns{To: g.Acting})

@@ -18,8 +18,16 @@ type Iteration struct {
 	stakes, image []float64
 }
 
+// NewIteration returns an iteration that takes its memory from the game's arena.
+func NewIteration(g *Game, budget *Budget) *Iteration {
+	return &Iteration{Game: g, Budget: budget, mixing: fixedpoint.Anderson{Take: func(n int) []float64 { return g.Arena.TakeStale(n) }}}
+}
+
 // Forget lets go of memory from the game's arena, which is about to be reused.
-func (it *Iteration) Forget() { it.stakes, it.image = nil, nil }
+func (it *Iteration) Forget() {
+	it.stakes, it.image = nil, nil
+	it.mixing.Forget()
+}
 
 // Sweep is one round of Algorithm 3: the flow under the mesh's stakes, then the best response. A positive
 // tolerance refines the mesh on the way.
@@ -29,7 +37,7 @@ func (it *Iteration) Sweep(tolerance float64) (residual float64) {
 	g.Run(g.best, g.Terminal, tolerance)
 	it.stakes = g.Mesh.Gather(it.stakes, g.Stake)
 	if len(it.image) != len(it.stakes) {
-		it.image = g.Arena.Take(len(it.stakes))
+		it.image = g.Arena.TakeStale(len(it.stakes))
 	}
 	return it.score(it.image, ok)
 }

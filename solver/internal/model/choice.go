@@ -55,13 +55,14 @@ func (in *Instant) Weigh(share []float64) {
 
 // Deterrents returns D = Σ sway·hazard·Z for each choice. They are valid until the next call.
 func (in *Instant) Deterrents(hazard, incentive []float64) []float64 {
-	total := 0.0
+	total, sway, deterrent := 0.0, in.Sway, in.deterrent
+	hazard, incentive = hazard[:len(sway)], incentive[:len(sway)]
 	for _, t := range in.deterrentTerms {
-		if total += in.Sway[t.edge] * incentive[t.edge] * hazard[t.edge]; t.last {
-			in.deterrent[t.choice], total = total, 0
+		if total += sway[t.edge] * incentive[t.edge] * hazard[t.edge]; t.last {
+			deterrent[t.choice], total = total, 0
 		}
 	}
-	return in.deterrent
+	return deterrent
 }
 
 // DeterrentsAt is Weigh and Deterrents for the shares, hazards and stakes of a row that has been evaluated.
@@ -98,12 +99,12 @@ func (in *Instant) Answer(action, row, stake []float64) {
 
 // best leaves the first few answers alone.
 func (in *Instant) best(first int, action, row, stake []float64) {
-	deterrent := in.Deterrents(in.Hazard.Of(row), in.Incentives(stake))
+	deterrent, shape := in.Deterrents(row[in.Hazard.From:], in.Incentives(stake)), in.Shape
 	for _, a := range in.answers[first:] {
 		if a.level < 0 {
 			action[a.action] = Squared.Best(0, deterrent[a.choice])
 		} else {
-			action[a.action] = in.Shape.Best(row[a.level], deterrent[a.choice])
+			action[a.action] = shape.Best(row[a.level], deterrent[a.choice])
 		}
 	}
 	in.Rates(action, row)

@@ -137,8 +137,10 @@ func (in *Instant) Load(row []float64) {
 
 // Rates sets Rate for an agent who takes some actions against a row's hazards: q = action·hazard + H.
 func (in *Instant) Rates(action, row []float64) {
-	for k := range in.Acting {
-		in.Rate[k] = action[in.Edges[k].Action] * row[in.Hazard.From+k]
+	edges, first := in.Edges[:in.Acting], in.Hazard.From
+	rate := in.Rate[:len(edges)]
+	for k := range edges {
+		rate[k] = action[edges[k].Action] * row[first+k]
 	}
 	for k := range in.Ambient.To - in.Ambient.From {
 		in.Rate[k] += row[in.Ambient.From+k]

@@ -18,8 +18,8 @@ type NextGeneration struct {
 	stayRates []float64
 	endless   bool
 
-	// flow is the latest leading eigenvector, and so a good start for the next instant.
-	flow, next, occupancy, row []float64
+	// flow is the latest leading eigenvector, and earlier the one before. Their trend gives a good start for the next instant.
+	flow, earlier, next, occupancy, row []float64
 	// The rest is scratch space.
 	start, ease []float64
 	cells, slot []int
@@ -36,6 +36,7 @@ type stay struct {
 func NewNextGeneration(m *Model) *NextGeneration {
 	return &NextGeneration{
 		instant: NewInstant(m), flow: slices.Repeat([]float64{1}, m.Contacts), next: make([]float64, m.Contacts),
+		earlier:   make([]float64, m.Contacts),
 		occupancy: make([]float64, m.Cells()), row: make([]float64, m.Stake.To),
 		start: make([]float64, m.Stake.To), ease: make([]float64, m.States), slot: make([]int, m.States),
 	}
@@ -45,7 +46,7 @@ func NewNextGeneration(m *Model) *NextGeneration {
 func (g *NextGeneration) Reload() {
 	g.instant.Reload()
 	for k := range g.flow {
-		g.flow[k] = 1
+		g.flow[k], g.earlier[k] = 1, 0
 	}
 }
 
@@ -75,7 +76,10 @@ func (g *NextGeneration) Number(at []float64, tolerance float64) float64 {
 	}
 	// A strain that was dwarfed may now lead. At powerStep's floor its part of the vector could never settle.
 	for k, x := range g.flow {
-		g.flow[k] = max(x, 1e-20)
+		if trend := x - g.earlier[k]; math.Abs(trend) < x/10 {
+			g.flow[k] += trend
+		}
+		g.flow[k], g.earlier[k] = max(g.flow[k], 1e-20), x
 	}
 	upper := math.Inf(1)
 	for pass := range 2000 {

@@ -13,7 +13,7 @@ import (
 // Collatz–Wielandt bounds on the spectral radius, and moves x towards the leading eigenvector.
 func powerStep(x, image []float64, pass int) (lower, upper float64) {
 	lower = math.Inf(1)
-	total := 0.0
+	total, x := 0.0, x[:len(image)]
 	for i, y := range image {
 		ratio := y / x[i]
 		if ratio < lower {
@@ -28,7 +28,7 @@ func powerStep(x, image []float64, pass int) (lower, upper float64) {
 		return 0, 0
 	}
 	// Keeping a part of x breaks the cycle of a periodic matrix, and keeps x positive.
-	keep := 0.05 + 0.45*math.Min(float64(pass)/20, 1)
+	keep := 0.05 + 0.45*Clip(float64(pass)/20, 0, 1)
 	scale := (1 - keep) / total
 	for i, y := range image {
 		x[i] = keep*x[i] + scale*y + 1e-100

@@ -10,6 +10,9 @@ import (
 
 // Anderson is the memory of Anderson mixing (Walker and Ni, 2011), which it reuses from call to call.
 type Anderson struct {
+	// Take, if set, provides that memory.
+	Take func(n int) []float64
+
 	space []float64
 	past  secants
 }
@@ -21,7 +24,7 @@ type Anderson struct {
 func (a *Anderson) Solve(g Map, x []float64, tolerance float64) (residual float64) {
 	const patience = 8
 	n, depth := len(x), memory(20, x)
-	a.space = resize(a.space, 5*n)
+	a.space = a.resize(a.space, 5*n)
 	image, step, lastImage, lastStep, best := a.space[:n], a.space[n:2*n], a.space[2*n:3*n], a.space[3*n:4*n], a.space[4*n:]
 	past := &a.past
 	past.count = 0
@@ -46,7 +49,7 @@ func (a *Anderson) Solve(g Map, x []float64, tolerance float64) (residual float6
 		}
 		vec.AddScaled(step, image, -1, x)
 		if k > 0 {
-			past.add(step, lastStep, image, lastImage, depth)
+			a.remember(step, lastStep, image, lastImage, depth)
 		}
 		copy(lastStep, step)
 		copy(lastImage, image)
@@ -65,14 +68,15 @@ type secants struct {
 	count         int
 }
 
-func (s *secants) add(step, lastStep, image, lastImage []float64, depth int) {
+func (a *Anderson) remember(step, lastStep, image, lastImage []float64, depth int) {
+	s := &a.past
 	if s.count == depth {
 		s.count = 0
 	}
 	if s.count == len(s.steps) {
 		s.steps, s.images = append(s.steps, nil), append(s.images, nil)
 	}
-	s.steps[s.count], s.images[s.count] = resize(s.steps[s.count], len(step)), resize(s.images[s.count], len(step))
+	s.steps[s.count], s.images[s.count] = a.resize(s.steps[s.count], len(step)), a.resize(s.images[s.count], len(step))
 	q, v := s.steps[s.count], s.images[s.count]
 	vec.AddScaled(q, step, -1, lastStep)
 	vec.AddScaled(v, image, -1, lastImage)
@@ -93,9 +97,19 @@ func (s *secants) add(step, lastStep, image, lastImage []float64, depth int) {
 func norm(x []float64) float64 { return math.Sqrt(vec.Dot(x, x)) }
 
 // resize returns n values, which may be stale.
-func resize(x []float64, n int) []float64 {
-	if n > cap(x) {
-		return make([]float64, n)
+func (a *Anderson) resize(x []float64, n int) []float64 {
+	switch {
+	case n <= cap(x):
+		return x[:n]
+	case a.Take != nil:
+		return a.Take(n)
 	}
-	return x[:n]
+	return make([]float64, n)
+}
+
+// Forget lets go of the memory that Take has provided.
+func (a *Anderson) Forget() {
+	a.space = nil
+	clear(a.past.steps)
+	clear(a.past.images)
 }

@@ -72,22 +72,22 @@ func (a *Arena) Return() {
 
 // Take returns n zeros.
 func (a *Arena) Take(n int) []float64 {
-	values := a.takeStale(n)
+	values := a.TakeStale(n)
 	if a != nil && a.values.wanted <= len(a.values.buffer) {
 		clear(values)
 	}
 	return values
 }
 
-// takeStale is Take for values that are about to be overwritten.
-func (a *Arena) takeStale(n int) []float64 {
+// TakeStale is Take for values that are about to be overwritten.
+func (a *Arena) TakeStale(n int) []float64 {
 	if a == nil {
 		return make([]float64, n)
 	}
 	// Page faults are most of a large first solve, so that gets its memory in one block. Untouched pages cost nothing.
-	const large, block = 32 << 10, mostValues / 2
-	if s := &a.values; s.wanted+n > max(large, len(s.buffer)) && len(s.buffer) < block && a.borrowed {
-		s.buffer, s.wanted = make([]float64, block), 0
+	const large = 32 << 10
+	if s := &a.values; s.wanted+n > max(large, len(s.buffer)) && len(s.buffer) < mostValues && a.borrowed {
+		s.buffer, s.wanted = make([]float64, mostValues), 0
 		preferHugePages(s.buffer)
 	}
 	return a.values.take(n)
@@ -112,7 +112,7 @@ func (a *Arena) appendPanels(list []Panel, more ...Panel) []Panel {
 // newPanels returns panels whose values are stale.
 func (a *Arena) newPanels(count, width int) []Panel {
 	panels, size := a.panelList(count), Points*width
-	values := a.takeStale(count * size)
+	values := a.TakeStale(count * size)
 	for k := range panels {
 		panels[k] = Panel{values: values[k*size : (k+1)*size], width: width}
 	}

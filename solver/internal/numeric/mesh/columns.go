@@ -3,7 +3,7 @@ package mesh
 // Gather returns some columns of every row, in dst's memory if that is large enough.
 func (g *Mesh) Gather(dst []float64, c Columns) []float64 {
 	if n := len(g.Panels) * Points * c.Len(); n > cap(dst) {
-		dst = g.arena.takeStale(n)
+		dst = g.arena.TakeStale(n)
 	}
 	dst = dst[:0]
 	for k := range g.Panels {
