@@ -41,7 +41,7 @@ func init() {
 		// On macOS a plain fsync leaves the data in the drive's cache.
 		_, err := c.Exec(`PRAGMA fullfsync = ON`, nil)
 		// SQLite's own lower() and LIKE know only ASCII.
-		return errors.Join(err, c.RegisterFunc("fold", fold, true), c.RegisterFunc("has_words", hasWords, true))
+		return errors.Join(err, c.RegisterFunc("has_words", hasWords, true))
 	}})
 }
 

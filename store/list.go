@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sort"
 	"time"
 
 	"cordon/solver"
@@ -67,32 +68,42 @@ const (
 	ByCost       Order = "cost" // the compensated cost
 )
 
-var sortKeys = map[Order]string{
-	ByCreated: "-created", ByName: "fold(name)", ByKind: "kind || regime || method",
-	ByPeak: "peak_infectious", ByInfections: "infections", ByDeaths: "deaths", ByCost: "compensated_cost",
+var orders = map[Order]func(a, b *Entry) int{
+	ByCreated: func(a, b *Entry) int { return b.Created.Compare(a.Created) },
+	ByName:    func(a, b *Entry) int { return cmp.Compare(fold(a.Name), fold(b.Name)) },
+	ByKind: func(a, b *Entry) int {
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Regime, b.Regime), cmp.Compare(a.Method, b.Method))
+	},
+	ByPeak:       func(a, b *Entry) int { return cmp.Compare(a.PeakInfectious, b.PeakInfectious) },
+	ByInfections: func(a, b *Entry) int { return cmp.Compare(a.Infections, b.Infections) },
+	ByDeaths:     func(a, b *Entry) int { return cmp.Compare(a.Deaths, b.Deaths) },
+	ByCost:       func(a, b *Entry) int { return cmp.Compare(a.CompensatedCost, b.CompensatedCost) },
 }
 
 // List returns the runs that a query selects.
 func (s *Store) List(q Query) ([]Entry, error) {
-	key, known := sortKeys[cmp.Or(q.Sort, ByCreated)]
+	compare, known := orders[cmp.Or(q.Sort, ByCreated)]
 	if !known {
 		return nil, fmt.Errorf("runs cannot be sorted by %q; use created, name, kind, peak, infections, deaths or cost", q.Sort)
-	}
-	order := key + ", id DESC"
-	if q.Reverse {
-		order = key + " DESC, id"
 	}
 	db, later := s.db(), laterColumns
 	if db.behind.Load() {
 		later = `0, '', 0`
 	}
-	rows, err := db.Query(`SELECT id, `+entryColumns+`, `+later+matching+` ORDER BY `+order, fold(q.Search))
+	rows, err := db.Query(`SELECT id, `+entryColumns+`, `+later+matching+` ORDER BY id DESC`, fold(q.Search))
 	var entries []Entry
 	if err == nil {
 		entries, err = readEntries(rows)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot list the runs: %w", explain(err))
+	}
+	// SQLite would copy every row into its sorter, which takes as long as reading it.
+	sort.Slice(entries, func(i, j int) bool {
+		return cmp.Or(compare(&entries[i], &entries[j]), cmp.Compare(entries[j].ID, entries[i].ID)) < 0
+	})
+	if q.Reverse {
+		slices.Reverse(entries)
 	}
 	return entries, nil
 }
@@ -108,7 +119,8 @@ func readEntries(rows *sql.Rows) (entries []Entry, err error) {
 	for rows.Next() {
 		var e Entry
 		var created int64
-		if err := rows.Scan(&e.ID, &e.Name, &e.Notes, &created, &e.Scenario, &e.Kind, &e.Regime, &e.Method, &e.Converged, &e.Population,
+		if err := rows.Scan(&e.ID, &e.Name, &e.Notes, &created, &e.Scenario,
+			(*string)(&e.Kind), (*string)(&e.Regime), (*string)(&e.Method), &e.Converged, &e.Population,
 			&e.PeakInfectious, &e.PeakDay, &e.Infections, &e.Deaths, &e.RegulatorCost, &e.CompensatedCost,
 			&e.Days, &e.Currency, &e.Warnings); err != nil {
 			return nil, err
