@@ -30,7 +30,7 @@ func (p *planner) descend(tolerance, local float64) outcome {
 	for round := 1; ; round++ {
 		out := p.enforce(tolerance, 50*round)
 		const rounds = 12
-		if round == rounds || p.work.spent() || math.IsInf(out.Cost, 1) || out.hopeless || p.merged != nil || p.outclassed(out) {
+		if round == rounds || p.work.spent() || math.IsInf(out.Cost, 1) || out.hopeless || p.work.merged != nil || p.outclassed(out) {
 			return out
 		}
 		done := out.Gain <= tolerance || out.Stalled
@@ -92,7 +92,7 @@ func (m *minimum) better(other *minimum) bool {
 	}
 	// A rough way down can leave a mesh far finer than the minimum needs.
 	margin := roughly * math.Abs(m.Cost)
-	return m.Cost+margin < other.Cost || m.Cost-margin < other.Cost && 3*m.mesh.Size() < other.mesh.Size()
+	return m.Cost+margin < other.Cost || m.Cost-margin < other.Cost && m.mesh != nil && 3*m.mesh.Size() < other.mesh.Size()
 }
 
 // A start gives the planner a mesh with controls on it.
@@ -126,8 +126,8 @@ func (p *planner) exploreUntil(enough func() bool, starts []start) (agreed bool)
 		p.scatter(p.x)
 		out := p.descend(max(roughly, w.options.Tolerance), max(w.options.Local(), roughLocal))
 		found := p.keep(out)
-		if p.merged != nil {
-			found, p.merged = *p.merged, nil
+		if p.work.merged != nil {
+			found, p.work.merged = *p.work.merged, nil
 		}
 		if p.minima = append(p.minima, found); found.better(&p.minima[0]) {
 			p.minima[0], p.minima[len(p.minima)-1] = found, p.minima[0]

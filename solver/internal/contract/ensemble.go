@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"cordon/solver/internal/model"
+	"gonum.org/v1/gonum/floats"
+
 	"cordon/solver/internal/numeric/boxmin"
 	"cordon/solver/internal/numeric/vec"
 	"cordon/solver/internal/policy"
@@ -15,37 +16,57 @@ import (
 type ensemble struct {
 	work    *work
 	options RobustOptions
-	members []*flat
+	members []*member
 	search  boxmin.Composite
-	x       []float64
+	// x is the plan, and latest the one last given to cost.
+	x, latest []float64
 	// exempted lists, for each limit, the members that need not keep it.
-	exempted [][]*flat
-	relaxed  bool
+	exempted [][]int
 	err      error
 }
 
-func (e *ensemble) each(task func(f *flat)) { e.eachAt(func(i int) { task(e.members[i]) }) }
+// warmValues bounds the warm starts of all the members together, to 32 MB. The rest start from the first member's.
+const warmValues = 4 << 20
 
-func (e *ensemble) eachAt(task func(i int)) {
-	e.err = cmp.Or(e.err, e.options.ForEach(len(e.members), task))
+// each runs a task for every member, on a mesh that holds the plan x, or without a mesh if that is nil.
+func (e *ensemble) each(x []float64, task func(i int, m *member)) {
+	e.some(x, func(int) bool { return true }, task)
+}
+
+func (e *ensemble) some(x []float64, wanted func(i int) bool, task func(i int, m *member)) {
+	first := e.members[0].warm
+	e.err = cmp.Or(e.err, e.options.ForEach(len(e.members), func(i int) {
+		if m := e.members[i]; wanted(i) {
+			m.visit(x, first, func(values int) bool { return i*values <= warmValues }, func() { task(i, m) })
+		}
+	}))
+}
+
+// eachSolved is each with the flow under the present plan. It leaves out members whose flow cannot be solved.
+func (e *ensemble) eachSolved(task func(i int, m *member)) {
+	e.each(e.x, func(i int, m *member) {
+		if m.solve() < math.Inf(1) {
+			task(i, m)
+		}
+	})
 }
 
 // lay starts every member from a schedule.
 func (e *ensemble) lay(s policy.Schedule) {
 	w := e.work
-	e.each(func(f *flat) {
-		f.penalties.calibrate(w.costScale())
-		f.lay(s)
-		f.equilibrate()
-		f.refine(roughLocal)
+	e.each(nil, func(_ int, m *member) {
+		m.penalties.calibrate(w.costScale())
+		m.lay(s)
+		m.equilibrate()
+		m.refine(roughLocal)
+		if m == e.members[0] {
+			e.search = boxmin.Composite{Linearise: e.linearise, Unit: m.unitCurvature(), Spend: w.budget.ChargeOperations}
+		}
 	})
 	e.stiffen()
 	first := e.members[0]
 	e.x, e.exempted = slices.Clone(first.x), nil
-	e.search = boxmin.Composite{
-		Problem:   boxmin.Problem{Low: first.firstOrder.Low, High: first.firstOrder.High, Cost: e.cost, Derive: e.gradient, Proceed: w.proceed},
-		Linearise: e.linearise, Unit: first.unitCurvature(), Spend: w.budget.ChargeOperations,
-	}
+	e.search.Problem = boxmin.Problem{Low: first.firstOrder.Low, High: first.firstOrder.High, Cost: e.cost, Derive: e.gradient, Proceed: w.proceed}
 }
 
 // stiffen makes up for the fact that a limit binds in only a few members, whose part in the mean is small.
@@ -62,36 +83,43 @@ func (e *ensemble) stiffen() {
 
 func (e *ensemble) enforce(tolerance float64) outcome {
 	const steps = 150
-	planners := make([]*planner, len(e.members))
-	for i, f := range e.members {
-		planners[i] = f.planner
+	w := e.work
+	w.precision = tolerance / 10
+	return w.enforce(tolerance, e, func(tolerance float64) boxmin.Outcome { return e.search.Minimise(e.x, tolerance, steps) })
+}
+
+// update is that of each member's penalties.
+func (e *ensemble) update(marginCost float64) []shortfall {
+	all := make([]shortfall, len(e.members))
+	e.eachSolved(func(i int, m *member) { all[i] = m.penalties.update(marginCost) })
+	return all
+}
+
+func (e *ensemble) stiffenBy(factor float64) {
+	for _, m := range e.members {
+		m.penalties.stiffen(factor)
 	}
-	e.work.precision = tolerance / 10
-	return e.work.enforce(tolerance, planners, func(tolerance float64) boxmin.Outcome { return e.search.Minimise(e.x, tolerance, steps) })
 }
 
 // cost and gradient sum in the order of the members, so that the number of cores cannot matter.
 func (e *ensemble) cost(x []float64) float64 {
-	costs, mean := make([]float64, len(e.members)), 0.0
-	e.eachAt(func(i int) {
-		// A plan that is far from the last may need a finer mesh.
-		if costs[i] = e.members[i].costAt(x); math.IsInf(costs[i], 1) && e.work.ctx.Err() == nil {
-			costs[i] = e.members[i].cost(roughLocal)
-		}
-	})
-	for _, cost := range costs {
-		mean += cost / float64(len(costs))
-	}
-	if e.err != nil {
+	costs := make([]float64, len(e.members))
+	e.latest = append(e.latest[:0], x...)
+	if e.each(x, func(i int, m *member) { costs[i] = m.solve() }); e.err != nil {
 		return math.Inf(1)
 	}
-	return mean
+	return floats.Sum(costs) / float64(len(costs))
 }
 
 func (e *ensemble) gradient(gradient, curvature []float64) {
 	n := len(gradient)
 	parts := make([]float64, 2*n*len(e.members))
-	e.eachAt(func(i int) { e.members[i].gradient(parts[2*i*n:][:n], parts[(2*i+1)*n:][:n]) })
+	e.each(e.latest, func(i int, m *member) {
+		if m.offers = nil; m.solve() < math.Inf(1) {
+			m.gradient(parts[2*i*n:][:n], parts[(2*i+1)*n:][:n])
+			m.offers = m.candidates()
+		}
+	})
 	clear(gradient)
 	clear(curvature)
 	for i := range e.members {
@@ -108,19 +136,23 @@ func (e *ensemble) linearise(fresh bool) (hinges []boxmin.Hinge) {
 		candidate
 	}
 	var offers []offer
-	for i, f := range e.members {
-		for _, c := range f.candidates() {
+	for i, m := range e.members {
+		for _, c := range m.offers {
 			offers = append(offers, offer{i, c})
 		}
+		m.offers = nil
 	}
 	slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(b.urgency(), a.urgency()) })
 	chosen, parts := make([][]candidate, len(e.members)), make([][]boxmin.Hinge, len(e.members))
 	for _, o := range offers[:min(len(offers), mostHinges)] {
 		chosen[o.member] = append(chosen[o.member], o.candidate)
 	}
-	e.eachAt(func(i int) {
+	e.some(e.latest, func(i int) bool { return chosen[i] != nil }, func(i int, m *member) {
 		slices.SortFunc(chosen[i], func(a, b candidate) int { return a.index - b.index })
-		parts[i] = e.members[i].trace(chosen[i], fresh)
+		// The probes lie on the panels that the gradient had.
+		if m.cost(0) < math.Inf(1) {
+			parts[i] = m.trace(chosen[i], fresh)
+		}
 	})
 	part := 1 / float64(len(e.members))
 	for _, h := range slices.Concat(parts...) {
@@ -130,68 +162,7 @@ func (e *ensemble) linearise(fresh bool) (hinges []boxmin.Hinge) {
 }
 
 // plan returns the present plan.
-func (e *ensemble) plan() policy.Schedule {
-	first := e.members[0]
-	first.scatter(e.x)
-	return reviewedSteps(first.Model, first.Mesh)
-}
-
-// exempt frees from each limit as many members as the confidence allows: those that pass it most, and then those for
-// which keeping it costs most. It reports whether that changed anything.
-//
-// If k of n draws are let off, a fresh one passes the limit with a chance of about (k + 1)/(n + 1).
-func (e *ensemble) exempt() (changed bool) {
-	count := int((1-e.options.Confidence)*float64(len(e.members)+1)+1e-9) - 1
-	limits := len(e.work.model.Regulator.Limits)
-	if e.exempted == nil {
-		e.exempted = make([][]*flat, limits)
-	}
-	e.cost(e.x)
-	for k := 0; k < limits && count > 0; k++ {
-		need := map[*flat]float64{}
-		for _, f := range e.members {
-			need[f] = f.penalties.need(k)
-		}
-		ranked := slices.Clone(e.members)
-		slices.SortStableFunc(ranked, func(a, b *flat) int { return cmp.Compare(need[b], need[a]) })
-		for rank, f := range ranked {
-			if free := rank < count; free != slices.Contains(e.exempted[k], f) {
-				f.penalties.setExempt(k, free)
-				changed = true
-			}
-		}
-		e.exempted[k] = ranked[:count]
-	}
-	return changed
-}
-
-func (s *penalties) limitAim(limit int) *aim { return &s.aims[len(s.game.Regulator.Terms)+limit] }
-
-// need ranks a member's claim to an exemption from a limit: first come those that use one, then those that pay most
-// for keeping the limit, and last the others by how near they are.
-func (s *penalties) need(limit int) float64 {
-	a, highest, multipliers, exempt := s.limitAim(limit), math.Inf(-1), 0.0, false
-	s.samples(a, func(reading float64, row []float64, weight float64) {
-		highest, multipliers = max(highest, (reading-a.bound)/a.scale), multipliers+weight*row[a.multiplier]
-		exempt = row[a.allowance] > boundless/2
-	})
-	switch {
-	case multipliers > 0:
-		return multipliers / (multipliers + s.dailyScale)
-	case exempt && highest > -10*model.LimitSlack, highest > 0:
-		return 2 + highest
-	}
-	return highest
-}
-
-// boundless is the allowance of a member that is exempt.
-const boundless = 1 << 20
-
-func (s *penalties) setExempt(limit int, exempt bool) {
-	a := s.limitAim(limit)
-	s.samples(a, func(_ float64, row []float64, _ float64) {
-		if row[a.multiplier], row[a.allowance] = 0, 0; exempt {
-			row[a.allowance] = boundless
-		}
-	})
+func (e *ensemble) plan() (plan policy.Schedule) {
+	e.some(e.x, func(i int) bool { return i == 0 }, func(_ int, m *member) { plan = reviewedSteps(m.Model, m.Mesh) })
+	return plan
 }

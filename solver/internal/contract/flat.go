@@ -37,6 +37,7 @@ func newFlat(w *work, m *model.Model, planned bool) *flat {
 	if f.objective, f.indifferent = f, f.Indifferent(m.Regulator.Highest); !f.indifferent {
 		f.costatePass.Rate, f.costatePass.Observe = f.costateRate, func(row []float64) { f.costateRate(nil, f.costate.Of(row), row) }
 	}
+	f.mixing.Take = func(n int) []float64 { return f.Arena.TakeStale(n) }
 	f.chooseControls(m.Regulator.ReviewEvery > 0, planned, nil)
 	f.steering = newSteering(f.planner, f.stakeSlope.Then(steered))
 	return f

@@ -67,7 +67,9 @@ func (p *planner) candidates() (candidates []candidate) {
 			c.hinge.Change = force - last.force
 			candidates = append(candidates, c)
 		}
-		last.force, last.age, index = force, last.age+1, index+1
+		if last.force, last.age, index = force, last.age+1, index+1; last.age > oldestRow {
+			last.row = nil
+		}
 	}
 	// More hinges would make better steps, at the cube of their number.
 	const mostRuns = 100
@@ -95,7 +97,7 @@ func (p *planner) trace(candidates []candidate, fresh bool) (hinges []boxmin.Hin
 	var untraced []probe
 	for _, c := range candidates {
 		last := &l.memory[c.index]
-		if fresh || p.Cells() < manyCells || len(last.row) != len(p.x) || last.age > oldestRow {
+		if fresh || p.Cells() < manyCells || len(last.row) != len(p.x) {
 			last.row, last.age = make([]float64, len(p.x)), 0
 			c.probe.row = last.row
 			untraced = append(untraced, c.probe)

@@ -121,11 +121,23 @@ type outcome struct {
 
 // enforce minimises on the mesh as it is, until the penalties are as good as the true ceilings and limits.
 func (p *planner) enforce(tolerance float64, steps int) outcome {
-	return p.work.enforce(tolerance, []*planner{p}, func(tolerance float64) boxmin.Outcome { return p.minimise(tolerance, steps) })
+	return p.work.enforce(tolerance, p, func(tolerance float64) boxmin.Outcome { return p.minimise(tolerance, steps) })
 }
 
-// enforce alternates a search with updates of the multipliers of some planners, whose mean cost it minimises.
-func (w *work) enforce(tolerance float64, planners []*planner, minimise func(tolerance float64) boxmin.Outcome) outcome {
+func (p *planner) update(marginCost float64) []shortfall {
+	return []shortfall{p.penalties.update(marginCost)}
+}
+
+func (p *planner) stiffenBy(factor float64) { p.penalties.stiffen(factor) }
+
+// penalised is one problem with penalties, or several whose mean cost is minimised.
+type penalised interface {
+	update(marginCost float64) []shortfall
+	stiffenBy(factor float64)
+}
+
+// enforce alternates a search with updates of the multipliers.
+func (w *work) enforce(tolerance float64, problems penalised, minimise func(tolerance float64) boxmin.Outcome) outcome {
 	const updates, stiffer, stuckUpdates = 25, 5, 4
 	// The cost with its penalties is right to the square of the gap, so only the last search has to close that.
 	wanted, slack := 30*tolerance, min(100*tolerance, 0.02)
@@ -138,12 +150,13 @@ func (w *work) enforce(tolerance float64, planners []*planner, minimise func(tol
 	for update := 1; ; update++ {
 		out := outcome{Outcome: minimise(inner)}
 		w.gain = 0
-		if math.IsInf(out.Cost, 1) || planners[0].merged != nil {
+		if math.IsInf(out.Cost, 1) || w.merged != nil {
 			return out
 		}
 		short, size := shortfall{}, max(1, math.Abs(out.Cost))
-		for _, p := range planners {
-			own, part := p.penalties.update(size*w.options.Tolerance/5), 1/float64(len(planners))
+		all := problems.update(size * w.options.Tolerance / 5)
+		for _, own := range all {
+			part := 1 / float64(len(all))
 			short.margins, short.excess = short.margins+part*own.margins, max(short.excess, own.excess)
 			if short.gap += part * own.gap / size; final {
 				short.gap += part * max(own.hidden-own.gap, 0) / size
@@ -158,9 +171,7 @@ func (w *work) enforce(tolerance float64, planners []*planner, minimise func(tol
 			return out
 		}
 		if !met && (short.gap > max(wanted, last.gap/3) || short.excess > max(slack, last.excess/3)) {
-			for _, p := range planners {
-				p.penalties.stiffen(stiffer)
-			}
+			problems.stiffenBy(stiffer)
 		}
 		// While the multipliers are far off, an exact minimum would be wasted.
 		if last, inner = short, max(tolerance, min(short.gap/100, 1e-4)); met {

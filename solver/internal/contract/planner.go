@@ -62,8 +62,7 @@ type planner struct {
 	settled   *mesh.Mesh
 	tried     []policy.Schedule
 	exploring bool
-	// merged is the known minimum that the start under way has all but reached, if any. Latest is its last cost.
-	merged *minimum
+	// latest is the cost at the last point tried.
 	latest float64
 }
 

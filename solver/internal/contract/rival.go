@@ -66,12 +66,12 @@ func (p *planner) coursesApart(one, other *mesh.Mesh) (apart, both float64) {
 
 // proceed ends a start early once it has merged with an earlier one.
 func (p *planner) proceed(gain float64) bool {
-	for k := 0; k < len(p.minima) && p.exploring && p.merged == nil; k++ {
+	for k := 0; k < len(p.minima) && p.exploring && p.work.merged == nil; k++ {
 		if p.approaches(&p.minima[k], gain) {
-			p.merged = &p.minima[k]
+			p.work.merged = &p.minima[k]
 		}
 	}
-	return p.work.proceed(gain) && p.merged == nil
+	return p.work.proceed(gain) && p.work.merged == nil
 }
 
 // approaches reports whether the search is coming down to a known minimum: its cost is a little higher, by more than

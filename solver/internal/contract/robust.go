@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/policy"
@@ -50,22 +52,21 @@ func Robust(ctx context.Context, central *model.Model, draws []*model.Model, o R
 	w.abrupt = true
 	w.costScale()
 	w.budget.Extend(len(draws))
-	all := &ensemble{work: w, members: make([]*flat, len(draws)), options: o}
-	pasts, faults := make([]*meanfield.Solution, len(draws)), make([]error, len(draws))
+	all, faults := &ensemble{work: w, members: make([]*member, len(draws)), options: o}, make([]error, len(draws))
 	err = o.ForEach(len(draws), func(i int) {
 		var m *model.Model
-		if pasts[i], m, faults[i] = searchModel(ctx, draws[i], o.Options); faults[i] == nil {
-			all.members[i], faults[i] = newFlat(w, m, true), checkAlike(searched, m)
+		if _, m, faults[i] = searchModel(ctx, draws[i], o.Options); faults[i] == nil {
+			all.members[i], faults[i] = &member{flat: newFlat(w, m, true)}, checkAlike(searched, m)
 		}
 	})
 	if err = firstError(append(faults, err)); err != nil {
 		return nil, err
 	}
-	out := all.solve(all.scout(o.Start, w.lockdown()[0]))
+	out, kept := all.solve(all.scout(o.Start, w.lockdown()[0]))
 	if err := firstError([]error{all.err, ctx.Err()}); err != nil {
 		return nil, err
 	}
-	return all.conclude(out, draws, pasts)
+	return all.conclude(out, kept, draws)
 }
 
 func firstError(all []error) error {
@@ -95,8 +96,8 @@ func (e *ensemble) scout(starts ...policy.Schedule) policy.Schedule {
 	plan := starts[0]
 	for k, start := range starts {
 		few.lay(start)
-		few.exempt()
-		found := minimum{outcome: few.enforce(e.work.options.Tolerance), mesh: few.members[0].Mesh}
+		few.exempt(few.fewExemptions())
+		found := minimum{outcome: few.enforce(e.work.options.Tolerance)}
 		if e.err = few.err; k == 0 || found.better(&best) {
 			best, plan = found, few.plan()
 		}
@@ -104,63 +105,84 @@ func (e *ensemble) scout(starts ...policy.Schedule) policy.Schedule {
 	return plan
 }
 
-// solve minimises over all the draws, and moves the exemptions from the limits to where they help most.
-func (e *ensemble) solve(start policy.Schedule) (out outcome) {
-	const rounds = 4
-	tolerance := e.work.options.Tolerance
-	e.lay(start)
-	e.exempt()
-	for range rounds {
-		if out = e.enforce(tolerance / 3); out.hopeless {
-			e.relaxed = true
-			e.each(func(f *flat) { f.putUpWithExcess() })
-			e.stiffen()
-			break
-		}
-		if !e.exempt() {
-			break
-		}
+// solve minimises over all the draws, and reports whether the plan keeps the limits.
+func (e *ensemble) solve(start policy.Schedule) (out outcome, kept bool) {
+	w := e.work
+	kept = e.descend(start, e.fewExemptions())
+	// The draws that pass a limit most under one plan need not be those that no plan can help.
+	if strictest := w.towards(slices.Concat(w.model.AtRiskCells, w.model.InfectiousCells), 1, 1); !kept && e.mostExemptions() > 0 {
+		kept = e.descend(w.throughout(strictest), e.mostExemptions())
 	}
-	e.each(func(f *flat) { f.refine(3 * tolerance) })
-	return e.enforce(tolerance / 30)
+	if !kept {
+		e.each(e.x, func(_ int, m *member) { m.putUpWithExcess() })
+		e.stiffen()
+	}
+	e.each(e.x, func(_ int, m *member) { m.refine(3 * w.options.Tolerance) })
+	return e.enforce(w.options.Tolerance / 30), kept
 }
 
-// conclude solves each draw again on a mesh twice as fine.
-func (e *ensemble) conclude(out outcome, draws []*model.Model, pasts []*meanfield.Solution) (*RobustOptimum, error) {
-	w, count := e.work, float64(len(e.members))
-	r := &RobustOptimum{Convergence: w.log, Plan: e.plan(), Draws: make([]*meanfield.Solution, len(draws)), Prices: make([]float64, len(w.model.Regulator.Limits))}
-	for _, f := range e.members {
-		for k, price := range f.penalties.prices() {
-			r.Prices[k] += price / count
+// descend moves some exemptions to where they help most on its way, and reports whether the limits can be kept.
+func (e *ensemble) descend(start policy.Schedule, exemptions int) bool {
+	const rounds = 4
+	e.lay(start)
+	e.exempt(exemptions)
+	for range rounds {
+		if e.enforce(e.work.options.Tolerance / 3).hopeless {
+			return false
+		}
+		if !e.exempt(exemptions) {
+			break
 		}
 	}
-	shifts, faults := make([]float64, len(draws)), make([]error, len(draws))
-	err := e.options.ForEach(len(draws), func(i int) {
-		f := e.members[i]
-		coarse := f.solution().RegulatorCost()
-		if f.Mesh = f.Mesh.Halve(); math.IsInf(f.cost(0), 1) {
+	return true
+}
+
+// conclude solves each draw again on a mesh twice as fine, and adds its past.
+func (e *ensemble) conclude(out outcome, kept bool, draws []*model.Model) (*RobustOptimum, error) {
+	w, count := e.work, float64(len(e.members))
+	r := &RobustOptimum{Convergence: w.log, Plan: e.plan(), Draws: make([]*meanfield.Solution, len(draws))}
+	shifts, prices, faults := make([]float64, len(draws)), make([][]float64, len(draws)), make([]error, len(draws))
+	e.each(e.x, func(i int, m *member) {
+		m.solve()
+		coarse := m.solution().RegulatorCost()
+		prices[i] = m.penalties.prices()
+		if m.Mesh = m.Mesh.Halve(); math.IsInf(m.cost(0), 1) {
 			shifts[i] = math.Inf(1)
 		}
-		s := f.solution()
-		shifts[i] += math.Abs(s.RegulatorCost() - coarse)
-		if s, faults[i] = s.Finish(w.ctx); faults[i] == nil {
-			found := &Optimum{Solution: s}
-			faults[i] = w.join(found, draws[i], pasts[i])
-			r.Draws[i], e.members[i] = found.Trimmed(), nil
-		}
+		fine := m.solution()
+		shifts[i] += math.Abs(fine.RegulatorCost() - coarse)
+		r.Draws[i], faults[i] = e.withPast(fine, draws[i])
+		m.Mesh, m.warm = nil, nil
 	})
-	if err = firstError(append(faults, err)); err != nil {
+	if err := firstError(append(faults, e.err)); err != nil {
 		return nil, err
 	}
-	r.Error = out.Gain
-	for _, shift := range shifts {
+	r.Error, r.Prices = out.Gain, make([]float64, len(w.model.Regulator.Limits))
+	for i, shift := range shifts {
+		floats.AddScaled(r.Prices, 1/count, prices[i])
 		r.Error += meanfield.Richardson * shift / count / max(1, math.Abs(out.Cost))
 	}
 	switch r.Error = min(r.Error, 1); {
-	case e.relaxed:
+	case !kept:
 		r.Verdict, r.Prices = meanfield.Infeasible, nil
 	case !(r.Error <= w.options.Tolerance) || out.excess > model.LimitSlack:
 		r.Verdict = meanfield.Unsettled
 	}
 	return r, nil
+}
+
+// withPast returns the summary of a draw's whole horizon. Its past is solved again, so that none has to be kept.
+func (e *ensemble) withPast(s *meanfield.Solution, draw *model.Model) (*meanfield.Solution, error) {
+	past, _, err := searchModel(e.work.ctx, draw, e.options.Options)
+	if err == nil {
+		_, err = s.Finish(e.work.ctx)
+	}
+	whole := &Optimum{Solution: s}
+	if err == nil {
+		err = e.work.join(whole, draw, past)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return whole.Trimmed(), nil
 }

@@ -28,6 +28,8 @@ type work struct {
 	log             meanfield.Convergence
 	abrupt          bool
 
+	// merged is the known minimum that the start under way has all but reached, if any.
+	merged *minimum
 	// See model.LevelSets and normalLife.
 	sets            [][]int
 	normal, advised []float64

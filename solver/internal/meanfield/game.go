@@ -94,6 +94,12 @@ func (g *Game) NewMesh(width int, cuts ...[]float64) {
 	g.setTimes(g.Mesh)
 }
 
+// NewMeshOn gives the game a mesh with just the edges of an earlier one.
+func (g *Game) NewMeshOn(width int, edges []float64) {
+	g.Mesh = mesh.New(width, edges, math.Inf(1), g.Arena)
+	g.setTimes(g.Mesh)
+}
+
 func (g *Game) longestPanel() float64 {
 	// No eigenvalue of the plain transitions lies beyond twice the fastest exit.
 	longest := min((g.Days-g.Begin)/4, 2.7/(g.FastestExit+g.Discount))

@@ -132,12 +132,19 @@ func (g *Mesh) Clone() *Mesh {
 	return clone
 }
 
-// Extract returns a copy of some columns that does not depend on any Arena.
-func (g *Mesh) Extract(c Columns) *Mesh {
-	part := (&Mesh{Panels: g.Panels}).Like(c.Len())
+// Extract returns a copy of some columns, one run after another, that does not depend on any Arena.
+func (g *Mesh) Extract(runs ...Columns) *Mesh {
+	width := 0
+	for _, c := range runs {
+		width += c.Len()
+	}
+	part := (&Mesh{Panels: g.Panels}).Like(width)
 	for k := range g.Panels {
+		rest := part.Panels[k].values
 		for point := range Points {
-			copy(part.Panels[k].Row(point), c.Of(g.Panels[k].Row(point)))
+			for _, c := range runs {
+				rest = rest[copy(rest, c.Of(g.Panels[k].Row(point))):]
+			}
 		}
 	}
 	return part

@@ -46,15 +46,8 @@ type Outcome struct {
 	Known          int
 }
 
-// maxValues bounds the values in the meshes of all the draws together, which the search keeps so as to start each
-// solve warm: 800 MB.
-const maxValues = 100_000_000
-
 // Run finds the plan.
 func (j *Job) Run(ctx context.Context) (*Outcome, error) {
-	if most := maxValues / j.Central.Mesh.Size(); len(j.Draws.Rows) > most {
-		return nil, study.BadInput("draws", fmt.Sprintf("a robust plan for a model of this size has room for %d draws; ask for no more", most))
-	}
 	out := new(Outcome)
 	workers, err := j.bind(out)
 	if err != nil {
