@@ -164,7 +164,9 @@ func (w *work) enforce(tolerance float64, problems penalised, minimise func(tole
 		}
 		out.Cost, out.excess = out.Cost-short.margins, short.excess
 		met := !(short.gap > wanted) && short.excess <= slack
-		if stuck++; short.excess <= slack || short.excess < 0.8*last.excess {
+		// An excess that a rough search may leave is impossible all the same, if the multipliers run away from it.
+		bearable := short.excess <= keptTo || short.excess <= slack && short.gap <= max(wanted, last.gap)
+		if stuck++; bearable || short.excess < 0.8*last.excess {
 			stuck = 0
 		}
 		if out.hopeless = stuck >= stuckUpdates; met && inner == tolerance || out.hopeless || update == updates || w.spent() {
