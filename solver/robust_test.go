@@ -6,6 +6,7 @@ import (
 	"math"
 	"reflect"
 	"runtime"
+	"strings"
 	"testing"
 
 	"cordon/solver"
@@ -56,6 +57,30 @@ func TestRobustPlanKeepsLimitsAsOftenAsAsked(t *testing.T) {
 	r := solve(t, s, settings).Robust
 	if r.Own.Kept[0] < 0.8 || r.Own.Kept[0] > 0.9 || math.Abs(r.Fresh.Kept[0]-0.8) > 0.1 || r.Central.Kept[0] > 0.65 {
 		t.Errorf("kept in %v of its draws and %v of fresh ones; the central plan in %v", r.Own.Kept, r.Fresh.Kept, r.Central.Kept)
+	}
+}
+
+// Of ten stratified draws two lie above R0 = 2.7, and so no plan can keep them within the peak that a lockdown has there.
+func TestRobustPlanLetsOffTheDrawsThatNoPlanCanHelp(t *testing.T) {
+	t.Parallel()
+	s, settings, strictest := unsureSIR(), robustPlan, solver.ByState{{State: "S", Value: "0.8"}, {State: "I", Value: "0.8"}}
+	locked := withParameter(s, "R0", "2.7")
+	locked.Policy.Levels = strictest
+	peak := solve(t, locked, solver.Settings{}).Summary.PeakInfectious
+	s.Regulator.Costs, s.Regulator.Lowest, s.Regulator.Limits = nil, strictest, []solver.Limit{{Formula: "share(I)", AtMost: number(peak)}}
+	settings.Confidence = 0.8
+	near(t, "the share kept", solve(t, s, settings).Robust.Own.Kept[0], 0.8, 1e-9)
+}
+
+func TestLimitMissedNarrowlyIsImpossible(t *testing.T) {
+	t.Parallel()
+	s := unsureSIR()
+	s.Regulator.Limits = []solver.Limit{{Formula: "share(I)", AtMost: "0.00498"}}
+	for _, settings := range []solver.Settings{robustPlan, {Regime: solver.FlatContract}} {
+		r, err := solver.Solve(t.Context(), s, settings)
+		if err != nil || !strings.Contains(r.Status, "no plan was found") {
+			t.Errorf("robust %v: %v, %+v", settings.Robust, err, r.Status)
+		}
 	}
 }
 

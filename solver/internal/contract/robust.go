@@ -108,33 +108,41 @@ func (e *ensemble) scout(starts ...policy.Schedule) policy.Schedule {
 // solve minimises over all the draws, and reports whether the plan keeps the limits.
 func (e *ensemble) solve(start policy.Schedule) (out outcome, kept bool) {
 	w := e.work
-	kept = e.descend(start, e.fewExemptions())
+	out = e.descend(start, e.fewExemptions())
 	// The draws that pass a limit most under one plan need not be those that no plan can help.
-	if strictest := w.towards(slices.Concat(w.model.AtRiskCells, w.model.InfectiousCells), 1, 1); !kept && e.mostExemptions() > 0 {
-		kept = e.descend(w.throughout(strictest), e.mostExemptions())
+	if out.hopeless && e.mostExemptions() > 0 {
+		strictest := w.towards(slices.Concat(w.model.AtRiskCells, w.model.InfectiousCells), 1, 1)
+		out = e.descend(w.throughout(strictest), e.mostExemptions())
 	}
-	if !kept {
-		e.each(e.x, func(_ int, m *member) { m.putUpWithExcess() })
-		e.stiffen()
+	if !out.hopeless {
+		return out, true
 	}
-	e.each(e.x, func(_ int, m *member) { m.refine(3 * w.options.Tolerance) })
-	return e.enforce(w.options.Tolerance / 30), kept
+	e.each(e.x, func(_ int, m *member) { m.putUpWithExcess() })
+	e.stiffen()
+	return e.polish(), false
 }
 
-// descend moves some exemptions to where they help most on its way, and reports whether the limits can be kept.
-func (e *ensemble) descend(start policy.Schedule, exemptions int) bool {
+// descend moves some exemptions to where they help most on its way.
+func (e *ensemble) descend(start policy.Schedule, exemptions int) outcome {
 	const rounds = 4
 	e.lay(start)
 	e.exempt(exemptions)
 	for range rounds {
-		if e.enforce(e.work.options.Tolerance / 3).hopeless {
-			return false
+		out := e.enforce(e.work.options.Tolerance / 3)
+		if out.hopeless {
+			return out
 		}
-		if !e.exempt(exemptions) {
+		if !e.exempt(exemptions) && !out.Stalled {
 			break
 		}
 	}
-	return true
+	return e.polish()
+}
+
+func (e *ensemble) polish() outcome {
+	tolerance := e.work.options.Tolerance
+	e.each(e.x, func(_ int, m *member) { m.refine(3 * tolerance) })
+	return e.enforce(tolerance / 30)
 }
 
 // conclude solves each draw again on a mesh twice as fine, and adds its past.
