@@ -27,6 +27,9 @@ type Addition struct {
 	write    func(*draft)
 }
 
+// mostQuestions keeps an addition quick. What it does not ask gets a default, and it says so.
+const mostQuestions = 4
+
 // All returns the additions in the order of the menu.
 func All(s solver.Scenario) []Addition {
 	return []Addition{

@@ -91,6 +91,16 @@ func moved(r *solver.Result, from, to, group string, day float64) (total float64
 	return total
 }
 
+func TestARolloutWithoutAPopulationStillAsksFourThings(t *testing.T) {
+	s := study()
+	s.Population = ""
+	a := addition.VaccineRollout(s)
+	added := add(t, a, nil).Transitions
+	if order := added[len(added)-1].Order; len(a.Questions) != 4 || !slices.Equal(order, []string{"65+", "18-64", "0-17"}) {
+		t.Errorf("%d questions give the order %q", len(a.Questions), order)
+	}
+}
+
 func TestEachAdditionWorksOnAnyModelAndWithAllOthers(t *testing.T) {
 	for _, base := range []solver.Scenario{sir(), study()} {
 		plain, all := solve(t, base, solver.FixedPolicy).Summary, base

@@ -54,7 +54,7 @@ func SchoolClosure(s solver.Scenario) Addition {
 			Hint: "Out of all infections, since the model has no age groups.",
 		})
 	}
-	if len(questions) < 4 && schoolLever(s) == "" {
+	if len(questions) < mostQuestions && schoolLever(s) == "" {
 		questions = append(questions, Question{
 			ID: "cost", Label: "Cost of a day's closure", Unit: strings.TrimSpace(s.Currency + " a head"), Blank: "none",
 			Hint: "Over the whole population. Without one, the best policy keeps schools shut for free.",

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -20,7 +19,7 @@ type Kind int
 // The kinds.
 const (
 	Amount Kind = iota // a number, 0 or more
-	People             // the same, in which 1.500 is doubtful
+	People             // the same, in which 1,500 and 1.500 are thousands
 	Share              // typed as 30% or 0.3
 	Day                // a day number or a date, before the horizon
 	EndDay             // the same, but it may lie beyond
@@ -93,11 +92,7 @@ func (q Question) readDay(s solver.Scenario, text string) (solver.Number, error)
 func (q Question) readNumber(text string) (solver.Number, error) {
 	parse := entrytext.Parse
 	if q.Kind == People {
-		parse = entrytext.People
-		// No count of people has three decimals.
-		if grouped := thousands.FindString(text); grouped != "" {
-			text = strings.NewReplacer(",", "", ".", "").Replace(grouped)
-		}
+		parse = entrytext.Count
 	}
 	n, err := parse(text)
 	x, plain := entrytext.Constant(n)
@@ -117,8 +112,6 @@ func (q Question) readNumber(text string) (solver.Number, error) {
 	}
 	return n, nil
 }
-
-var thousands = regexp.MustCompile(`^[1-9]\d{0,2}[.,]000$`)
 
 func horizon(s solver.Scenario) float64 {
 	if days, ok := edit.DayOf(s, s.Days); ok && days > 0 {

@@ -62,7 +62,7 @@ func VaccineRollout(s solver.Scenario) Addition {
 			Hint: "The scenario has none yet, and doses are counted in people.",
 		})
 	}
-	if len(s.Groups.Names) > 1 {
+	if len(s.Groups.Names) > 1 && len(questions) < mostQuestions {
 		questions = append(questions, orderQuestion(s.Groups.Names))
 	}
 	return newAddition(s, "A vaccine rollout",
@@ -79,7 +79,12 @@ func writeRollout(d *draft) {
 		solver.Parameter{Name: "doses", Label: "People vaccinated", Unit: "people a day"}))
 	// People come forward fast enough for the doses to be the limit until few are left.
 	t.Rate = entrytext.Rounded(max(0.2, 20*d.number("doses")/headsInAll(d.Scenario)), 1)
-	if order := d.answers["order"]; order == "old" || order == "young" {
+	order := d.answers["order"]
+	if order == "" && len(d.Groups.Names) > 1 && areAges(d.Groups.Names) {
+		order = "old"
+		d.say("The old come first; any order can be set on the transition.")
+	}
+	if order == "old" || order == "young" {
 		if t.Order = byAge(d.Groups.Names); order == "old" {
 			slices.Reverse(t.Order)
 		}

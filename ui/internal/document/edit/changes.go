@@ -30,14 +30,22 @@ func IsFormula(n solver.Number) bool {
 
 // Varies reports whether n may change in the course of a run.
 func Varies(s solver.Scenario, n solver.Number) bool {
+	moves := func(n solver.Number) bool {
+		return CountedStates(n) != nil || ParameterRow(s, "day") < 0 && movingName.MatchString(string(n))
+	}
+	return dependsOn(s, n, moves, func(p solver.Parameter) bool { return p.Lever || p.On != "" })
+}
+
+// dependsOn reports whether a test holds for n, or for any parameter or value that it rests on.
+func dependsOn(s solver.Scenario, n solver.Number, formula func(solver.Number) bool, parameter func(solver.Parameter) bool) bool {
 	seen := map[string]bool{}
 	for pending := []solver.Number{n}; len(pending) > 0; pending = pending[1:] {
-		if CountedStates(pending[0]) != nil || ParameterRow(s, "day") < 0 && movingName.MatchString(string(pending[0])) {
+		if formula(pending[0]) {
 			return true
 		}
 		for _, name := range pending[0].Names() {
 			if row := ParameterRow(s, name); row >= 0 && !seen[name] {
-				if p := s.Parameters[row]; p.Lever || p.On != "" {
+				if parameter(s.Parameters[row]) {
 					return true
 				}
 				seen[name], pending = true, append(pending, s.Parameters[row].Value)

@@ -40,7 +40,7 @@ func AddRule(s *solver.Scenario) int {
 	if people, err := s.Evaluate(s.Population); err == nil {
 		start *= people[0]
 	} else {
-		rule.Watch = "share" + rule.Watch[len("people"):]
+		rule.Watch = Quantity{Counting: InShares, States: watched}.Formula(*s)
 	}
 	rule.StartAbove, rule.StopBelow = entrytext.Rounded(start, 2), entrytext.Rounded(start/2, 2)
 	for _, state := range LivingStates(*s) {

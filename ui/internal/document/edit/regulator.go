@@ -75,17 +75,14 @@ func scarce(s solver.Scenario) (states []string, capacity float64) {
 	return infectiousOrLast(s), 0.05
 }
 
-// AddCeiling appends a hard limit on the people in hospital, or else on the infectious, and returns its row.
-func AddCeiling(s *solver.Scenario) int {
+// AddPeakLimit appends a hard limit on the people in hospital, or else on the infectious, and returns its row.
+func AddPeakLimit(s *solver.Scenario) int {
 	states, capacity := scarce(*s)
-	q, name := Quantity{Counting: InShares, States: states}, "Ceiling"
+	q := Quantity{Counting: InShares, States: states}
 	if people, err := s.Evaluate(s.Population); err == nil {
 		q.Counting, capacity = InPeople, capacity*people[0]
 	}
-	if len(states) == 1 && StateLabel(*s, states[0]) != states[0] {
-		name = StateLabel(*s, states[0])
-	}
-	return addLimit(s, solver.Limit{Name: name, Formula: q.Formula(*s), AtMost: entrytext.Rounded(capacity, 2)})
+	return addLimit(s, solver.Limit{Name: q.Title(*s), Formula: q.Formula(*s), AtMost: entrytext.Rounded(capacity, 2)})
 }
 
 // AddBudget appends a limit on the total use of the first lever, to a quarter of the most that is possible,
@@ -100,12 +97,15 @@ func AddBudget(s *solver.Scenario) int {
 	})
 }
 
-func addLimit(s *solver.Scenario, limit solver.Limit) int {
-	var taken []string
-	for _, other := range s.Regulator.Limits {
-		taken = append(taken, other.Name)
+func limitNames(s solver.Scenario) (names []string) {
+	for _, limit := range s.Regulator.Limits {
+		names = append(names, limit.Name)
 	}
-	limit.Name = freeName(limit.Name, " ", taken)
+	return names
+}
+
+func addLimit(s *solver.Scenario, limit solver.Limit) int {
+	limit.Name = freeName(limit.Name, " ", limitNames(*s))
 	s.Regulator.Limits = append(s.Regulator.Limits, limit)
 	return len(s.Regulator.Limits) - 1
 }

@@ -143,3 +143,14 @@ func TestADateIsNeverWorkedOutAsASum(t *testing.T) {
 		}
 	}
 }
+
+func TestMillionsAreReadUnlessDoubtful(t *testing.T) {
+	for text, want := range map[string]solver.Number{
+		"2 million": "2000000", "2,5m": "2500000", "1.2 BN": "1200000000", "1 400 million": "1400000000",
+		"1,400 million": "", "1.400": "1400", "10,000": "10000", "0,125": "0.125",
+	} {
+		if got, err := entrytext.Count(text); got != want || (err != nil) != (want == "") {
+			t.Errorf("%q gives %q, %v", text, got, err)
+		}
+	}
+}

@@ -19,6 +19,7 @@ var (
 	plain         = regexp.MustCompile(`^(?:\d+[.,]?\d*|[.,]\d+)$`)
 	grouped       = regexp.MustCompile(`^([1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3})+|(?: \d{3})+|(?:'\d{3})+))(?:([.,])(\d*))?$`)
 	oneMark       = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	millions      = regexp.MustCompile(`(?i)^(\d[\d.,' ]*?) *(?:(m|mn|million)|bn|billion)$`)
 	lastNumber    = regexp.MustCompile(`(?:^|[^\pL\d_.])(\d+)$`)
 	firstDigits   = regexp.MustCompile(`^\d+`)
 	manyArguments = regexp.MustCompile(`\b(?:min|max) *\(`)
@@ -36,6 +37,11 @@ func (r reader) formula(text string) (solver.Number, error) {
 		return "", errors.New("the formula is too long; move parts of it into parameters")
 	case strings.ContainsAny(text, "[]"):
 		return "", errors.New("square brackets go around a whole list, as in [1, 2]; use round ones in a formula")
+	}
+	if m := millions.FindStringSubmatch(text); m != nil && r.people && m[2] != "" {
+		text = m[1] + "e6"
+	} else if m != nil && r.people {
+		text = m[1] + "e9"
 	}
 	if err := askAboutDates(text); err != nil {
 		return "", err

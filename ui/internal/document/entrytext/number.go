@@ -29,9 +29,22 @@ func Parse(text string) (solver.Number, error) {
 	return reader{}.parse(text)
 }
 
-// People is [Parse] for a number of people, where "1.500" is as doubtful as "1,500".
+// People is [Parse] for a number of people or a share of them. It takes "2.5 million", and "1.500" is as doubtful as "1,500".
 func People(text string) (solver.Number, error) {
 	return reader{people: true}.parse(text)
+}
+
+// Count is [People] for what cannot be a share, such as beds or a budget. Nobody gives those to three decimals, so
+// "1,500" and "1.500" are thousands.
+func Count(text string) (solver.Number, error) {
+	if trimmed := strings.TrimSpace(text); oneMark.MatchString(trimmed) {
+		text = marks.Replace(trimmed)
+	}
+	n, err := People(text)
+	if x, plain := Constant(n); plain {
+		n = Exact(x)
+	}
+	return n, err
 }
 
 // Single is [Parse] for one entry of a list, which cannot be blank or a list itself.

@@ -3,11 +3,9 @@ package study
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"cordon/solver"
-	"cordon/ui/internal/document/addition"
 	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
 )
@@ -65,11 +63,6 @@ func (a *answers) take(q Question, f Form, s solver.Scenario) {
 	a.texts[q.ID] = n
 }
 
-// Nobody gives people or a year's income to three decimals.
-var thousands = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-
-var millions = regexp.MustCompile(`(?i)^(\d+(?:[.,]\d+)?) ?(m|mn|million|bn|billion)$`)
-
 func (q Question) read(s solver.Scenario, text string) (n solver.Number, problem string) {
 	if text = strings.TrimSpace(text); q.Text {
 		if text == "" {
@@ -79,12 +72,6 @@ func (q Question) read(s solver.Scenario, text string) (n solver.Number, problem
 	}
 	if q.Blank != "" && strings.EqualFold(text, q.Blank) {
 		return "", ""
-	}
-	if q.Kind == addition.People && thousands.MatchString(text) {
-		text = strings.NewReplacer(",", "", ".", "").Replace(text)
-	}
-	if m := millions.FindStringSubmatch(text); m != nil && q.Kind == addition.People {
-		text = strings.Replace(m[1], ",", ".", 1) + map[byte]string{'m': "e6", 'b': "e9"}[strings.ToLower(m[2])[0]]
 	}
 	n, err := q.Read(s, text)
 	if err != nil {

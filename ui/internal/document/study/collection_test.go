@@ -21,7 +21,8 @@ func evenMatrix(n int, contacts string) *fstest.MapFile {
 
 func evenAges(header string, n int, people, last string) *fstest.MapFile {
 	for age := range n - 1 {
-		header += fmt.Sprintf("%d,%s\n", age, people)
+		// mixing-patterns writes even its ages with 16 decimals.
+		header += fmt.Sprintf("%.*f,%s\n", map[bool]int{true: 16}[n == 18], float64(age), people)
 	}
 	return &fstest.MapFile{Data: []byte(header + last + "," + people + "\n")}
 }
@@ -29,8 +30,8 @@ func evenAges(header string, n int, people, last string) *fstest.MapFile {
 // collections has made-up tables in the layouts of both collections.
 func collections() fstest.MapFS {
 	files := fstest.MapFS{
-		"mixing/data/age_distributions/Oz_subnational_New_Wales_age_distribution_18.csv":                     evenAges("", 18, "900", "17"),
-		"mixing/data/population_rescaled_age_distributions/Oz_subnational_New_Wales_age_distribution_18.csv": evenAges("", 18, "1000", "17"),
+		"mixing/data/age_distributions/Oz_subnational_New_Wales_age_distribution_18.csv":                     evenAges("", 18, "900", "17.0"),
+		"mixing/data/population_rescaled_age_distributions/Oz_subnational_New_Wales_age_distribution_18.csv": evenAges("", 18, "1000", "17.0"),
 		"mixing/data/age_distributions/Nowhere_country_level_age_distribution_85.csv":                        evenAges("", 85, "1", "84"),
 		"epydemix/data/Great_Isle/demographic/age_distribution.csv":                                          evenAges("group_name,value\n", 85, "100", "84+"),
 		"epydemix/data/Great_Isle/contact_matrices/mistry_2021/contacts_matrix_home.csv":                     evenMatrix(85, "9"),

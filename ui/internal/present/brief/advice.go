@@ -96,7 +96,7 @@ func standing(r findings.Run, others []findings.Run) string {
 		text = "it keeps " + limits[0].Name + " within " + r.LimitOutcome(0).Write(limits[0].AtMost, r.Units)
 	}
 	if len(others) > 0 && !slices.ContainsFunc(others, func(other findings.Run) bool { return other.Broken() == "" }) {
-		text = "and it alone" + strings.TrimPrefix(text, "it")
+		text = either(len(others) > 1, "unlike them, ", "unlike that, ") + text
 	}
 	switch chance, several := chanceOfExcess(r), len(r.Result.Limits) > 1; {
 	case chance == 0:

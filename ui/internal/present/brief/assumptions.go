@@ -2,7 +2,6 @@ package brief
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 	"strings"
@@ -21,7 +20,7 @@ const (
 
 // assumptions lists those that move deaths or the total cost most while the plan stays as it is. The uncertain
 // ones come first, by their share of the variance.
-func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
+func assumptions(solve solving, r findings.Run) (findings.Table, string) {
 	t := findings.Table{
 		Title: "The assumptions that matter most", Header: []string{"", "Taken as", "If it were", r.Harm().Label, r.TotalCost().Label},
 	}
@@ -48,12 +47,12 @@ func assumptions(ctx context.Context, r findings.Run) (findings.Table, string) {
 		}
 		low, high := format.Significant(p.Q025, 3), format.Significant(p.Q975, 3)
 		axis := solver.Axis{Name: p.Name, From: low, To: high, Count: 2}
-		if moved, ok := held.sweep(ctx, solver.SweepSettings{Axes: []solver.Axis{axis}}); ok {
+		if moved, ok := held.sweep(solve, solver.SweepSettings{Axes: []solver.Axis{axis}}); ok {
 			add(p.Name, format.Short(low)+" or "+format.Short(high), moved.Result.Points...)
 		}
 	}
 	if len(listed) < mostAssumptions {
-		if moved, ok := held.sweep(ctx, solver.SweepSettings{Tornado: true, Spread: tornadoSpread}); ok {
+		if moved, ok := held.sweep(solve, solver.SweepSettings{Tornado: true, Spread: tornadoSpread}); ok {
 			for _, swing := range widestFirst(moved) {
 				if isAssumption(r.Scenario, swing.Name) {
 					add(swing.Name, "10% less or more", swing.Down, swing.Up)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"cordon/assets"
+	"cordon/solver"
 	"cordon/store"
 	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/present/catalogue"
@@ -35,20 +36,24 @@ type Brief struct {
 const mostOptions = 6
 
 // Prepare makes the brief of one run or several. It solves for what they lack: the comparisons, the intervals
-// and the assumptions that matter most. Its only error is the context's.
-func Prepare(ctx context.Context, stored []store.Run, view catalogue.View) (*Brief, error) {
+// and the assumptions that matter most, and tells progress unless that is nil. Its only error is the context's.
+func Prepare(ctx context.Context, stored []store.Run, view catalogue.View, progress func(solver.Progress)) (*Brief, error) {
+	solve := func(s solver.Scenario, settings solver.Settings) (*solver.Result, error) {
+		settings.Progress = progress
+		return solver.Solve(ctx, s, settings)
+	}
 	// A zoom or a choice of group would leave the charts at odds with the figures.
 	view = catalogue.View{People: view.People, Dates: view.Dates}
 	b := &Brief{footer: "Made with " + assets.Name + " " + assets.Version + ". In its model people choose how much " +
 		"to mix, weighing the risk against the cost. The figures hold only as far as the assumptions do."}
 	var runs []store.Run
 	for _, run := range stored[:min(len(stored), mostOptions)] {
-		runs = append(runs, completed(ctx, run, len(stored) == 1))
+		runs = append(runs, completed(solve, run, len(stored) == 1))
 	}
 	if len(runs) == 1 {
-		b.describe(ctx, findings.Of(runs[0], view.People, view.Dates))
+		b.describe(solve, findings.Of(runs[0], view.People, view.Dates))
 	} else {
-		b.compare(ctx, findings.All(runs, view.People, view.Dates), len(stored)-len(runs))
+		b.compare(solve, findings.All(runs, view.People, view.Dates), len(stored)-len(runs))
 	}
 	b.charts = chartsOf(runs, view)
 	if err := ctx.Err(); err != nil {
@@ -57,7 +62,7 @@ func Prepare(ctx context.Context, stored []store.Run, view catalogue.View) (*Bri
 	return b, nil
 }
 
-func (b *Brief) describe(ctx context.Context, r findings.Run) {
+func (b *Brief) describe(solve solving, r findings.Run) {
 	b.title = r.Title()
 	scenario := either(strings.Contains(b.title, r.Scenario.Name), "", r.Scenario.Name)
 	b.subtitle = strings.Join(slices.DeleteFunc([]string{scenario, r.What(), extent(r), made(r)}, isEmpty), " · ")
@@ -77,7 +82,7 @@ func (b *Brief) describe(ctx context.Context, r findings.Run) {
 		}
 	}
 	b.outcomes, b.outcomeNote = outcomes(r), outcomeNote(r)
-	b.assumptions, b.assumptionNote = assumptions(ctx, r)
+	b.assumptions, b.assumptionNote = assumptions(solve, r)
 }
 
 func isEmpty(text string) bool { return text == "" }
@@ -106,18 +111,17 @@ func planTable(plan findings.Plan, rows int) (findings.Table, string) {
 	t.Title, t.Prose = "The plan", true
 	var notes []string
 	if len(plan.Levels) > 0 {
-		notes = append(notes, "A level is the contact asked for: 1 is normal life, and 0.5 on both sides of a contact "+
-			"cuts transmission by three quarters.")
+		notes = append(notes, plan.LevelNote())
 	}
 	if len(t.Header) > mostColumns {
 		notes = append(notes, "Left out here: "+format.List(t.Header[mostColumns:])+".")
-		whole, t.Header = false, t.Header[:mostColumns]
+		t.Header = t.Header[:mostColumns]
 		for i := range t.Rows {
 			t.Rows[i] = t.Rows[i][:mostColumns]
 		}
 	}
 	if !whole {
-		notes = append(notes, "The table is shortened; the workbook has every step.")
+		notes = append(notes, "Neighbouring steps are joined here, each with its lowest and highest value.")
 	}
 	return t, strings.Join(notes, " ")
 }

@@ -56,7 +56,7 @@ func solved(t *testing.T, s solver.Scenario) store.Run {
 
 func prepared(t *testing.T, runs ...store.Run) *Brief {
 	t.Helper()
-	b, err := Prepare(t.Context(), runs, catalogue.View{People: true, Dates: true})
+	b, err := Prepare(t.Context(), runs, catalogue.View{People: true, Dates: true}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -192,7 +192,7 @@ func TestTheFullestBriefKeepsToOnePage(t *testing.T) {
 		expect(t, b, "more warnings")
 	}
 	table, whole := findings.Of(run, true, true).Plan().ShortTable(1)
-	if got := fmt.Sprint(table.Rows); whole || got != "[[1 Mar 2020 23 May 2020 0.20 to 0.80]]" {
+	if got := fmt.Sprint(table.Rows); whole || got != "[[1 Mar 2020 23 May 2020 0.20 to 0.80 (20 to 80% cut)]]" {
 		t.Errorf("the plan in one row is %s", got)
 	}
 }
@@ -233,7 +233,7 @@ func TestUsersTextStaysTextInWordAndHTML(t *testing.T) {
 func TestCancellingGivesNoBrief(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if b, err := Prepare(ctx, []store.Run{optimum(t)}, catalogue.View{}); b != nil || !errors.Is(err, context.Canceled) {
+	if b, err := Prepare(ctx, []store.Run{optimum(t)}, catalogue.View{}, nil); b != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, %v", b, err)
 	}
 }
@@ -284,7 +284,7 @@ func FuzzScenarioToBrief(f *testing.F) {
 			return
 		}
 		for _, runs := range [][]store.Run{{run}, {run, run}} {
-			b, err := Prepare(ctx, runs, catalogue.View{People: true, Dates: true})
+			b, err := Prepare(ctx, runs, catalogue.View{People: true, Dates: true}, nil)
 			if err != nil {
 				return
 			}

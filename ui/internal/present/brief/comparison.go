@@ -2,7 +2,6 @@ package brief
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,7 +13,7 @@ import (
 )
 
 // compare sets options side by side. omitted counts the runs for which there was no room.
-func (b *Brief) compare(ctx context.Context, runs []findings.Run, omitted int) {
+func (b *Brief) compare(solve solving, runs []findings.Run, omitted int) {
 	b.title = fmt.Sprintf("%d options compared", len(runs))
 	plans := findings.Table{Title: "The options", Prose: true}
 	var columns []column
@@ -41,7 +40,7 @@ func (b *Brief) compare(ctx context.Context, runs []findings.Run, omitted int) {
 	if text := fragility(leader); text != "" {
 		b.warnings = slices.Insert(b.warnings, 0, quoted(leader)+": "+text)
 	}
-	b.assumptions, b.assumptionNote = assumptions(ctx, leader)
+	b.assumptions, b.assumptionNote = assumptions(solve, leader)
 	b.assumptions.Title += " for " + quoted(leader)
 }
 

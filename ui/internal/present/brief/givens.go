@@ -1,14 +1,16 @@
 package brief
 
 import (
+	"slices"
 	"strings"
 
 	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/present/findings"
 )
 
-// studyValues are the choices of value from which a study derives its sums of money.
-var studyValues = []string{"life_year", "halving"}
+// studyValues are the choices of value from which a study derives its sums of money, each by name and
+// by label, since the user may change either.
+var studyValues = [][2]string{{"life_year", "Worth of a year of life"}, {"halving", "Halving contacts would cost"}}
 
 // givens states what a reader could not guess, whether or not it is among the weightiest assumptions: when a dated
 // change such as a vaccine begins, and the values behind the money.
@@ -23,9 +25,9 @@ func givens(r findings.Run) string {
 			}
 		}
 	}
-	for _, name := range studyValues {
-		if edit.ParameterRow(r.Scenario, name) >= 0 {
-			label, value := assumed(r, name)
+	for _, p := range r.Scenario.Parameters {
+		if slices.ContainsFunc(studyValues, func(known [2]string) bool { return p.Name == known[0] || p.Label == known[1] }) {
+			label, value := assumed(r, p.Name)
 			values = append(values, strings.ToLower(label)+": "+value)
 		}
 	}

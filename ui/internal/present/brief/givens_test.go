@@ -11,7 +11,7 @@ func TestTheBriefSaysWhenAVaccineComesAndWhatALifeIsWorth(t *testing.T) {
 	s := town("0.5")
 	s.Parameters = append(s.Parameters,
 		solver.Parameter{Name: "doses", Value: "0", On: "[31]", Becomes: "[500]", Label: "People vaccinated"},
-		solver.Parameter{Name: "life_year", Value: "900", Label: "Worth of a year of life"})
+		solver.Parameter{Name: "renamed", Value: "900", Label: "Worth of a year of life"})
 	s.Transitions = append(s.Transitions, solver.Transition{From: "S", To: "R", Rate: "0.2", Limit: "doses"})
 	note := prepared(t, solved(t, s)).assumptionNote
 	for _, want := range []string{"People vaccinated: 500 people a day, first changing on 1 Apr 2020.", "worth of a year of life: 900"} {

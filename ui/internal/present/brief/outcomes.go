@@ -74,7 +74,7 @@ func sideBySide(columns []column, all []findings.Outcome, total findings.Outcome
 		add(o.Label, o, cell)
 		if o.IsLimit() {
 			add(chanceLabel, o, chanceOver)
-		} else if o == total || o == columns[0].run.Harm() || o.Unit == findings.Years {
+		} else if o == total || o.Unit == findings.Share && o.Name != "peak_infectious" || o.Unit == findings.Years {
 			add(intervalLabel, o, interval)
 		}
 	}
@@ -110,7 +110,7 @@ func outcomeNote(r findings.Run) string {
 	notes := []string{"The total cost adds what people bear to the cost of the measures."}
 	if r.HasDeaths() && r.Ever(func(c solver.CostSplit) float64 { return c.Lives + c.LivesInTerms }) {
 		notes[0] = "The total cost counts lives and illness at the worth that the scenario gives them; it is not a budget."
-		notes = append(notes, "The cost a death averted leaves the worth of lives out.")
+		notes = append(notes, "The cost per death averted leaves the worth of lives out.")
 	}
 	if r.Optimal() && r.Under(solver.FixedPolicy) != nil {
 		notes = append(notes, "The fixed policy is the present one.")

@@ -1,7 +1,6 @@
 package brief
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
@@ -11,9 +10,12 @@ import (
 	"cordon/ui/internal/present/findings"
 )
 
+// A solving is [solver.Solve] within the brief's context, and with its reports of progress.
+type solving func(solver.Scenario, solver.Settings) (*solver.Result, error)
+
 // completed leads with the best policy where a run has it beside perfect incentives. If the run stands alone,
 // it gets the comparisons that it lacks; one that cannot be solved is left out. The result is a copy.
-func completed(ctx context.Context, run store.Run, alone bool) store.Run {
+func completed(solve solving, run store.Run, alone bool) store.Run {
 	r := findings.Of(findings.Reviewed(run), false, false)
 	if flat := r.Under(solver.FlatContract); flat != nil && alone {
 		r = r.With(flat)
@@ -26,17 +28,17 @@ func completed(ctx context.Context, run store.Run, alone bool) store.Run {
 	}
 	// A simulation's and a robust plan's figures are means, and cannot stand beside those of one solve.
 	if !alone || result.Simulation != nil || result.Robust != nil {
-		return withFutures(ctx, r.Run)
+		return withFutures(solve, r.Run)
 	}
 	for _, regime := range findings.Against(run.Scenario, solver.Settings{Regime: result.Regime}) {
 		if regime == solver.FreeSpread || r.Under(regime) != nil {
 			continue
 		}
-		if other, err := solver.Solve(ctx, r.Solved(), solver.Settings{Regime: regime}); err == nil {
+		if other, err := solve(r.Solved(), solver.Settings{Regime: regime}); err == nil {
 			result.Baselines = append(result.Baselines, other)
 		}
 	}
-	return withFutures(ctx, r.Run)
+	return withFutures(solve, r.Run)
 }
 
 // draws gives a 95% interval to about a tenth of its width, in a few seconds.
@@ -44,7 +46,7 @@ const draws = 200
 
 // withFutures gives a run with ranges, and each of its comparisons, a forecast on the same draws. It changes
 // the result in place.
-func withFutures(ctx context.Context, run store.Run) store.Run {
+func withFutures(solve solving, run store.Run) store.Run {
 	r := findings.Of(run, false, false)
 	settings := solver.Settings{Kind: solver.KindForecast, Draws: draws, Seed: run.Settings.Seed, Sample: run.Settings.Sample}
 	if fit := run.Result.Fit; fit != nil && fit.Sampling != nil {
@@ -76,7 +78,7 @@ func withFutures(ctx context.Context, run store.Run) store.Run {
 			return &result
 		}
 		settings.Regime, settings.WarmStart = result.Regime, central
-		futures, err := solver.Solve(ctx, r.Solved(), settings)
+		futures, err := solve(r.Solved(), settings)
 		if err != nil {
 			text := "some intervals are missing: " + err.Error()
 			warn(solver.Warning{Code: "no-intervals", Text: text})
@@ -115,11 +117,11 @@ func holding(r findings.Run) held {
 }
 
 // sweep reports false if it cannot be done, as for a scenario without parameters.
-func (h held) sweep(ctx context.Context, sweep solver.SweepSettings) (findings.Run, bool) {
+func (h held) sweep(solve solving, sweep solver.SweepSettings) (findings.Run, bool) {
 	// The brief gives three digits.
 	const tolerance = 1e-4
 	settings := solver.Settings{Kind: solver.KindSweep, Regime: h.regime, Tolerance: tolerance, Sweep: sweep}
-	result, err := solver.Solve(ctx, h.run.Scenario, settings)
+	result, err := solve(h.run.Scenario, settings)
 	h.run.Result = result
 	return h.run, err == nil
 }

@@ -47,6 +47,8 @@ type Request struct {
 	Summary bool
 	// Brief makes a PDF or HTML file hold the one-page brief. A Word file always does.
 	Brief bool
+	// Progress, unless nil, hears of the solving in [Request.Prepare].
+	Progress func(solver.Progress)
 
 	prepared *brief.Brief
 }
@@ -55,7 +57,7 @@ type Request struct {
 // it too, but cannot be cancelled.
 func (r *Request) Prepare(ctx context.Context, path string) (err error) {
 	if r.prepared == nil && (r.IsBrief(path) || extension(path) == ".html") {
-		r.prepared, err = brief.Prepare(ctx, r.Runs, r.View)
+		r.prepared, err = brief.Prepare(ctx, r.Runs, r.View, r.Progress)
 	}
 	return err
 }

@@ -10,13 +10,10 @@ import (
 
 	"cordon/solver"
 	"cordon/ui/internal/chart/format"
+	"cordon/ui/internal/document/edit"
 )
 
-var (
-	// plainCount matches a formula that only counts some states.
-	plainCount = regexp.MustCompile(`^\s*(people|share)\s*\(([^()]*)\)\s*$`)
-	hospital   = regexp.MustCompile(`(?i)\b(beds?|hospitals?|wards?|icu|(intensive|critical) care)\b`)
-)
+var hospital = regexp.MustCompile(`(?i)\b(beds?|hospitals?|wards?|icu|(intensive|critical) care)\b`)
 
 // Limits returns limits with names that can be shown, and that differ.
 func (r Run) Limits(limits []solver.LimitOutcome) []solver.LimitOutcome {
@@ -46,13 +43,8 @@ func (r Run) limit(k int) solver.Limit {
 }
 
 // LimitStates names the states that a limit counts, if its formula does nothing else.
-func (r Run) LimitStates(k int) (states []string) {
-	if match := plainCount.FindStringSubmatch(string(r.limit(k).Formula)); match != nil {
-		for name := range strings.SplitSeq(match[2], ",") {
-			states = append(states, strings.Trim(name, ` "'`))
-		}
-	}
-	return states
+func (r Run) LimitStates(k int) []string {
+	return edit.QuantityOf(r.Scenario, r.limit(k).Formula).States
 }
 
 func limitLabel(limit solver.LimitOutcome) string {
@@ -66,8 +58,13 @@ func limitLabel(limit solver.LimitOutcome) string {
 func (r Run) LimitOutcome(k int) Outcome {
 	limit := r.Limits(r.Result.Limits)[k]
 	o := Outcome{fmt.Sprint("limit.", k+1), limitLabel(limit), Amount}
-	if match := plainCount.FindStringSubmatch(string(r.limit(k).Formula)); match != nil && !limit.InTotal {
-		o.Unit = map[string]Unit{"people": Count, "share": Portion}[match[1]]
+	switch counting := edit.QuantityOf(r.Scenario, r.limit(k).Formula).Counting; {
+	case counting.InMoney():
+		o.Unit = Price
+	case counting == edit.InPeople && !limit.InTotal:
+		o.Unit = Count
+	case counting == edit.InShares && !limit.InTotal:
+		o.Unit = Portion
 	}
 	return o
 }
@@ -190,6 +187,8 @@ func (r Run) priceWords(k int, limit solver.LimitOutcome, o Outcome) string {
 	switch {
 	case o.Unit == Portion:
 		more = "Raising it by " + format.Short(100*step) + " points"
+	case o.Unit == Price:
+		more = "Raising it by " + r.Money(step)
 	case o.Unit == Count && hospital.MatchString(limit.Name+" "+r.States(r.LimitStates(k))):
 		more = format.Count(int(step), "more bed")
 	}

@@ -19,7 +19,7 @@ const (
 	Share               // of the population
 	Day                 // from the start
 	Sum                 // money for each head, shown for the whole population where that is known
-	Price               // money for one death
+	Price               // money as it stands: for one death, or by a limit's formula
 	Years               // for each head, shown like Sum
 	Count               // of people, by a limit's formula
 	Portion             // from 0 to 1, by a limit's formula
@@ -65,7 +65,7 @@ var (
 	yearsLost    = Outcome{"years_lost", "Life-years lost", Years}
 	agentCost    = Outcome{"agent_cost", "Cost to a person", Cost}
 	payment      = Outcome{"expected_payment", "Payment a head", Cost}
-	deathAverted = Outcome{"cost_per_death_averted", "Cost a death averted", Price}
+	deathAverted = Outcome{"cost_per_death_averted", "Cost per death averted", Price}
 )
 
 // TotalCost is the outcome on which policies are compared.

@@ -238,7 +238,7 @@ func (p Plan) levelColumns() (columns []planColumn) {
 	}
 	if len(p.Levels) <= mostColumns {
 		for _, track := range p.Levels {
-			columns = append(columns, planColumn{track.Heading(), func(k int) string { return levelCell(track.Values[k], len(p.Levels) <= 2) }})
+			columns = append(columns, planColumn{track.Heading(), func(k int) string { return levelCell(track.Values[k], p.spellsCuts()) }})
 		}
 		return columns
 	}
@@ -267,13 +267,16 @@ func extremes(tracks []Track, step int) (lowest, highest Track) {
 	return slices.MinFunc(tracks, order), slices.MaxFunc(tracks, order)
 }
 
+// spellsCuts reports whether a table has room to give each level as a cut too.
+func (p Plan) spellsCuts() bool { return len(p.Levels) <= 2 }
+
 func levelCell(level float64, spelt bool) string {
 	level = math.Round(100*level) / 100
 	switch {
 	case level == 1:
 		return "normal"
 	case spelt && level < 1:
-		return format.Decimals(level, 2) + " (" + format.Decimals(100*(1-level), 0) + "% cut)"
+		return format.Decimals(level, 2) + " (" + percentCut(level) + " cut)"
 	}
 	return format.Decimals(level, 2)
 }

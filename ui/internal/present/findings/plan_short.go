@@ -1,8 +1,10 @@
 package findings
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"cordon/solver"
 	"cordon/ui/internal/chart/format"
@@ -40,7 +42,7 @@ func (p Plan) ShortTable(rows int) (t Table, whole bool) {
 		tracks := slices.DeleteFunc(slices.Clone(p.Levels), func(track Track) bool { return track.Heading() != heading })
 		for _, track := range p.Levels {
 			if len(tracks) == 0 && "Level, "+p.run.States(track.States) == heading {
-				tracks = p.byGroup[slices.IndexFunc(p.byGroup, func(g []Track) bool { return g[0].States[0] == track.States[0] })]
+				tracks = p.groupsOf(track.States[0])
 			}
 		}
 		columns = append(columns, tracks)
@@ -70,23 +72,40 @@ func (p Plan) rangeCell(tracks []Track, s stretch) string {
 		if tracks[0].Lever != "" {
 			return p.setting(tracks[0], value)
 		}
-		return levelCell(value, false)
+		return levelCell(value, p.spellsCuts())
 	}
-	if write(low) == write(high) {
+	switch {
+	case write(low) == write(high):
 		return write(low)
+	case tracks[0].Lever != "" || !p.spellsCuts() || high >= 1+sameLevel:
+		return write(low) + " to " + write(high)
 	}
-	return write(low) + " to " + write(high)
+	low, high = math.Round(100*low)/100, math.Round(100*high)/100
+	return fmt.Sprintf("%.2f to %.2f (%s to %s cut)", low, high, strings.TrimSuffix(percentCut(high), "%"), percentCut(low))
 }
 
 // A stretch is the steps from first to last.
 type stretch struct{ first, last int }
 
 // stretches cuts the steps into at most so many runs, so that the widest range within any is as narrow as can be.
+// If there is room, every date in [Plan.Words] is one of the cuts.
 func (p Plan) stretches(most int) []stretch {
-	tracks := slices.Concat(p.Levels, p.Levers)
+	tracks, dates := slices.Concat(p.Levels, p.Levers), &calendar{run: p.run}
+	p.words(dates)
+	var named []int
+	for k, step := range p.Steps[1:] {
+		if slices.Contains(dates.named, step.From) {
+			named = append(named, k+1)
+		}
+	}
+	if len(named) >= most {
+		named = nil
+	}
+	named = append(named, len(p.Steps))
 	cut := func(width float64) (all []stretch) {
 		for first := 0; first < len(p.Steps); {
-			end := len(p.Steps)
+			next, _ := slices.BinarySearch(named, first+1)
+			end := named[next]
 			for _, t := range tracks {
 				low, high, allowed := t.Values[first], t.Values[first], width*t.reach()
 				for k := first + 1; k < end; k++ {
@@ -101,7 +120,7 @@ func (p Plan) stretches(most int) []stretch {
 		}
 		return all
 	}
-	best := []stretch{{0, len(p.Steps) - 1}}
+	best := cut(math.Inf(1))
 	for narrow, wide := 0.0, 2.0; wide-narrow > 1e-3; {
 		width := (narrow + wide) / 2
 		if all := cut(width); len(all) <= most {

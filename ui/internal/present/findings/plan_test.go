@@ -2,6 +2,8 @@ package findings_test
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -153,7 +155,7 @@ func TestHeadlinesAreInLivesAndMoneyAgainstNoPolicy(t *testing.T) {
 	}
 	for _, want := range []string{
 		"Deaths|1,000||−5,000", "Life-years lost|10,000||−50,000", "In hospital, peak|5,000|at the limit|−25,000",
-		"Total cost|€2.00 billion|€2,000 a head|−€4.00 billion", "Cost a death averted|€200,000|against no policy|",
+		"Total cost|€2.00 billion|€2,000 a head|−€4.00 billion", "Cost per death averted|€200,000|against no policy|",
 	} {
 		says(t, cards, want)
 	}
@@ -182,4 +184,15 @@ func TestTheFrontierIsReadBelowAndBesideTheFixedPolicy(t *testing.T) {
 	says(t, r.FrontierWords(), "save at least 1,000 lives; the same lives could cost at least €500 million less.")
 	r.Result.Frontier = []solver.FrontierPoint{point(1600, 0.001, true)}
 	says(t, r.FrontierWords(), "No plan here beats the fixed policy on both lives and money, but that policy passes the limit on In hospital.")
+}
+
+func TestAShortenedTableHasTheDatesOfTheSentence(t *testing.T) {
+	plan := forAll(1, 0.3, 0.34, 0.3, 0.35, 0.41, 0.6, 0.7, 0.62, 0.72, 0.97, 0.9, 1, 1).Plan()
+	table, _ := plan.ShortTable(5)
+	sentence, rows := plan.Words()[0], fmt.Sprint(table.Rows)
+	dates := regexp.MustCompile(`\d+ [A-Z][a-z]{2}`).FindAllString(sentence, -1)
+	if len(dates) != 6 || slices.ContainsFunc(dates, func(date string) bool { return !strings.Contains(rows, date) }) {
+		t.Errorf("%q stands above %s", sentence, rows)
+	}
+	says(t, []string{plan.LevelNote()}, "a cut of 70% lowers transmission by 91%")
 }

@@ -15,7 +15,22 @@ import (
 func (r Run) PlanWords() []string { return r.Plan().Words() }
 
 // Words gives the plan in at most three sentences: the main level, the other levels, and the levers.
-func (p Plan) Words() []string {
+func (p Plan) Words() []string { return p.words(&calendar{run: p.run}) }
+
+// LevelNote says what a level does to transmission, by the plan's own deepest cut where that touches every contact.
+func (p Plan) LevelNote() string {
+	const meaning = "A level is the contact asked of each person: 1 is normal life. It acts on both sides of a contact, so "
+	level := math.Round(100*slices.Min(p.Levels[0].Values)) / 100
+	if len(p.Levels) > 1 || p.Levels[0].Name != everyone || level >= 1 ||
+		slices.ContainsFunc(p.run.Scenario.Groups.Settings, func(s solver.ContactSetting) bool { return s.Unavoidable }) {
+		return meaning + "0.5 on both cuts transmission by three quarters."
+	}
+	return meaning + "a cut of " + percentCut(level) + " lowers transmission by " + percentCut(level*level) + "."
+}
+
+func percentCut(level float64) string { return format.Decimals(100*(1-level), 0) + "%" }
+
+func (p Plan) words(dates *calendar) []string {
 	const mostTracks = 3
 	if len(p.Steps) == 0 {
 		return nil
@@ -26,7 +41,6 @@ func (p Plan) Words() []string {
 			sentences = append(sentences, format.Capital(strings.Join(clauses, "; "))+".")
 		}
 	}
-	dates := &calendar{run: p.run}
 	levels := slices.DeleteFunc(slices.Clone(p.Levels), func(t Track) bool { return p.phases(t, 1) == nil })
 	if len(levels) > 0 {
 		main, rest := levels[0], levels[1:]
@@ -248,31 +262,33 @@ func (t Track) joinRamps(phases []phase) []phase {
 
 // cut says by how much a phase cuts contacts.
 func cut(t Track, a phase) string {
-	percent := func(level float64) string { return format.Decimals(100*(1-level), 0) + "%" }
 	switch {
 	case a.high-a.low <= 0.02:
 		fractions := map[string]string{
 			"25%": "a quarter", "33%": "a third", "50%": "half", "67%": "two thirds", "75%": "three quarters",
 		}
-		return "by " + cmp.Or(fractions[percent(a.mean)], percent(a.mean))
+		return "by " + cmp.Or(fractions[percentCut(a.mean)], percentCut(a.mean))
 	case t.trend(a) > 0:
-		return "by " + percent(a.low) + ", easing to " + percent(a.high)
+		return "by " + percentCut(a.low) + ", easing to " + percentCut(a.high)
 	case t.trend(a) < 0:
-		return "by " + percent(a.high) + ", rising to " + percent(a.low)
+		return "by " + percentCut(a.high) + ", rising to " + percentCut(a.low)
 	case a.high > 0.98:
-		return "on and off, by up to " + percent(a.low)
+		return "on and off, by up to " + percentCut(a.low)
 	}
-	return "by " + strings.TrimSuffix(percent(a.high), "%") + " to " + percent(a.low)
+	return "by " + strings.TrimSuffix(percentCut(a.high), "%") + " to " + percentCut(a.low)
 }
 
 // A calendar writes dates in running text, with a year only where that is new.
 type calendar struct {
 	run  Run
 	year int
+	// named holds the days on which the spans written so far begin and end.
+	named []float64
 }
 
 func (c *calendar) span(s solver.Span) string {
 	units := c.run.Units
+	c.named = append(c.named, s.From, s.To)
 	if units.Start == nil {
 		return "from " + units.Day(s.From) + " to " + units.Day(s.To)
 	}

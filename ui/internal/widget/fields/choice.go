@@ -26,11 +26,21 @@ type Choice[T comparable] struct {
 type DropDown struct {
 	widget.Select
 	labelled
+	// name is for one that stands in no field.
+	name string
+}
+
+// NewDropDown returns an empty list that stands alone.
+func NewDropDown(name, placeholder string) *DropDown {
+	d := &DropDown{name: name}
+	d.PlaceHolder = placeholder
+	d.ExtendBaseWidget(d)
+	return d
 }
 
 // AccessibilityLabel implements fyne.Accessible.
 func (d *DropDown) AccessibilityLabel() string {
-	return spoken(d.describe(), cmp.Or(d.Selected, d.PlaceHolder))
+	return spoken(d.name, d.describe(), cmp.Or(d.Selected, d.PlaceHolder))
 }
 
 // AccessibilityRole implements fyne.Accessible.
@@ -40,13 +50,9 @@ const choiceWidth = 190
 
 // NewChoice returns an unbound choice, which calls chosen when the user picks an option.
 func NewChoice[T comparable](spec Spec, options []Option[T], value T, chosen func(T)) *Choice[T] {
-	c := &Choice[T]{list: &DropDown{}, hint: spec.Hint}
-	c.list.ExtendBaseWidget(c.list)
-	c.ExtendBaseWidget(c)
 	// The placeholder also sets the list's minimum width, so it must not be left to Fyne.
-	if c.list.PlaceHolder = spec.Placeholder; spec.Placeholder == "" {
-		c.list.PlaceHolder = "…"
-	}
+	c := &Choice[T]{list: NewDropDown("", cmp.Or(spec.Placeholder, "…")), hint: spec.Hint}
+	c.ExtendBaseWidget(c)
 	var control fyne.CanvasObject = c.list
 	if spec.Label != "" {
 		control = Sized(choiceWidth, control)

@@ -153,7 +153,7 @@ func Choose[T comparable](f *Form, spec Spec, options func(solver.Scenario) []Op
 // Check returns a check box bound to the document.
 func (f *Form) Check(spec Spec, get func(solver.Scenario) bool, set func(*solver.Scenario, bool)) *Field {
 	live, label := f.Live(), editLabel(spec)
-	box := widget.NewCheck(spec.Label, func(on bool) {
+	box := NewCheck(spec.Label, false, func(on bool) {
 		if live() {
 			f.doc.Edit(label, func(s *solver.Scenario) { set(s, on) })
 		}

@@ -82,11 +82,8 @@ func (e *Entry) FocusLost() {
 
 // HasOwnUndo reports whether the focused object is a text box that is no part of the document.
 func HasOwnUndo(focused fyne.Focusable) bool {
-	if entry, ok := focused.(*Entry); ok {
-		return !entry.bound
-	}
-	_, isEntry := focused.(interface{ Undo() })
-	return isEntry
+	entry, ok := focused.(*Entry)
+	return ok && !entry.bound
 }
 
 // An Input is a field with a text box.

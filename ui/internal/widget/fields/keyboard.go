@@ -65,11 +65,9 @@ func TakeKey(canvas fyne.Canvas, key fyne.KeyName) bool {
 func needsKey(focused fyne.Focusable, key fyne.KeyName) bool {
 	sideways := key == fyne.KeyLeft || key == fyne.KeyRight
 	switch control := focused.(type) {
-	case nil, *widget.Button, *NamedButton, *widget.Check, *widget.List:
+	case nil, *widget.Button, *NamedButton, *Check, *List:
 		return false
 	case *Entry:
-		return sideways || control.MultiLine
-	case *widget.Entry:
 		return sideways || control.MultiLine
 	case *DropDown, *Track, *Tabs:
 		return sideways

@@ -53,7 +53,7 @@ func TestADialogTakesArrowsEnterAndEscapeWhereverTheCursorIs(t *testing.T) {
 		h := benchtest.New(t, benchtest.SIR())
 		h.Show(fields.Column())
 		pressed := ""
-		fields.Ask(h.Window, "Question", fields.Column(inputs(1)[0], widget.NewCheck("Tick", nil)), "Cancel",
+		fields.Ask(h.Window, "Question", fields.Column(inputs(1)[0], fields.NewCheck("Tick", false, nil)), "Cancel",
 			widget.NewButton("Discard", func() { pressed = "Discard" }),
 			&widget.Button{Text: "Save", Importance: widget.HighImportance, OnTapped: func() { pressed = "Save" }})
 		if h.Key(c.keys...); pressed != c.want || h.Window.Canvas().Overlays().Top() != nil {

@@ -19,7 +19,7 @@ import (
 type Gauge struct {
 	Formula    func(*solver.Scenario) *solver.Number
 	Thresholds func(*solver.Scenario) []*solver.Number
-	// Levers says that a lever's use may be picked.
+	// Levers says that a lever's use, or money, may be picked.
 	Levers bool
 	// InTotal, unless nil, says whether the formula is summed over the days.
 	InTotal func(solver.Scenario) bool
@@ -27,7 +27,7 @@ type Gauge struct {
 
 func (g Gauge) quantity(s solver.Scenario) edit.Quantity {
 	q := edit.QuantityOf(s, *g.Formula(&s))
-	if q.Counting == edit.OfLever && !g.Levers {
+	if (q.Counting == edit.OfLever || q.Counting.InMoney()) && !g.Levers {
 		return edit.Quantity{}
 	}
 	return q
@@ -54,7 +54,29 @@ func (g Gauge) measures(s solver.Scenario) (options []Option[measure]) {
 			})
 		}
 	}
+	for _, q := range edit.Derivable(s) {
+		if g.Levers || !q.Counting.InMoney() {
+			options = append(options, derivedOption(s, q))
+		}
+	}
 	return append(options, Option[measure]{Label: "A formula", Hint: "Such as people(H) + 2 * people(C)."})
+}
+
+func derivedOption(s solver.Scenario, q edit.Quantity) Option[measure] {
+	o := Option[measure]{Value: measure{q.Counting, q.Lever}, Label: q.Title(s)}
+	switch q.Counting {
+	case edit.NewCases:
+		var states []string
+		for _, state := range edit.CaseStates(s) {
+			states = append(states, edit.StateLabel(s, state))
+		}
+		o.Hint = "All of them, tested or not, as they leave " + format.List(states) + "."
+	case edit.Spending:
+		o.Hint = "The regulator's cost of this lever, for the whole population."
+	default:
+		o.Hint = "Such as sick pay, for the whole population."
+	}
+	return o
 }
 
 // Quantity lets a gauge's formula be picked from lists, or else typed. The form's shape must include
@@ -88,7 +110,8 @@ func (f *Form) Quantity(spec Spec, g Gauge) fyne.CanvasObject {
 	}
 	f.Watch(func(s solver.Scenario) {
 		q := g.quantity(s)
-		if typed || slices.ContainsFunc(q.States, func(state string) bool { return edit.StateRow(s, state) < 0 }) {
+		offered := slices.ContainsFunc(g.measures(s), func(o Option[measure]) bool { return o.Value == measure{q.Counting, q.Lever} })
+		if typed || !offered || slices.ContainsFunc(q.States, func(state string) bool { return edit.StateRow(s, state) < 0 }) {
 			q = edit.Quantity{}
 		}
 		choice.SetOptions(g.measures(s), measure{q.Counting, q.Lever})
@@ -108,8 +131,10 @@ func (f *Form) Threshold(spec Spec, g Gauge, at func(*solver.Scenario) *solver.N
 	spec.Parse = func(text string) (solver.Number, error) {
 		s := f.doc.Scenario()
 		switch counting := g.quantity(s).Counting; {
-		case counting == edit.InPeople:
+		case counting == edit.InPeople || counting == edit.NewCases:
 			return g.people(s, text)
+		case counting.InMoney():
+			return entrytext.Count(text)
 		case counting == edit.InShares && !g.inTotal(s):
 			return f.Share(text)
 		}
@@ -132,7 +157,7 @@ func (f *Form) Threshold(spec Spec, g Gauge, at func(*solver.Scenario) *solver.N
 
 // people reads a number of people. A percentage is one of the limit on the same people, as in "70% of the beds".
 func (g Gauge) people(s solver.Scenario, text string) (solver.Number, error) {
-	n, err := entrytext.People(text)
+	n, err := entrytext.Count(text)
 	share, plain := entrytext.Constant(n)
 	if !plain || !strings.Contains(text, "%") {
 		return n, err
@@ -148,8 +173,13 @@ func (g Gauge) people(s solver.Scenario, text string) (solver.Number, error) {
 
 func (g Gauge) unit(s solver.Scenario) string {
 	q := g.quantity(s)
-	each := map[edit.Counting]string{edit.InPeople: "people", edit.InShares: "share"}
-	total := map[edit.Counting]string{edit.InPeople: "person-days", edit.InShares: "days a head", edit.OfLever: "in all"}
+	each := map[edit.Counting]string{edit.InPeople: "people", edit.InShares: "share", edit.NewCases: "cases a day"}
+	total := map[edit.Counting]string{
+		edit.InPeople: "person-days", edit.InShares: "days a head", edit.OfLever: "in all", edit.NewCases: "cases in all",
+	}
+	if q.Counting.InMoney() {
+		each[q.Counting], total[q.Counting] = strings.TrimSpace(s.Currency+" a day"), strings.TrimSpace(s.Currency+" in all")
+	}
 	if q.Counting == edit.OfLever {
 		lever := s.Parameters[edit.ParameterRow(s, q.Lever)]
 		if each[edit.OfLever] = lever.Unit; lever.Lowest == "0" && lever.Highest == "1" {

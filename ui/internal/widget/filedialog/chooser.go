@@ -34,7 +34,7 @@ type chooser struct {
 
 	dialog  *fields.Dialog
 	heading *fields.Text
-	list    *widget.List
+	list    *fields.List
 	name    *fields.Input
 	confirm *widget.Button
 }
@@ -60,7 +60,7 @@ func (c *chooser) content() fyne.CanvasObject {
 		return nil
 	})
 	c.confirm = &widget.Button{Text: string(c.mode), Importance: widget.HighImportance, OnTapped: c.submit}
-	c.list = widget.NewList(func() int { return len(c.entries) }, newRow, c.fillRow)
+	c.list = fields.NewList("Files", func() int { return len(c.entries) }, newRow, c.fillRow)
 	c.list.HideSeparators = true
 	c.list.OnSelected = c.selected
 

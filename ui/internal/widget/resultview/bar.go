@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/widget"
 
 	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/present/catalogue"
@@ -24,7 +23,7 @@ type bar struct {
 	tabs           *fields.Tabs
 	names          []string
 	turned         func(page string)
-	people, dates  *widget.Check
+	people, dates  *fields.Check
 	group          *picker
 	outcome, point *picker
 	// price is the value of point: the name of the frontier's point whose plan is open.
@@ -34,14 +33,12 @@ type bar struct {
 
 func newBar(changed func(), turned func(page string)) *bar {
 	b := &bar{view: catalogue.View{People: true, Dates: true}, turned: turned, changed: changed, scroll: container.NewHScroll(layout.NewSpacer())}
-	check := func(label string, setting *bool) *widget.Check {
-		c := widget.NewCheck(label, func(on bool) { *setting = on; changed() })
-		c.Checked = *setting
-		return c
+	check := func(label string, setting *bool) *fields.Check {
+		return fields.NewCheck(label, *setting, func(on bool) { *setting = on; changed() })
 	}
 	b.people, b.dates = check("People", &b.view.People), check("Dates", &b.view.Dates)
-	b.group, b.outcome = newPicker(&b.view.Group, changed), newPicker(&b.view.Outcome, changed)
-	b.point = newPicker(&b.price, func() { b.pick(b.point.list.SelectedIndex()) })
+	b.group, b.outcome = newPicker("Group", &b.view.Group, changed), newPicker("Outcome", &b.view.Outcome, changed)
+	b.point = newPicker("Price of a death", &b.price, func() { b.pick(b.point.list.SelectedIndex()) })
 	b.point.list.PlaceHolder = "€1,000 million a death"
 	b.options = container.New(layout.NewCustomPaddedHBoxLayout(0), b.point.list, b.outcome.list, b.group.list, b.people, b.dates, check("Log", &b.view.Log))
 	b.content = fields.Inset(0, 4, container.New(&sharing{}, b.scroll, b.options))
@@ -114,13 +111,13 @@ func (b *bar) mark(page string) {
 
 // A picker is a drop-down list whose first option is the default, and which hides if it has none.
 type picker struct {
-	list    *widget.Select
+	list    *fields.DropDown
 	options []fields.Option[string]
 	value   *string
 }
 
-func newPicker(value *string, changed func()) *picker {
-	p := &picker{value: value, list: &widget.Select{PlaceHolder: "All groups"}}
+func newPicker(name string, value *string, changed func()) *picker {
+	p := &picker{value: value, list: fields.NewDropDown(name, "All groups")}
 	p.list.OnChanged = func(string) {
 		*value = p.options[p.list.SelectedIndex()].Value
 		changed()

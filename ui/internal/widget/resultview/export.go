@@ -209,7 +209,15 @@ func (d *exportDialog) askWhere() {
 // prepare does the solving for a brief or a report, which the user may cancel, and then writes the file.
 func (d *exportDialog) prepare(r export.Request, path string) {
 	job, name := d.bench.NewJob(), filepath.Base(path)
-	d.bench.Notice.Set(workbench.Notice{Text: "Preparing " + name + "…", Lasting: true, Action: "Cancel", Do: job.Drop})
+	notice := workbench.Notice{Text: "Preparing " + name + "…", Lasting: true, Action: "Cancel", Do: job.Drop, Progress: &solver.Progress{}}
+	d.bench.Notice.Set(notice)
+	r.Progress = workbench.Throttle(d.bench, func(p solver.Progress) {
+		// A notice that was dismissed or replaced stays so.
+		if d.bench.Notice.Get().Progress == notice.Progress {
+			*notice.Progress, notice.Text = p, name+": "+fields.ProgressWords(p, "Solving")
+			d.bench.Notice.Set(notice)
+		}
+	})
 	workbench.Start(job, func(ctx context.Context) (export.Request, error) {
 		err := r.Prepare(ctx, path)
 		return r, err

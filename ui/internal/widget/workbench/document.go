@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"cordon/solver"
+	"cordon/ui/internal/document/edit"
 )
 
 // undoDepth bounds the memory that a long day of edits can take.
@@ -101,6 +102,7 @@ func (d *Document) Edit(label string, change func(*solver.Scenario)) {
 func (d *Document) Adjust(gesture, label string, change func(*solver.Scenario)) {
 	next := d.scenario.Clone()
 	change(&next)
+	edit.KeepInStep(d.scenario, &next)
 	if reflect.DeepEqual(next, d.scenario) {
 		return
 	}

@@ -3,6 +3,8 @@ package workbench
 import (
 	"context"
 	"errors"
+
+	"cordon/solver"
 )
 
 // A Notice is a message at the top of the window.
@@ -20,6 +22,8 @@ type Notice struct {
 	DoOther func()
 	// Revision, unless 0, is that of the document; the notice goes with the next change.
 	Revision int
+	// Progress, unless nil, fills a bar.
+	Progress *solver.Progress
 }
 
 // Notify shows a passing message.

@@ -68,8 +68,8 @@ func brief(text string, most int) string {
 }
 
 func (t *Tab) describe(run store.Run) {
-	notes, save := widget.NewMultiLineEntry(), &widget.Button{Text: "Save", Importance: widget.HighImportance}
-	notes.Wrapping, notes.Text = fyne.TextWrapWord, run.Notes
+	notes, save := fields.NewEntry(""), &widget.Button{Text: "Save", Importance: widget.HighImportance}
+	notes.MultiLine, notes.Wrapping, notes.Text = true, fyne.TextWrapWord, run.Notes
 	notes.SetMinRowsVisible(5)
 	name := fields.NewInput(fields.Spec{Key: "run.name", Label: "Name", Wide: true}, run.Name, func(text string) error {
 		run.Name = strings.TrimSpace(text)

@@ -16,11 +16,11 @@ import (
 	"cordon/ui/internal/widget/fields"
 )
 
-// newList makes rows only for the runs in view.
-func (t *Tab) newList() *widget.List {
-	list := widget.NewList(func() int { return len(t.entries) }, func() fyne.CanvasObject { return newRow(t) }, func(i int, o fyne.CanvasObject) {
+func (t *Tab) newList() *fields.List {
+	fill := func(i int, o fyne.CanvasObject) {
 		o.(*row).set(t.entries[i], slices.Contains(t.chosen, t.entries[i].ID))
-	})
+	}
+	list := fields.NewList("Stored runs", func() int { return len(t.entries) }, func() fyne.CanvasObject { return newRow(t) }, fill)
 	// The rows show the selection themselves, as a list can hold only one.
 	list.OnSelected = func(i int) {
 		list.UnselectAll()
@@ -32,14 +32,14 @@ func (t *Tab) newList() *widget.List {
 type row struct {
 	widget.BaseWidget
 	entry store.Entry
-	tick  *widget.Check
+	tick  *fields.Check
 	// order is that of the list, whose figure each row must show.
 	order func() store.Order
 }
 
 func newRow(t *Tab) *row {
 	r := &row{order: func() store.Order { return t.query.Sort }}
-	r.tick = widget.NewCheck("", func(bool) { t.toggle(r.entry.ID) })
+	r.tick = fields.NewCheck("", false, func(bool) { t.toggle(r.entry.ID) })
 	r.ExtendBaseWidget(r)
 	return r
 }
@@ -99,7 +99,9 @@ func (r *rowRenderer) Refresh() {
 	if e.Warnings > 0 {
 		kind, colours[1] = format.Count(e.Warnings, "warning")+" · "+kind, theme.ColorNameWarning
 	}
-	for i, text := range []string{format.Line(e.Name), kind, strings.Join(figures, " · ")} {
+	texts := []string{format.Line(e.Name), kind, strings.Join(figures, " · ")}
+	r.tick.Name = strings.Join(texts, ", ")
+	for i, text := range texts {
 		line := r.lines[i]
 		line.TextSize, line.Color = []float32{13, 11, 11}[i], theme.ColorForWidget(colours[i], r.row)
 		line.Text = fields.Elide(text, max(size.Width-textLeft-fields.Gap, 100), line.TextSize, line.TextStyle)

@@ -37,7 +37,7 @@ type Tab struct {
 	unasked bool
 
 	content        fyne.CanvasObject
-	list           *widget.List
+	list           *fields.List
 	count, trouble *fields.Text
 	actions        *actions
 	view           *resultview.View
@@ -63,7 +63,7 @@ func New(bench *workbench.Bench) *Tab {
 		return nil
 	})
 	order := fields.NewChoice(fields.Spec{Key: "history.sort"}, orders, store.ByCreated, func(o store.Order) { t.query.Sort = o; requery() })
-	reverse := widget.NewCheck("Reverse", func(on bool) { t.query.Reverse = on; requery() })
+	reverse := fields.NewCheck("Reverse", false, func(on bool) { t.query.Reverse = on; requery() })
 	top := fields.Inset(8, fields.Margin, fields.Tight(search, fields.Row(order, reverse, widget.NewButtonWithIcon("Import…", theme.DownloadIcon(), t.importRun))))
 	left := fields.Above(top, container.NewBorder(nil, fields.Inset(6, fields.Margin, fields.Column(t.count)), nil, nil, t.list))
 	t.content = fields.Split(left, fields.Above(fields.Inset(6, fields.Margin, fields.Tight(t.actions.content, t.trouble)), t.view.Content()))

@@ -10,7 +10,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
 	"cordon/ui/internal/document/edit"
@@ -157,10 +156,10 @@ func (p *fitPanel) page(f *fields.Form) []fyne.CanvasObject {
 		loss.Set(c.lossFor(s))
 		series.SetText("The search starts from the present values, and follows " + seriesInWords(s) + ".")
 	})
-	posterior := &widget.Check{Text: "Sample the posterior", Checked: c.posterior, OnChanged: func(on bool) {
+	posterior := fields.NewCheck("Sample the posterior", c.posterior, func(on bool) {
 		c.posterior = on
 		p.update()
-	}}
+	})
 	return []fyne.CanvasObject{
 		fields.Tight(fields.NewHeading("What to estimate"), series),
 		p.unknownList(f),
@@ -266,15 +265,16 @@ func (p *fitPanel) unknownFields(f *fields.Form, current func() edit.Estimable) 
 	}
 	bounds = fields.NewField(fields.Spec{Hint: "Bounds are optional."}, fields.Pair(bound("lowest", "lowest", &u.lowest), bound("highest", "highest", &u.highest)))
 	fields.SetVisible(bounds, u.chosen)
-	check := &widget.Check{Checked: u.chosen, OnChanged: func(on bool) {
+	check := fields.NewCheck("", u.chosen, func(on bool) {
 		u.chosen = on
 		fields.SetVisible(bounds, on)
 		f.Refresh()
 		p.update()
-	}}
+	})
 	line := newItem(func() { check.SetChecked(!check.Checked) })
 	line.swatch.Hide()
 	f.Watch(func(solver.Scenario) {
+		check.Name = "Fit " + current().Title
 		line.set(caption{title: current().Title, detail: "now " + string(entrytext.Rounded(current().Value, 6))}, false)
 	})
 	const indent = 32

@@ -96,7 +96,7 @@ func TestAnUnknownFollowsItsRename(t *testing.T) {
 	tap(h, "Parameters", "Basic reproduction number, R0")
 	h.Type("parameter name", "spread")
 	h.Tap("Fit")
-	same(t, benchtest.Control[*widget.Check](h, "vary spread").Checked, true)
+	same(t, benchtest.Control[*fields.Check](h, "vary spread").Checked, true)
 }
 
 func TestAStoredFitComesBack(t *testing.T) {

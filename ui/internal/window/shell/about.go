@@ -20,6 +20,6 @@ func showAbout(window fyne.Window) {
 		), container.NewCenter(icon)),
 		fields.NewText("The model is that of Aurell, Carmona, Dayanıklı and Laurière, “Optimal incentives to mitigate epidemics: "+
 			"a Stackelberg mean field game approach”, extended to any states and groups."),
-		fields.NewHint("The numbers in the built-in scenarios are illustrative, and describe no real disease."),
+		fields.NewHint("Each built-in scenario says in its notes which of its numbers are published, and which are illustrative."),
 	), "Close")
 }

@@ -28,7 +28,7 @@ var glossary = []struct{ term, meaning string }{
 		"restrictions and levers. Payments only move money, so they are not part of it. With a currency it is money."},
 	{"Cost of restrictions", "What a level below normal costs the economy and society, apart from any caution that " +
 		"people add themselves."},
-	{"Cost a death averted", "What a policy adds to all costs other than lives, divided by the deaths that it averts. " +
+	{"Cost per death averted", "What a policy adds to all costs other than lives, divided by the deaths that it averts. " +
 		"Both are measured against no policy."},
 	{"Life-years lost", "The years that those who die would otherwise have lived."},
 	{"Public payments", "What the public purse pays out in sick pay, rewards and the like."},

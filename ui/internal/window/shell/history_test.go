@@ -10,6 +10,7 @@ import (
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench/benchtest"
 )
 
@@ -27,7 +28,7 @@ func withRuns(t *testing.T) window {
 
 // tick switches the n-th run of the list into or out of the comparison.
 func (w window) tick(n int) {
-	box := benchtest.Within[*widget.Check](benchtest.All[*widget.List](w.Harness)[0])[n]
+	box := benchtest.Within[*fields.Check](benchtest.All[*fields.List](w.Harness)[0])[n]
 	box.SetChecked(!box.Checked)
 	w.Settle()
 }
@@ -44,7 +45,7 @@ func TestHistorySearchesSortsAndEdits(t *testing.T) {
 	w.Type("history.search", "")
 	w.Tap("Name and notes…")
 	w.Type("run.name", "Worst")
-	benchtest.Control[*widget.Entry](w.Harness, "run.notes").SetText("For the minister")
+	benchtest.Control[*fields.Entry](w.Harness, "run.notes").SetText("For the minister")
 	w.Tap("Save")
 	w.Expect("Worst For the minister")
 	w.Tap("Duplicate")
@@ -54,6 +55,20 @@ func TestHistorySearchesSortsAndEdits(t *testing.T) {
 	w.Notice.Get().Do()
 	w.Settle()
 	w.Expect("4 runs.")
+}
+
+func TestHistorySortsByCostWithinAHorizon(t *testing.T) {
+	w := withRuns(t)
+	w.Doc.Edit("horizon", func(s *solver.Scenario) { s.Days, s.Parameters[0].Value = "60", "1" })
+	w.Tap("Equilibrium")
+	w.saveRun("Longer")
+	w.Tap("History")
+	w.Choose("history.sort", "By total cost")
+	var names []string
+	for _, box := range benchtest.Within[*fields.Check](benchtest.All[*fields.List](w.Harness)[0]) {
+		names = append(names, strings.Split(box.AccessibilityLabel(), ",")[0])
+	}
+	expectSame(t, names, []string{"Mild", "Likely", "Sévère", "Longer"})
 }
 
 func TestReloadRestoresInputsAndChartsWithoutSolving(t *testing.T) {

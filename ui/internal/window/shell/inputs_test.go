@@ -78,7 +78,7 @@ func TestACeilingStartsOnTheHospitalAndTakesPeople(t *testing.T) {
 	w.Tap("Burden")
 	w.expectLegend(0, "No policy", "Fixed policy")
 	w.Tap("Stackelberg")
-	w.Tap("Add ceiling")
+	w.Tap("Add limit")
 	if w.Window.Canvas().Focused() != benchtest.Control[*fields.Entry](w.Harness, key) {
 		t.Error("the cursor is not in the ceiling")
 	}

@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"cmp"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -8,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"cordon/solver"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
 )
@@ -26,6 +28,7 @@ const (
 type notices struct {
 	bench         *workbench.Bench
 	text          *fields.Text
+	meter         *fields.Meter
 	action, other *widget.Button
 	card          fyne.CanvasObject
 	content       *fyne.Container
@@ -44,7 +47,8 @@ func newNotices(bench *workbench.Bench) fyne.CanvasObject {
 	}
 	n.action = &widget.Button{OnTapped: func() { act(n.shown.Do) }}
 	n.other = &widget.Button{OnTapped: func() { act(n.shown.DoOther) }}
-	n.card = fields.Float(fields.Row(n.text, n.action, n.other, fields.NewNamedButton("Dismiss", theme.CancelIcon(), n.dismiss)))
+	n.meter = fields.NewMeter(n.text, n.action, n.other, fields.NewNamedButton("Dismiss", theme.CancelIcon(), n.dismiss))
+	n.card = fields.Float(n.meter.Row)
 	n.card.Hide()
 	n.content = container.New(n, n.card)
 	bench.Notice.Listen(n.show)
@@ -81,6 +85,7 @@ func (n *notices) show() {
 		n.timer.Reset(noticeTime)
 	}
 	n.text.Set(fields.Sentence(n.shown.Text), colour)
+	n.meter.Set(n.shown.Progress != nil, *cmp.Or(n.shown.Progress, &solver.Progress{}))
 	n.action.SetText(n.shown.Action)
 	fields.SetVisible(n.action, n.shown.Do != nil)
 	n.other.SetText(n.shown.Other)

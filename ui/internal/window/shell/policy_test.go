@@ -60,6 +60,28 @@ func TestARuleNeedsNoFormula(t *testing.T) {
 	expectSame(t, w.Doc.Dirty(), false)
 }
 
+func TestNewCasesAndMoneyNeedNoFormula(t *testing.T) {
+	w := launchOn(t, withSchools())
+	w.Tap("Payments")
+	w.Type("policy.daily_payment.I", "0,5")
+	w.Expect("Public payments")
+	w.Tap("Rules")
+	w.Tap("Add rule")
+	w.Choose("policy.rule[1].watch kind", "New cases a day")
+	w.Type("policy.rule[1].start_above", "10,000")
+	w.Expect("cases a day")
+	w.Expect("Brake on, ")
+	w.Doc.Edit("rate", func(s *solver.Scenario) { s.Transitions[1].Rate = "2 * gamma" })
+	expectSame(t, w.Doc.Scenario().Policy.Rules[0].Watch, "(2 * gamma + 1 / 100) * people(I)")
+	w.Tap("Stackelberg")
+	w.Tap("Add cost of a lever")
+	w.Tap("Add budget")
+	w.Choose("regulator.limit[1].formula kind", "Spending on schools")
+	w.Type("regulator.limit[1].at_most", "2 million")
+	w.Expect("EUR in all")
+	w.Expect("Spending on schools: €0 in all, within the limit of €2.00 million")
+}
+
 func TestADateInAPeriodIsReadOrAskedAbout(t *testing.T) {
 	const key = "policy.period[1].to"
 	w := launchOn(t, withSchools())
@@ -127,7 +149,7 @@ func TestAnAdjustedPlanIsConfirmedBeforeItCanBeUsed(t *testing.T) {
 	w.Tap("Stackelberg")
 	w.Doc.Adjust("drag R0", "change", func(s *solver.Scenario) { s.Parameters[0].Value = "3" })
 	w.await("Adjusted from the last plan")
-	w.await("Follows your changes")
+	w.await("Solves again by itself")
 	w.Tap("Use as policy")
 	expectSame(t, w.Tab.Get(), workbench.EquilibriumTab)
 	policy := w.Doc.Scenario().Policy

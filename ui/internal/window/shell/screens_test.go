@@ -7,7 +7,7 @@ import (
 	"image/png"
 	"os"
 	"path/filepath"
-	"strings"
+	"regexp"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -58,6 +58,8 @@ type tappable interface {
 	fyne.Tappable
 }
 
+var privatePart = regexp.MustCompile(`^\*widget\.([a-z]|Scroll$|PopUp$|OverlayContainer$)`)
+
 func TestEveryPageFitsTheSmallestScreenAndNamesItsControls(t *testing.T) {
 	w := launchOn(t, manyGroups(3))
 	w.Window.Resize(smallestSize)
@@ -69,8 +71,8 @@ func TestEveryPageFitsTheSmallestScreenAndNamesItsControls(t *testing.T) {
 			_, focusable := o.(fyne.Focusable)
 			_, draggable := o.(fyne.Draggable)
 			_, tappable := o.(fyne.Tappable)
-			// Fyne's own check boxes and lists have no labels to give.
-			toolkits := strings.HasPrefix(fmt.Sprintf("%T", o), "*widget.")
+			// The private parts of Fyne's controls, such as scroll bars and a list's rows, cannot be given labels.
+			toolkits := privatePart.MatchString(fmt.Sprintf("%T", o))
 			if button, ok := o.(*widget.Button); ok && button.Text == "" {
 				t.Errorf("%s has a button without a name", place)
 			} else if named, ok := o.(fyne.Accessible); (focusable || draggable || tappable) && !toolkits && (!ok || named.AccessibilityLabel() == "") {
@@ -92,7 +94,15 @@ func TestTheBriefIsExportedFirstAndAFailureToOpenItIsSaid(t *testing.T) {
 	w, path := launchOn(t, benchtest.SIR()), filepath.Join(t.TempDir(), "minister")
 	w.menu("Export")
 	w.Key(fyne.KeyReturn)
-	w.ChooseFile(path)
+	reports := 0
+	w.Notice.Listen(func() {
+		if p := w.Notice.Get().Progress; p != nil && p.Stage != "" && len(benchtest.All[*widget.ProgressBar](w.Harness)) == 1 {
+			reports++
+		}
+	})
+	if w.ChooseFile(path); reports == 0 {
+		t.Error("the export showed no progress")
+	}
 	if file, err := os.ReadFile(path + ".pdf"); err != nil || !bytes.Contains(file, []byte("595.28 841.89")) {
 		t.Fatalf("no page of A4 was written: %v", err)
 	}

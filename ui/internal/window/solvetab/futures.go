@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"cordon/solver"
 	"cordon/ui/internal/chart/format"
@@ -88,10 +87,10 @@ func (f *settingsForm) futureFields() (objects []fyne.CanvasObject) {
 	if f.chosen.Regime != solver.FlatContract || !f.uncertain() {
 		return objects
 	}
-	check := &widget.Check{Text: "One plan for all futures (robust)", Checked: f.chosen.Robust, OnChanged: func(on bool) {
+	check := fields.NewCheck("One plan for all futures (robust)", f.chosen.Robust, func(on bool) {
 		f.chosen.Robust = on
 		f.rebuildAndTell()
-	}}
+	})
 	if !f.robust() {
 		const hint = "Now the plan is made for the central guess. Its bands show how it fares in other futures."
 		return append(objects, fields.NewField(fields.Spec{Key: "robust", Hint: hint}, check))

@@ -83,7 +83,7 @@ func (t *Tab) status() status {
 	case t.current() && t.shown.run.ID != 0:
 		return status{text: "Stored in History as “" + cmp.Or(t.shown.run.Name, t.shown.run.Scenario.Name, "Untitled") + "”.", colour: quiet}
 	case t.job.Busy() || t.current() && t.live():
-		return status{text: "Follows your changes.", colour: quiet}
+		return status{text: "Solves again by itself when you change something.", colour: quiet}
 	case t.current():
 		return status{text: "Up to date.", colour: quiet}
 	case t.slow:

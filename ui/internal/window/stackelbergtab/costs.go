@@ -191,7 +191,7 @@ func (c *costCard) stateFields() []fyne.CanvasObject {
 }
 
 func (c *costCard) ceilingHint(above solver.Number) string {
-	const firmness = "Only the excess counts, so a heavier weight holds it more firmly. Add ceiling makes one that is never passed."
+	const firmness = "Only the excess counts, so a heavier weight holds it more firmly. For a bound that is never passed, add a limit."
 	population := c.bench.Doc.Overview().Population
 	switch share, ok := entrytext.Constant(above); {
 	case ok && share > 0 && population > 0:

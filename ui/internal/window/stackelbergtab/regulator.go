@@ -75,9 +75,9 @@ func (r regulatorForm) limits() []fyne.CanvasObject {
 		objects = append(objects, r.limit(row))
 	}
 	if objects == nil {
-		objects = append(objects, fields.NewHint("None yet. The best policy keeps a ceiling, such as hospital beds, whatever that costs."))
+		objects = append(objects, fields.NewHint("None yet. The best policy keeps a limit, such as hospital beds, whatever that costs."))
 	}
-	return append(objects, r.adders(edit.Limits, adder{"ceiling", "at_most", edit.AddCeiling}, adder{"budget", "at_most", edit.AddBudget}))
+	return append(objects, r.adders(edit.Limits, adder{"limit", "at_most", edit.AddPeakLimit}, adder{"budget", "at_most", edit.AddBudget}))
 }
 
 func (r regulatorForm) limit(row int) fyne.CanvasObject {

@@ -40,9 +40,9 @@ func New(bench *workbench.Bench) *solvetab.Tab {
 func contracts(s solver.Scenario) []fields.Option[solver.Regime] {
 	options := []fields.Option[solver.Regime]{
 		{Value: solver.FlatContract, Label: findings.Regime(solver.FlatContract),
-			Hint: "The levels and levers to announce, and when. The paper's flat contract."},
+			Hint: "The levels and levers to announce, and when."},
 		{Value: solver.FullContract, Label: findings.Regime(solver.FullContract),
-			Hint: "A bound: the best possible if each person could be paid for staying well. The paper's full contract."},
+			Hint: "A bound: the best possible if each person could be paid for staying well."},
 	}
 	if s.Currency == "" {
 		slices.Reverse(options)

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 	"gonum.org/v1/gonum/floats"
 
 	"cordon/solver"
@@ -36,7 +35,7 @@ type naming struct {
 	// they would fit into the scenario's.
 	bands          string
 	ownAges        bool
-	labels, within *widget.Check
+	labels, within *fields.Check
 }
 
 func (*naming) overTime() bool { return false }
@@ -65,14 +64,14 @@ func (n *naming) follow(p plan) {
 }
 
 func (n *naming) controls(changed func()) fyne.CanvasObject {
-	n.labels = widget.NewCheck("Take the groups' names from the table", func(on bool) {
+	n.labels = fields.NewCheck("Take the groups' names from the table", false, func(on bool) {
 		n.useLabels = on
 		changed()
 	})
-	n.within = &widget.Check{Text: "Add up into the scenario's age bands", Checked: true, OnChanged: func(on bool) {
+	n.within = fields.NewCheck("Add up into the scenario's age bands", true, func(on bool) {
 		n.ownAges = !on
 		changed()
-	}}
+	})
 	n.follow(plan{})
 	bands := textInto(fields.Spec{
 		Key: "bands", Label: "Add up into age bands from", Wide: true, Placeholder: "0, 20, 65", Hint: "Optional. The first age of each band.",
@@ -144,10 +143,10 @@ type sizes struct {
 }
 
 func (z *sizes) controls(changed func()) fyne.CanvasObject {
-	total := &widget.Check{Text: "Make their total the population", Checked: z.asPopulation, OnChanged: func(on bool) {
+	total := fields.NewCheck("Make their total the population", z.asPopulation, func(on bool) {
 		z.asPopulation = on
 		changed()
-	}}
+	})
 	units := []fields.Option[float64]{{Value: 1, Label: "People or shares"}, {Value: 1e3, Label: "Thousands"}, {Value: 1e6, Label: "Millions"}}
 	unit := fields.NewChoice(fields.Spec{Key: "unit", Label: "The sizes are in"}, units, z.unit, into(&z.unit, changed))
 	return fields.Column(total, unit, z.naming.controls(changed))

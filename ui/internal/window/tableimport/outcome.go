@@ -2,6 +2,7 @@ package tableimport
 
 import (
 	"fmt"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -10,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"cordon/store/table"
+	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/widget/fields"
 )
 
@@ -96,6 +98,14 @@ func newGrid() *grid {
 	g.OnSelected = func(widget.TableCellID) { g.UnselectAll() }
 	return g
 }
+
+// AccessibilityLabel implements fyne.Accessible.
+func (g *grid) AccessibilityLabel() string {
+	return "A table of " + format.Count(len(g.rows), "row") + ", headed " + strings.Join(g.header, ", ")
+}
+
+// AccessibilityRole implements fyne.Accessible.
+func (g *grid) AccessibilityRole() fyne.AccessibleRole { return fyne.AccessibleRoleText }
 
 func cellText(text string, style fyne.TextStyle) string {
 	runes := []rune(text)

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
 
 	"cordon/store/table"
 	"cordon/ui/internal/widget/fields"
@@ -13,10 +12,10 @@ import (
 // shapeFields let the user ask for a step that the reader had no cause to ask about.
 func (q *questions) shapeFields() []fyne.CanvasObject {
 	check := func(label string, value *bool) fyne.CanvasObject {
-		return &widget.Check{Text: label, Checked: *value, OnChanged: func(on bool) {
+		return fields.NewCheck(label, *value, func(on bool) {
 			*value, q.answers = on, nil
 			q.changed()
-		}}
+		})
 	}
 	var more []string
 	further := fields.Column()
