@@ -81,7 +81,8 @@ func (b *Brief) describe(solve solving, r findings.Run) {
 			return t, note
 		}
 	}
-	b.outcomes, b.outcomeNote = outcomes(r), outcomeNote(r)
+	b.outcomes = outcomes(r)
+	b.outcomeNote = outcomeNote(r, b.outcomes)
 	b.assumptions, b.assumptionNote = assumptions(solve, r)
 }
 

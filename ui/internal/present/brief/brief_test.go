@@ -134,6 +134,8 @@ func TestALimitThatHoldsOnlyInSomeFuturesIsNoPromise(t *testing.T) {
 
 	run.Result.Robust = &solver.Robustness{Draws: 50, Confidence: 0.6, Own: solver.Rival{Kept: []float64{0.6}}}
 	expect(t, prepared(t, run), "Recommendation", "within 500 in 60% of the futures", "Figures are means")
+	run.Result.Robust.FreshDraws, run.Result.Robust.Fresh.Kept = 200, []float64{0.5}
+	expect(t, prepared(t, run), "in fresh ones it keeps a limit in 50%, not 60%")
 	run.Result.Robust.Confidence = 0.9
 	expect(t, prepared(t, run), "No plan was found", "does not keep the limit on Beds")
 }

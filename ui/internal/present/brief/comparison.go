@@ -35,7 +35,8 @@ func (b *Brief) compare(solve solving, runs []findings.Run, omitted int) {
 	b.warnings = append(b.warnings, findings.AllWarnings(runs)...)
 	b.plan = func(int) (findings.Table, string) { return plans, "" }
 	shared := findings.SharedOutcomes(runs)
-	b.outcomes, b.outcomeNote = sideBySide(columns, shared, shared[len(shared)-1]), outcomeNote(runs[0])
+	b.outcomes = sideBySide(columns, shared, shared[len(shared)-1])
+	b.outcomeNote = outcomeNote(runs[0], b.outcomes)
 	leader := b.choose(runs)
 	if text := fragility(leader); text != "" {
 		b.warnings = slices.Insert(b.warnings, 0, quoted(leader)+": "+text)

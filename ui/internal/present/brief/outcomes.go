@@ -106,10 +106,12 @@ func cell(r findings.Run, o findings.Outcome) string {
 	return r.Judged(o, figures)
 }
 
-func outcomeNote(r findings.Run) string {
+func outcomeNote(r findings.Run, t findings.Table) string {
 	notes := []string{"The total cost adds what people bear to the cost of the measures."}
 	if r.HasDeaths() && r.Ever(func(c solver.CostSplit) float64 { return c.Lives + c.LivesInTerms }) {
 		notes[0] = "The total cost counts lives and illness at the worth that the scenario gives them; it is not a budget."
+	}
+	if averted := r.Outcome("cost_per_death_averted"); slices.ContainsFunc(t.Rows, func(row []string) bool { return row[0] == averted.Label }) {
 		notes = append(notes, "The cost per death averted leaves the worth of lives out.")
 	}
 	if r.Optimal() && r.Under(solver.FixedPolicy) != nil {

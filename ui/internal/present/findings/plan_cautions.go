@@ -12,7 +12,7 @@ import (
 // PlanCautions says what a reader should weigh before announcing the result's own plan.
 func (r Run) PlanCautions() []string {
 	p := r.Plan()
-	cautions := slices.Concat(p.unequal(), r.costsLives(r.Result.Summary), p.letsGo())
+	cautions := slices.Concat(r.overfitted(), p.unequal(), r.costsLives(r.Result.Summary), p.letsGo())
 	if r.Result.Regime == solver.FullContract {
 		cautions = append(cautions, "This is a bound: it also takes payments that follow each person's history. "+
 			"The best policy needs none.")

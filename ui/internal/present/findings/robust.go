@@ -2,6 +2,8 @@ package findings
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"cordon/solver"
 	"cordon/ui/internal/chart/format"
@@ -34,6 +36,20 @@ func (r Run) keptWords() (words []string) {
 		words = append(words, text+r.priceWords(k, limit, r.LimitOutcome(k)))
 	}
 	return words
+}
+
+// overfitted says if a robust plan keeps a limit in its own futures, but clearly less often than asked in fresh ones.
+func (r Run) overfitted() []string {
+	robust := r.Result.Robust
+	if robust == nil || len(robust.Fresh.Kept) == 0 || r.Broken() != "" {
+		return nil
+	}
+	asked, kept := robust.Confidence, slices.Min(robust.Fresh.Kept)
+	if standardError := math.Sqrt(asked * (1 - asked) / float64(robust.FreshDraws)); kept >= asked-2*standardError {
+		return nil
+	}
+	return []string{fmt.Sprintf("The plan is fitted too closely to its own %s: in fresh ones it keeps a limit in %s, not %s%%. "+
+		"Plan for more futures, or ask for a higher share.", format.Count(robust.Draws, "future"), Chance(kept), format.Rounded(100*asked))}
 }
 
 // RivalWords sets a robust plan beside the plan for the central guess, and says what knowing would be worth.

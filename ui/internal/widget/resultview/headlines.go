@@ -92,7 +92,7 @@ func (r *headlinesRenderer) Refresh() {
 			note = colours.Trouble
 		}
 		at = at.AddXY(cardInset, 4)
-		r.text(f.Label, colours.Quiet, 11, false, room).Move(at)
+		r.text(f.Label, colours.Quiet, labelSize(f.Label, room), false, room).Move(at)
 		r.text(f.Value, value, large, true, room).Move(at.AddXY(0, 26-0.68*large))
 		if at.Y += 39; f.Change != "" {
 			change := map[int]color.NRGBA{-1: colours.Good, 0: colours.Quiet, 1: colours.Trouble}[f.Worse]
@@ -100,10 +100,20 @@ func (r *headlinesRenderer) Refresh() {
 			at.Y += noteHeight
 		}
 		if f.Note != "" {
-			r.text(f.Note, note, 11, false, room).Move(at)
+			r.text(f.Note, note, labelSize(f.Note, room), false, room).Move(at)
 		}
 	}
 	canvas.Refresh(r.owner)
+}
+
+// labelSize makes a label a little smaller if that saves cutting it short.
+func labelSize(label string, room float32) float32 {
+	for _, size := range []float32{11, 10, 9.5, 9} {
+		if fyne.MeasureText(label, size, fyne.TextStyle{}).Width <= room {
+			return size
+		}
+	}
+	return 11
 }
 
 // A pool hands a renderer the same texts and boxes at each refresh.
