@@ -16,6 +16,7 @@ func TestWriting(t *testing.T) {
 		{Units{}.Day(15.71), "day 15.7"}, {Units{Start: &start}.Day(4.9), "29 Feb 2020"}, {Units{Population: 763}.Share(0.5), "382"},
 		{Money(6261.4, "EUR"), "€6,261"}, {Money(-3.786e11, "usd"), "−$379 billion"}, {Money(2.5, "CHF"), "CHF 2.50"},
 		{Money(9.997e11, "GBP"), "£1.00 trillion"}, {Money(6.9091, ""), "6.909"},
+		{Compact(1_349_600), "1.3M"}, {Compact(13_460), "13k"}, {Compact(999_600), "1M"}, {Compact(314_400), "314k"}, {Compact(4_804), "4,800"},
 		{Line("a\tb\x00\x1b"), "a b\ufffd\ufffd"}, {Capital("été"), "Été"}, {List([]string{"a", "b", "c"}), "a, b and c"},
 	} {
 		if c[0] != c[1] {

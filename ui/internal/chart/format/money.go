@@ -36,11 +36,12 @@ func Money(sum float64, currency string) string {
 
 // Compact writes a count in few letters, to two digits or three: "1.2M", "310k" or "4,800".
 func Compact(x float64) string {
-	x = Significant(x, 3)
+	// Rounding picks the suffix. The digits come from x itself, or 1.349 would go through 1.35 to 1.4.
+	rounded := Significant(x, 3)
 	for i, suffix := range []string{"tn", "bn", "M", "k"} {
-		if unit := math.Pow10(12 - 3*i); math.Abs(x) >= max(unit, 1e4) {
+		if unit := math.Pow10(12 - 3*i); math.Abs(rounded) >= max(unit, 1e4) {
 			return trimZeros(Digits(x/unit, 2)) + suffix
 		}
 	}
-	return People(x)
+	return People(rounded)
 }
