@@ -52,9 +52,11 @@ type Page struct {
 type Chart struct {
 	// ID is unique among a run's charts, and fit for a file name.
 	ID, Title string
-	make      func() figure.Figure
-	warning   string
-	days      figure.Range
+	// OfGroup says that it shows only the view's group.
+	OfGroup bool
+	make    func() figure.Figure
+	warning string
+	days    figure.Range
 }
 
 // Of is the chart of a figure that belongs to no run.
@@ -127,8 +129,9 @@ func (s subject) chart(id, title string, build func() figure.Figure) Chart {
 
 // grouped is chart for a figure that follows the choice of group.
 func (s subject) grouped(id, title string, build func() figure.Figure) Chart {
-	if s.group != findings.Everyone {
-		title += ", " + s.view.Group
+	c := s.chart(id, title, build)
+	if c.OfGroup = s.group != findings.Everyone; c.OfGroup {
+		c.Title += ", " + s.view.Group
 	}
-	return s.chart(id, title, build)
+	return c
 }

@@ -153,33 +153,30 @@ func (c comparison) plans() Page {
 // limits has a chart for each limit that any run has, with a line for each bound that they give it.
 func (c comparison) limits() Page {
 	page := Page{Name: "Limits"}
-	var kinds [][]solver.LimitOutcome
-	var starts []func() figure.Figure
-	for _, s := range c {
-		for k, limit := range s.Limits(s.Result.Limits) {
-			at := slices.IndexFunc(kinds, func(kind []solver.LimitOutcome) bool {
-				return kind[0].Name == limit.Name && kind[0].InTotal == limit.InTotal
-			})
-			if at < 0 {
-				kinds, starts = append(kinds, []solver.LimitOutcome{limit}), append(starts, func() figure.Figure { return s.ofLimit(k) })
-			} else if !slices.ContainsFunc(kinds[at], func(other solver.LimitOutcome) bool { return other.AtMost == limit.AtMost }) {
-				kinds[at] = append(kinds[at], limit)
+	var seen []limitKind
+	for _, first := range c {
+		for k := range first.Result.Limits {
+			kind := first.limitKind(k)
+			if slices.Contains(seen, kind) {
+				continue
 			}
+			seen = append(seen, kind)
+			start := func() figure.Figure { return withRules(first.ofLimit(k), "Limit", c.bounds(kind)...) }
+			chart := c.overlay(page.nextID("limit"), kind.name+" against its limit", start,
+				func(s subject) (x, y []float64) { return s.limitCurve(s.Result, kind) })
+			page.Charts = append(page.Charts, c.banded(chart, limitFan(kind)))
 		}
-	}
-	for i, kind := range kinds {
-		start := func() figure.Figure {
-			f := starts[i]()
-			for _, limit := range kind {
-				f.Series = append(f.Series, limitLine(limit))
-			}
-			return f
-		}
-		chart := c.overlay(page.nextID("limit"), kind[0].Name+" against its limit", start,
-			func(s subject) (x, y []float64) { return s.limitCurve(s.Result, kind[0]) })
-		page.Charts = append(page.Charts, c.banded(chart, limitFan(kind[0])))
 	}
 	return page
+}
+
+func (c comparison) bounds(kind limitKind) (bounds []float64) {
+	for _, s := range c {
+		if k := s.findLimit(kind); k >= 0 {
+			bounds = append(bounds, s.Result.Limits[k].AtMost)
+		}
+	}
+	return bounds
 }
 
 // burdens has the costly states that all runs share.
@@ -190,12 +187,13 @@ func (c comparison) burdens() Page {
 			continue
 		}
 		start := func() figure.Figure {
+			var ceilings []float64
 			for _, s := range c {
 				if above := s.ceilingOn(state); above > 0 {
-					return withCeiling(c[0].ofShares(""), above)
+					ceilings = append(ceilings, above)
 				}
 			}
-			return c[0].ofShares("")
+			return withRules(c[0].ofShares(""), "Ceiling", ceilings...)
 		}
 		page.Charts = append(page.Charts, c.overlay(page.nextID("burden"), c[0].State(state), start, func(s subject) (x, y []float64) {
 			return s.Result.Time, s.share(s.Result, state)

@@ -7,6 +7,7 @@ import (
 	"cordon/solver"
 	"cordon/ui/internal/chart/figure"
 	"cordon/ui/internal/chart/palette"
+	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/present/findings"
 )
 
@@ -60,7 +61,7 @@ func (s subject) observedNow() []figure.Series {
 }
 
 func (s subject) ink(state string) palette.Ink {
-	return s.inks[max(0, slices.IndexFunc(s.Scenario.States, func(other solver.State) bool { return other.Name == state }))]
+	return s.inks[max(0, edit.StateRow(s.Scenario, state))]
 }
 
 // points returns the values of an observation that lie within the horizon.
@@ -139,8 +140,7 @@ func (s subject) reproduction() figure.Figure {
 			}
 			return series
 		})
-	f.Series = append(f.Series, figure.Series{Name: "Turning point", Ink: palette.Black, Style: figure.Rule, Y: []float64{1}})
-	return f
+	return withRules(f, "Turning point", 1)
 }
 
 func (s subject) convergence() figure.Figure {
@@ -158,7 +158,7 @@ func (s subject) convergence() figure.Figure {
 	history := figure.Series{Ink: palette.Blue, X: counting(len(s.Result.History)), Y: s.Result.History}
 	f := figure.Figure{Caption: caption, X: iterations, Y: figure.Axis{Log: true}, Series: []figure.Series{history}}
 	if len(history.X) <= 40 {
-		history.Style, history.Detail = figure.Dots, ""
+		history.Style = figure.Dots
 		f.Series = append(f.Series, history)
 	}
 	return f

@@ -70,12 +70,10 @@ func statesFan(states ...string) fanOf {
 	}
 }
 
-func limitFan(like solver.LimitOutcome) fanOf {
+func limitFan(kind limitKind) fanOf {
 	return func(s subject, f *solver.Forecast) solver.Fan {
-		for k, limit := range s.Limits(s.Result.Limits) {
-			if limit.Name == like.Name && limit.InTotal == like.InTotal && k < len(f.Limits) {
-				return f.Limits[k].Curve
-			}
+		if k := s.findLimit(kind); k >= 0 && k < len(f.Limits) {
+			return f.Limits[k].Curve
 		}
 		return solver.Fan{}
 	}

@@ -129,7 +129,7 @@ func loss(steps, losses []float64, last solver.Progress) figure.Figure {
 	}
 	f.X.Include = []float64{0, float64(last.Total)}
 	if last.HasTarget {
-		f.Series = append(f.Series, figure.Series{Name: "Deterministic optimum", Ink: palette.Black, Style: figure.Rule, Y: []float64{last.Target}})
+		f = withRules(f, "Deterministic optimum", last.Target)
 	}
 	return f
 }

@@ -17,6 +17,8 @@ import (
 // sweepPage has a chart for each outcome, the chosen one first.
 func (s subject) sweepPage() Page {
 	const mostRows = 100
+	// A sweep's points hold figures for all groups together.
+	s.group = findings.Everyone
 	sweep := s.Result.Sweep
 	page := Page{Name: "Sweep", Words: s.Sentences, Tables: only(func() findings.Table { return s.Points(mostRows) })}
 	first := s.Outcome(cmp.Or(s.view.Outcome, sweep.Outcome))
