@@ -1,11 +1,13 @@
 package export
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
 
 	"cordon/solver"
+	"cordon/ui/internal/chart/format"
 	"cordon/ui/internal/present/findings"
 )
 
@@ -98,10 +100,23 @@ func overviewSheet(runs []findings.Run) sheet {
 
 func (o *overview) outcomes(outcomes []findings.Outcome, columns []findings.Run, titles []string) {
 	o.heading(append([]string{"Outcomes"}, titles[1:]...)...)
-	for _, outcome := range outcomes {
-		row := []cell{text(readableLabel(outcome, columns[0]))}
+	units := columns[0].Units
+	if slices.ContainsFunc(columns, func(r findings.Run) bool { return r.Units.Currency != units.Currency }) {
+		row := []cell{text("Currency")}
 		for _, r := range columns {
-			row = append(row, readable(outcome.Unit, outcome.Of(r.Figures(r.Result)), r))
+			row = append(row, cell{text: cmp.Or(r.Units.Currency, "none"), style: rightStyle})
+		}
+		o.rows, units.Currency = append(o.rows, row), ""
+	}
+	for _, outcome := range outcomes {
+		row := []cell{text(readableLabel(outcome, units))}
+		for _, r := range columns {
+			value := outcome.Of(r.Figures(r.Result))
+			// A run that does not count years of life has not found that none are lost.
+			if outcome.Unit == findings.Years && !slices.Contains(r.Outcomes(), outcome) {
+				value = math.NaN()
+			}
+			row = append(row, readable(outcome.Unit, value, r))
 		}
 		o.rows = append(o.rows, row)
 		o.doubt(outcome, columns)
@@ -130,7 +145,7 @@ func (o *overview) doubt(outcome findings.Outcome, columns []findings.Run) {
 
 func (o *overview) costs(r findings.Run, titles []string) {
 	table := func(title string, unit findings.Unit) {
-		o.heading(append([]string{title + inCurrency(r)}, titles[1:]...)...)
+		o.heading(append([]string{title + inCurrency(r.Units)}, titles[1:]...)...)
 		row := func(label string, cost func(*solver.Result) float64) {
 			cells := []cell{text(label)}
 			for _, result := range r.Regimes() {
@@ -154,23 +169,23 @@ func (o *overview) costs(r findings.Run, titles []string) {
 	table("Costs a head", findings.Cost)
 }
 
-func inCurrency(r findings.Run) string {
-	if r.Units.Currency == "" {
+func inCurrency(units format.Units) string {
+	if units.Currency == "" {
 		return ""
 	}
-	return " (" + r.Units.Currency + ")"
+	return " (" + units.Currency + ")"
 }
 
-func readableLabel(o findings.Outcome, r findings.Run) string {
+func readableLabel(o findings.Outcome, units format.Units) string {
 	label := o.Label
-	switch perHead := r.Units.Population == 0; {
+	switch perHead := units.Population == 0; {
 	case perHead && (o.Unit == findings.Sum || o.Unit == findings.Years):
 		label += " a head"
-	case o.Unit == findings.Day && r.Units.Start == nil:
+	case o.Unit == findings.Day && units.Start == nil:
 		label += " day"
 	}
 	if o.Unit == findings.Sum || o.Unit == findings.Cost || o.Unit == findings.Price {
-		label += inCurrency(r)
+		label += inCurrency(units)
 	}
 	return label
 }

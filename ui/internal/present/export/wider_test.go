@@ -124,3 +124,22 @@ func TestARobustPlanIsComparedWithMeansOverTheSameDraws(t *testing.T) {
 		t.Errorf("no policy has %v infections; its mean is %v and its central figure %v", got, mean, want.Summary.Infections)
 	}
 }
+
+func TestAnOverviewGivesNoRunTheCurrencyOrTheOutcomesOfAnother(t *testing.T) {
+	euros := widerRun(t, solver.Settings{})
+	dollars := euros
+	dollars.Scenario = euros.Scenario.Clone()
+	dollars.Scenario.Currency, dollars.Scenario.States[3].YearsLost = "USD", ""
+	rows, err := openBook(t, export.Request{Runs: []store.Run{euros, dollars}}).GetRows("Overview")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range rows {
+		if len(row) == 3 && (strings.Contains(row[0], "EUR") || strings.HasPrefix(row[0], "Life-years")) {
+			t.Errorf("the second run has a figure in %q", row)
+		}
+	}
+	if !slices.ContainsFunc(rows, func(row []string) bool { return slices.Equal(row, []string{"Currency", "EUR", "USD"}) }) {
+		t.Error("no row names the currencies")
+	}
+}
