@@ -140,6 +140,7 @@ func TestExitStatuses(t *testing.T) {
 	term := newTerminal(t)
 	term.write("bad.toml", "days = 5\n[[state]]\nname = 'S'\ninitail = 1\n")
 	term.write("ill.csv", "day,ill\n1,0.1\n2,0.11\n")
+	term.write("fit.cordon", "")
 	for _, c := range []struct {
 		command string
 		status  int
@@ -173,12 +174,30 @@ func TestExitStatuses(t *testing.T) {
 		{"fit sir.toml --vary R0 --observes I --data ill.csv --out ./ill.csv", 2, "would replace the data"},
 		{"fit sir.toml --vary R0 --observes I --data ill.csv --encoding morse", 2, `no encoding "morse"`},
 		{"sweep sir.toml --vary R0=1:2", 2, "FROM:TO:COUNT"},
+		{"forecast sir.toml --from fit.cordon --out fit.cordon", 2, "would replace the fit"},
 		{"show 7", 2, "no such run"},
 		{"equilibrium sir.toml --out missing/chart.png", 1, "create its folder"},
 		{"equilibrium sir.toml --method euler --iterations 1", 1, "not converged"},
 	} {
 		if status, _, stderr := term.run(c.command); status != c.status || !strings.Contains(stderr, c.words) {
 			t.Errorf("cordon %s: status %d, %q; want %d and %q", c.command, status, stderr, c.status, c.words)
+		}
+	}
+}
+
+func TestAChartSaysWhichFlagsItCannotFollow(t *testing.T) {
+	term := newTerminal(t)
+	term.write("ages.toml", strings.Replace(term.ok("examples early-lockdown"), "[parameters", "[groups]\nnames = ['young', 'old']\n[parameters", 1))
+	term.ok("equilibrium ages.toml --out a.cordon")
+	for flags, note := range map[string]string{
+		"--out a.svg --group old --log":                "",
+		"--out a.svg --group old --log --chart all":    "",
+		"--out a.svg --group old --chart reproduction": "note: --group has no effect",
+		"--out a.svg --group old a.cordon":             "note: --group has no effect",
+		"--out a.svg --log --chart contacts":           "note: --log has no effect",
+	} {
+		if status, _, stderr := term.run("show a.cordon " + flags); status != 0 || !strings.HasPrefix(stderr, note) || note == "" && stderr != "" {
+			t.Errorf("%s: status %d, %q; want %q", flags, status, stderr, note)
 		}
 	}
 }

@@ -36,7 +36,7 @@ func fitCommand(database *string) *cobra.Command {
 			}
 			fit.Vary = append(fit.Vary, unknown)
 		}
-		if err := j.output.spare(data.path); err != nil {
+		if err := j.output.spare(data.path, "data"); err != nil {
 			return err
 		}
 		return data.observe(s)

@@ -33,6 +33,9 @@ func (j *job) drawFlags(draws string) {
 		if !j.Flags().Changed("from") {
 			return nil
 		}
+		if err := j.output.spare(*from, "fit"); err != nil {
+			return err
+		}
 		if err := j.takeDraws(s, *from); err != nil {
 			return fmt.Errorf("--from: %w", err)
 		}

@@ -15,6 +15,7 @@ import (
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/present/catalogue"
 	"cordon/ui/internal/present/export"
 	"cordon/ui/internal/present/findings"
 )
@@ -82,7 +83,7 @@ func (o *output) check() error {
 	if r.Brief && !briefs {
 		return errors.New("--brief: name its file too, as with --out brief.pdf, --out brief.docx or --out brief.html")
 	}
-	charted := pictures || writes(".html") && !r.Brief
+	charted := slices.ContainsFunc(o.paths, o.charted)
 	noteIdle(o.command, charted, "--out to a picture or a long report", "group", "log")
 	noteIdle(o.command, charted || briefs, "--out to a picture, a brief or a report", "percent")
 	noteIdle(o.command, writes(".png"), "--out to a PNG file", "dpi")
@@ -106,12 +107,12 @@ func (o *output) checkGroup(s solver.Scenario) error {
 	}
 }
 
-// spare refuses to export over a file that is being read.
-func (o *output) spare(input string) error {
+// spare refuses to export over a file that is being read, and says what that holds.
+func (o *output) spare(input, what string) error {
 	read, err := os.Stat(input)
 	for _, path := range o.paths {
 		if written, missing := os.Stat(path); err == nil && missing == nil && os.SameFile(read, written) {
-			return fmt.Errorf("--out %s: this would replace the data; choose another name", path)
+			return fmt.Errorf("--out %s: this would replace the %s; choose another name", path, what)
 		}
 	}
 	return nil
@@ -132,12 +133,41 @@ func (o *output) write(runs ...store.Run) error {
 	for _, path := range o.paths {
 		faults = append(faults, asFlag(o.export(path)))
 	}
+	o.noteUnfollowed()
 	for _, run := range runs {
 		if !run.Result.Converged {
 			faults = append(faults, failure{errors.New(run.Result.Status)})
 		}
 	}
 	return errors.Join(faults...)
+}
+
+// charted reports whether a file gets the charts that --group and --log act on.
+func (o *output) charted(path string) bool { return o.isPicture(path) || o.isReport(path) }
+
+func (o *output) isReport(path string) bool {
+	return strings.EqualFold(filepath.Ext(path), ".html") && !o.request.Brief
+}
+
+// noteUnfollowed says if none of the charts that were written can follow --group or --log.
+func (o *output) noteUnfollowed() {
+	view := o.request.View
+	if view.Group == "" && !view.Log || !slices.ContainsFunc(o.paths, o.charted) {
+		return
+	}
+	charts := export.Charts(o.request)
+	if o.request.Chart != allCharts && !slices.ContainsFunc(o.paths, o.isReport) {
+		chart, err := export.Chosen(o.request)
+		if err != nil {
+			// The export has reported it.
+			return
+		}
+		charts = []catalogue.Chart{chart}
+	}
+	grouped := slices.ContainsFunc(charts, func(c catalogue.Chart) bool { return c.OfGroup })
+	noteIdle(o.command, grouped || view.Group == "", "a chart that can show one group of one run", "group")
+	logged := slices.ContainsFunc(charts, func(c catalogue.Chart) bool { return c.Figure().Logarithmic() })
+	noteIdle(o.command, logged || !view.Log, "a chart of people or shares", "log")
 }
 
 func (o *output) export(path string) error {

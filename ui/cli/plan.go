@@ -35,10 +35,7 @@ func (j *job) checkPlanFiles(scenario string) error {
 			return asFlag(noPlan(path))
 		}
 	}
-	if j.output.spare(scenario) != nil {
-		return fmt.Errorf("--out %s: this would replace the scenario; choose another name", scenario)
-	}
-	return nil
+	return j.output.spare(scenario, "scenario")
 }
 
 // writePlan writes the scenario of an optimum, with its plan as the fixed policy.

@@ -26,6 +26,9 @@ type Figure struct {
 	Bars  *Bars
 }
 
+// Logarithmic reports whether the figure asks for a log scale, upwards or in its colours.
+func (f Figure) Logarithmic() bool { return f.Y.Log || f.Heat != nil && f.Heat.Scale.Log }
+
 // A Quantity says how an axis writes its values.
 type Quantity int
 

@@ -110,6 +110,17 @@ func Charts(r Request) []catalogue.Chart {
 	return catalogue.Charts(catalogue.Pages(r.Runs, r.Pinned, r.View))
 }
 
+// Chosen is the chart that a picture gets.
+func Chosen(r Request) (catalogue.Chart, error) {
+	var ids []string
+	for _, chart := range Charts(r) {
+		if ids = append(ids, chart.ID); r.Chart == "" || r.Chart == chart.ID {
+			return chart, nil
+		}
+	}
+	return catalogue.Chart{}, refuse("chart", fmt.Sprintf("this run has no chart %q; use one of %s", r.Chart, strings.Join(ids, ", ")))
+}
+
 // Write writes one file, in the format that its name ends with.
 func Write(path string, r Request) error {
 	if err := Check(path, r); err != nil {
@@ -122,13 +133,11 @@ func Write(path string, r Request) error {
 		return atomicfile.WriteWith(path, func(w io.Writer) error { return briefWriters[extension(path)](r.prepared, w) })
 	}
 	if IsPicture(extension(path)) {
-		var ids []string
-		for _, chart := range Charts(r) {
-			if ids = append(ids, chart.ID); r.Chart == "" || r.Chart == chart.ID {
-				return writeChart(path, chart, r)
-			}
+		chart, err := Chosen(r)
+		if err != nil {
+			return err
 		}
-		return refuse("chart", fmt.Sprintf("this run has no chart %q; use one of %s", r.Chart, strings.Join(ids, ", ")))
+		return writeChart(path, chart, r)
 	}
 	return atomicfile.WriteWith(path, func(w io.Writer) error {
 		switch extension(path) {
