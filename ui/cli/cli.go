@@ -73,7 +73,7 @@ func newRoot(window func(file, database string) error) *cobra.Command {
 	database := root.PersistentFlags().String("db", "", "keep runs in the database at `PATH` (default: in your data folder)")
 	root.RunE = func(_ *cobra.Command, args []string) error {
 		if runtime.GOOS != "windows" && runtime.GOOS != "darwin" && os.Getenv("DISPLAY") == "" && os.Getenv("WAYLAND_DISPLAY") == "" {
-			return failure{errors.New("there is no display to open the window on\nthe subcommands need none: equilibrium, optimise, simulate, sweep, fit, forecast, runs and show; see cordon --help")}
+			return failure{errors.New("there is no display to open the window on\nthe subcommands need none; see cordon --help")}
 		}
 		return blame(window(strings.Join(args, ""), *database))
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -20,7 +21,8 @@ func fitCommand(database *string) *cobra.Command {
 	flags.StringVar((*string)(&fit.Loss), "loss", "", "the `loss`: least-squares (default), poisson or negative-binomial")
 	flags.Var(positive(&fit.Starts), "starts", "`N` starting points (default 6)")
 	flags.StringVar((*string)(&fit.Until), "until", "", "fit only the data up to this `day` or date, and check the fit against the rest")
-	flags.BoolVar(&fit.Posterior, "posterior", false, "sample the posterior too, with ranges as priors, for intervals, bands and forecast --from")
+	flags.BoolVar(&fit.Posterior, "posterior", false,
+		"sample the posterior too, with ranges as priors, for intervals, bands and forecast --from")
 	data := newDataFlags(j.Command)
 	j.prepare(func(s *solver.Scenario) error {
 		if len(*vary) == 0 {
@@ -53,7 +55,7 @@ func parseUnknown(text string) (solver.Unknown, error) {
 		}
 		x, err := strconv.ParseFloat(text, 64)
 		// NaN and infinity cannot be stored with the run.
-		ok = ok && err == nil && x-x == 0
+		ok = ok && err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
 		return &x
 	}
 	unknown := solver.Unknown{Name: strings.TrimSpace(name), Lowest: bound(low), Highest: bound(high)}

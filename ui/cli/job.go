@@ -35,12 +35,13 @@ type job struct {
 
 func newJob(database *string, kind solver.Kind, use, short, example string) *job {
 	j := &job{database: database, settings: solver.Settings{Kind: kind}}
-	j.Command = &cobra.Command{Use: use, Short: short, Example: "  " + example, RunE: j.run, Args: func(c *cobra.Command, args []string) error {
+	j.Command = &cobra.Command{Use: use, Short: short, Example: "  " + example, RunE: j.run}
+	j.Args = func(_ *cobra.Command, args []string) error {
 		if len(args) != 1 {
 			return fmt.Errorf("give one scenario file, as in: %s", example)
 		}
 		return nil
-	}}
+	}
 	flags := j.Flags()
 	flags.SortFlags = false
 	flags.StringArrayVar(&j.sets, "set", nil, "change a parameter or a period first, as `NAME=VALUE`; may be repeated")
@@ -128,9 +129,11 @@ func (j *job) solve(scenario solver.Scenario) (*solver.Result, error) {
 
 // settingFlags gives the flag behind a setting's key.
 var settingFlags = map[string]string{
-	"method": "--method", "tolerance": "--tolerance", "step": "--step", "iterations": "--iterations", "agents": "--agents", "repeats": "--repeats",
+	"method": "--method", "tolerance": "--tolerance", "step": "--step", "iterations": "--iterations",
+	"agents": "--agents", "repeats": "--repeats",
 	"network.batch": "--batch", "network.layers": "--layers", "network.width": "--width", "network.learning_rate": "--learning-rate",
-	"sweep.axes": "--vary", "sweep.spread": "--spread", "outcome": "--outcome", "fit.vary": "--vary", "fit.starts": "--starts", "loss": "--loss",
+	"sweep.axes": "--vary", "sweep.spread": "--spread", "outcome": "--outcome",
+	"fit.vary": "--vary", "fit.starts": "--starts", "loss": "--loss",
 	"fit.until": "--until", "fit.posterior": "--posterior", "draws": "--draws", "sample": "--from",
 	"robust": "--robust", "confidence": "--confidence",
 }

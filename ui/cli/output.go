@@ -35,7 +35,8 @@ func newOutput(c *cobra.Command) *output {
 	o := &output{command: c}
 	flags := c.Flags()
 	flags.BoolVar(&o.json, "json", false, "print the whole result as JSON")
-	flags.StringArrayVar(&o.paths, "out", nil, "write `FILE`: png, svg, pdf, csv, xlsx, html, docx, toml for a plan, or cordon for the run itself; may be repeated")
+	flags.StringArrayVar(&o.paths, "out", nil,
+		"write `FILE`: png, svg, pdf, csv, xlsx, html, docx, toml for a plan, or cordon for the run itself; may be repeated")
 	flags.StringVar(&o.request.Chart, "chart", "", "`name` of the chart for a picture, or all for a folder of them (default: the main one)")
 	flags.StringVar(&o.size, "size", "", "`WIDTHxHEIGHT` of a picture in points, 72 to the inch (default 640x360)")
 	flags.Var(positive(&o.request.DPI), "dpi", "`resolution` of a PNG (default 300)")

@@ -5,20 +5,11 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spf13/cobra"
-
 	"cordon/solver"
 	"cordon/store"
 	"cordon/store/scenariofile"
 	"cordon/ui/internal/document/edit"
 )
-
-func frontierCommand(database *string) *cobra.Command {
-	j := newJob(database, solver.KindFrontier, "frontier FILE", "Lives against money: the best plan as the price of a death rises",
-		"cordon frontier italy.toml --contract flat --out frontier.png")
-	j.regimeFlags(false, true)
-	return j.Command
-}
 
 func isPlanFile(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }
 

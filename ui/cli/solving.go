@@ -13,7 +13,8 @@ import (
 )
 
 func equilibriumCommand(database *string) *cobra.Command {
-	j := newJob(database, solver.KindEquilibrium, "equilibrium FILE", "What people do under the scenario's policy", "cordon equilibrium sir.toml --set R0=3")
+	j := newJob(database, solver.KindEquilibrium, "equilibrium FILE", "What people do under the scenario's policy",
+		"cordon equilibrium sir.toml --set R0=3")
 	j.regimeFlags(true, false)
 	j.methodFlags("ode, euler or neural", "at most `N` sweeps of euler (default 200), or N steps of training (default 1000)")
 	j.Flags().Var(positive(&j.settings.Step), "step", "time step of euler, in `days` (default 0.01)")
@@ -21,7 +22,8 @@ func equilibriumCommand(database *string) *cobra.Command {
 }
 
 func optimiseCommand(database *string) *cobra.Command {
-	j := newJob(database, solver.KindOptimise, "optimise FILE", "The regulator's best levels and payments", "cordon optimise sir.toml --contract flat")
+	j := newJob(database, solver.KindOptimise, "optimise FILE", "The regulator's best levels and payments",
+		"cordon optimise sir.toml --contract flat")
 	j.Aliases = []string{"optimize"}
 	j.regimeFlags(false, true)
 	j.Flags().BoolVar(&j.settings.Robust, "robust", false, "one flat plan for all the futures that the ranges, or a fit's draws, allow")
@@ -36,17 +38,27 @@ func optimiseCommand(database *string) *cobra.Command {
 	return j.Command
 }
 
+func frontierCommand(database *string) *cobra.Command {
+	j := newJob(database, solver.KindFrontier, "frontier FILE", "Lives against money: the best plan as the price of a death rises",
+		"cordon frontier italy.toml --contract flat --out frontier.png")
+	j.regimeFlags(false, true)
+	return j.Command
+}
+
 func incentivesCommand(database *string) *cobra.Command {
-	j := newJob(database, solver.KindOptimise, "incentives FILE", "No policy, the fixed policy, the best policy and perfect incentives in one table", "cordon incentives sir.toml")
+	j := newJob(database, solver.KindOptimise, "incentives FILE",
+		"No policy, the fixed policy, the best policy and perfect incentives in one table", "cordon incentives sir.toml")
 	j.settings.Against = []solver.Regime{solver.FreeSpread, solver.FixedPolicy, solver.FlatContract, solver.NoPolicy}
 	j.settings.Regime = solver.FullContract
 	return j.Command
 }
 
 func simulateCommand(database *string) *cobra.Command {
-	j := newJob(database, solver.KindSimulate, "simulate FILE", "Finite populations, agent by agent", "cordon simulate sir.toml --agents 1000 --repeats 500")
+	j := newJob(database, solver.KindSimulate, "simulate FILE", "Finite populations, agent by agent",
+		"cordon simulate sir.toml --agents 1000 --repeats 500")
 	j.regimeFlags(true, true)
-	j.Flags().Var(positive(&j.settings.Agents), "agents", "follow large numbers in the detail of `N` agents (default: the population up to 100000, or 10000)")
+	j.Flags().Var(positive(&j.settings.Agents), "agents",
+		"follow large numbers in the detail of `N` agents (default: the population up to 100000, or 10000)")
 	j.Flags().Var(positive(&j.settings.Repeats), "repeats", "`M` populations (default 100)")
 	return j.Command
 }

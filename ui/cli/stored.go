@@ -52,7 +52,10 @@ func runsCommand(database *string) *cobra.Command {
 }
 
 func listing(entries []store.Entry) findings.Table {
-	t := findings.Table{Title: "Stored runs", Header: []string{"ID", "Date", "Name", "Days", "Infections", "Total cost a head", "Kind"}, Prose: true}
+	t := findings.Table{
+		Title: "Stored runs", Prose: true,
+		Header: []string{"ID", "Date", "Name", "Days", "Infections", "Total cost a head", "Kind"},
+	}
 	for _, e := range entries {
 		kind := findings.Kind(e.Kind, e.Regime, e.Method)
 		if !e.Converged {
