@@ -67,7 +67,8 @@ func Draw(surface Surface, f Figure, look Look) *Drawing {
 	}
 	d.drawNotes()
 	if f.X.Label != "" {
-		d.text(d.small, look.Scheme.Quiet, point{(d.Plot.Left + leastGutter + d.Plot.Right) / 2, d.Plot.Bottom + 13}, centred, d.width(), f.X.Label)
+		middle := (d.Plot.Left + leastGutter + d.Plot.Right) / 2
+		d.text(d.small, look.Scheme.Quiet, point{middle, d.Plot.Bottom + 13}, centred, d.width(), f.X.Label)
 		d.Plot.Bottom -= lineHeight - 2
 	}
 	switch {
@@ -124,20 +125,13 @@ func (d *Drawing) drawNotes() {
 	face := lettering.Face(9.5, false)
 	var lines []string
 	for _, note := range d.figure.Notes {
-		line := ""
-		for word := range strings.FieldsSeq(format.Line(note)) {
-			if line != "" && lettering.Width(face, line+word) > d.width() {
-				lines, line = append(lines, line), ""
-			}
-			line += word + " "
-		}
-		lines = append(lines, line)
+		lines = append(lines, lettering.Wrap(face, format.Line(note), d.width())...)
 	}
 	if most := max(1, int(0.25*d.look.Height/noteHeight)); len(lines) > most {
 		lines = append(lines[:most-1], "There are warnings that do not fit here; see the report.")
 	}
 	for i, line := range slices.Backward(lines) {
-		d.text(face, d.look.Scheme.Warning, point{margin, d.Plot.Bottom + 18}, starting, d.width(), strings.TrimSpace(line))
+		d.text(face, d.look.Scheme.Warning, point{margin, d.Plot.Bottom + 18}, starting, d.width(), line)
 		if d.Plot.Bottom -= noteHeight; i == 0 {
 			d.Plot.Bottom -= 4
 		}

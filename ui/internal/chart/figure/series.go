@@ -137,7 +137,7 @@ func (d *Drawing) trace(xs, ys []float64) (runs [][]point) {
 	return runs
 }
 
-// withoutMiddle drops a point that is neither the lowest nor the highest, and if it can not the last.
+// withoutMiddle drops the first point that is neither the lowest nor the highest, which is never the last.
 func withoutMiddle(four [4]point) []point {
 	low, high := 0, 0
 	for i, p := range four {
@@ -153,4 +153,40 @@ func withoutMiddle(four [4]point) []point {
 		drop++
 	}
 	return slices.Delete(four[:], drop, drop+1)
+}
+
+// upwards is the vertical extent of a figure. Backdrops count only as far as they do not dwarf the rest.
+func (f Figure) upwards() extent {
+	const dwarfing, headroom = 4, 1.5
+	front, all := newExtent(f.Y), newExtent(f.Y)
+	lines := false
+	for _, s := range f.Series {
+		all.add(s.Y...)
+		all.add(s.Upper...)
+		if !s.Backdrop {
+			front.add(s.Y...)
+			front.add(s.Upper...)
+			lines = lines || s.Style != Rule
+		}
+	}
+	if lines && !f.Y.Log && front.high > 1e-12 && all.high > dwarfing*front.high {
+		all.high = headroom * front.high
+	}
+	return all
+}
+
+// below breaks a line where it rises above top, so that it leaves the plot and does not lie along its edge.
+func (s Series) below(top float64) Series {
+	cut := s
+	cut.X, cut.Y = nil, nil
+	for i, y := range s.Y {
+		if i > 0 && (y > top) != (s.Y[i-1] > top) {
+			cut.X, cut.Y = append(cut.X, s.X[i-1]+(s.X[i]-s.X[i-1])*(top-s.Y[i-1])/(y-s.Y[i-1])), append(cut.Y, top)
+		}
+		if y > top {
+			y = math.NaN()
+		}
+		cut.X, cut.Y = append(cut.X, s.X[i]), append(cut.Y, y)
+	}
+	return cut
 }

@@ -122,6 +122,13 @@ func (s subject) contactsAtRisk() (x, y []float64) {
 	return nil, nil
 }
 
+func (s subject) levelAtRisk() (x, y []float64) {
+	if _, level := s.FirstAtRisk(); level != nil {
+		return jumping(s.Result, level)
+	}
+	return nil, nil
+}
+
 // plans sets the runs' levels side by side, if any of them has a plan or a rule.
 func (c comparison) plans() Page {
 	page := Page{Name: "Plans", Words: func() (words []string) {
@@ -140,12 +147,7 @@ func (c comparison) plans() Page {
 		return words
 	}}
 	if slices.ContainsFunc(c, func(s subject) bool { return s.Optimal() || len(s.Result.Spells) > 0 }) {
-		page.Charts = []Chart{c.overlay("plan", "The level for those at risk", c.plain("1 is normal life", 0, 1), func(s subject) (x, y []float64) {
-			if _, level := s.FirstAtRisk(); level != nil {
-				return jumping(s.Result, level)
-			}
-			return nil, nil
-		})}
+		page.Charts = []Chart{c.overlay("plan", "The level for those at risk", c.plain("1 is normal life", 0, 1), subject.levelAtRisk)}
 	}
 	return page
 }

@@ -46,7 +46,9 @@ func (s subject) costs() figure.Figure {
 			if part.Cost < 0 {
 				end = &left
 			}
-			row.Pieces = append(row.Pieces, figure.Piece{Name: part.Label, Ink: inks[k%len(inks)], From: *end, To: *end + part.Cost, Value: part.Cost})
+			row.Pieces = append(row.Pieces, figure.Piece{
+				Name: part.Label, Ink: inks[k%len(inks)], From: *end, To: *end + part.Cost, Value: part.Cost,
+			})
 			*end += part.Cost
 		}
 		bars.Rows = append(bars.Rows, row)

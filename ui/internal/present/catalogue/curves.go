@@ -161,7 +161,9 @@ var baselineInks = map[solver.Regime]palette.Ink{
 }
 
 // withBaselines draws one curve for the result with its bands, for its baselines and for the pinned run.
-func (s subject) withBaselines(f figure.Figure, ink palette.Ink, fan fanOf, draw func(subject, *solver.Result) figure.Series) figure.Figure {
+func (s subject) withBaselines(
+	f figure.Figure, ink palette.Ink, fan fanOf, draw func(subject, *solver.Result) figure.Series,
+) figure.Figure {
 	add := func(of subject, result *solver.Result, name string, ink palette.Ink, style figure.Style) {
 		if series := draw(of, result); len(series.Y) > 0 {
 			series.Name, series.Ink, series.Style = name, ink, style

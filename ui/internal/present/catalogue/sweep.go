@@ -84,7 +84,9 @@ func (s subject) sweepCurve(o findings.Outcome) figure.Figure {
 	name := s.Result.Sweep.Axes[0].Name
 	f.X.Label = s.Variable(name)
 	f.Y, f.Caption = s.measure(o)
-	points := slices.SortedStableFunc(slices.Values(s.Result.Points), func(a, b solver.SweepPoint) int { return cmp.Compare(a.Set[name], b.Set[name]) })
+	points := slices.SortedStableFunc(slices.Values(s.Result.Points), func(a, b solver.SweepPoint) int {
+		return cmp.Compare(a.Set[name], b.Set[name])
+	})
 	curve, doubtful := figure.Series{Ink: palette.Blue}, figure.Series{Name: "Not converged", Ink: palette.Red, Style: figure.Crosses}
 	for _, p := range points {
 		value := s.valueAt(o, p)

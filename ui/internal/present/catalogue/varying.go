@@ -24,9 +24,10 @@ func (s subject) varyingPage() Page {
 		if !s.Offered(k) {
 			continue
 		}
-		page.Charts = append(page.Charts, s.grouped(fmt.Sprint("given-", k+1), s.Arrow(k)+", each day", func() figure.Figure { return s.given(k) }))
+		given, uptake := func() figure.Figure { return s.given(k) }, func() figure.Figure { return s.uptake(k) }
+		page.Charts = append(page.Charts, s.grouped(fmt.Sprint("given-", k+1), s.Arrow(k)+", each day", given))
 		if t.EffortWeight != "" {
-			page.Charts = append(page.Charts, s.grouped(fmt.Sprint("uptake-", k+1), "Uptake of "+s.Arrow(k), func() figure.Figure { return s.uptake(k) }))
+			page.Charts = append(page.Charts, s.grouped(fmt.Sprint("uptake-", k+1), "Uptake of "+s.Arrow(k), uptake))
 		}
 	}
 	curves := s.Varying()

@@ -70,8 +70,9 @@ func curvesSheet(name string, run findings.Run) sheet {
 	s.follow("reproduction number", jumping, r.Reproduction)
 	if r.Simulation != nil {
 		for _, b := range r.Simulation.Bands {
-			for k, curve := range [][]float64{b.MeanField, b.Low95, b.Low50, b.Median, b.High50, b.High95} {
-				s.follow(label([]string{"mean field", "2.5%", "25%", "median", "75%", "97.5%"}[k], b.State), smooth, curve)
+			s.follow(label("mean field", b.State), smooth, b.MeanField)
+			for q, curve := range [][]float64{b.Low95, b.Low50, b.Median, b.High50, b.High95} {
+				s.follow(label(quantileNames[q], b.State), smooth, curve)
 			}
 		}
 	}

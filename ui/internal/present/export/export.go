@@ -90,7 +90,8 @@ func Check(path string, r Request) error {
 	sheet := r.Sheet()
 	switch width, height := sheet.Pixels(); {
 	case !slices.Contains(Extensions, extension(path)):
-		return refuse("out", fmt.Sprintf("%q has no known format; end the name with one of %s", filepath.Base(path), strings.Join(Extensions, ", ")))
+		known := strings.Join(Extensions, ", ")
+		return refuse("out", fmt.Sprintf("%q has no known format; end the name with one of %s", filepath.Base(path), known))
 	case !(sheet.Width >= smallest && sheet.Width <= largest):
 		return refuse("width", "give a width from 200 to 3600 points (7.1 to 127 cm)")
 	case !(sheet.Height >= smallest*0.75 && sheet.Height <= largest):

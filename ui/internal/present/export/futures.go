@@ -15,7 +15,9 @@ func quantileCurves(fan solver.Fan) [5][]float64 {
 }
 
 // followFan adds some quantiles of a forecast's curve, which has times of its own, and names them by heading.
-func (s *dailySheet) followFan(f *solver.Forecast, fan solver.Fan, heading func(quantile int) string, write func(float64) cell, quantiles ...int) {
+func (s *dailySheet) followFan(
+	f *solver.Forecast, fan solver.Fan, heading func(quantile int) string, write func(float64) cell, quantiles ...int,
+) {
 	if len(f.Time) == 0 {
 		return
 	}

@@ -89,7 +89,8 @@ func rivalsSheet(r findings.Run) sheet {
 	rivals := r.Rivals()
 	s := sheet{name: "Rivals", rows: len(rivals)}
 	s.add("policy", func(row int) cell { return text(rivals[row].Name) })
-	s.addFigures(append(figureNames(r), "years_lost"), func(row int) *findings.Figures { return &findings.Figures{Summary: rivals[row].Summary} })
+	figures := func(row int) *findings.Figures { return &findings.Figures{Summary: rivals[row].Summary} }
+	s.addFigures(append(figureNames(r), "years_lost"), figures)
 	for k, limit := range r.Limits(r.Result.Limits) {
 		s.add("share kept: "+limit.Name, func(row int) cell {
 			if k >= len(rivals[row].Kept) {

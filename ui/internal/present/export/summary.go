@@ -13,7 +13,8 @@ import (
 // figureNames lists the JSON names of the figures in some runs' summaries.
 func figureNames(runs ...findings.Run) []string {
 	names := []string{
-		"infections", "peak_infectious", "peak_day", "deaths", "agent_cost", "expected_payment", "regulator_cost", "compensated_cost", "exploitability",
+		"infections", "peak_infectious", "peak_day", "deaths",
+		"agent_cost", "expected_payment", "regulator_cost", "compensated_cost", "exploitability",
 	}
 	for _, r := range runs {
 		for _, state := range r.Scenario.States {

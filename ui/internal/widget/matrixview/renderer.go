@@ -207,7 +207,8 @@ func (r *renderer) mark() {
 	outline(r.pointer, v.hovered)
 	r.readout.Text, r.readout.Color, r.readout.TextSize = "", r.colour(theme.ColorNameForeground), theme.CaptionTextSize()
 	if c := v.hovered; c != nil {
-		words := fmt.Sprintf("One person in %s has %s contacts a day with people in %s", v.names[c.Row], figure(v.values[c.Row][c.Column]), v.names[c.Column])
+		words := fmt.Sprintf("One person in %s has %s contacts a day with people in %s",
+			v.names[c.Row], figure(v.values[c.Row][c.Column]), v.names[c.Column])
 		r.readout.Text = fields.Elide(words, v.Size().Width, r.readout.TextSize, fyne.TextStyle{})
 	}
 	size, side := r.readout.MinSize(), r.cells.Size().Width

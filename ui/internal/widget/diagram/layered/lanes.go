@@ -162,10 +162,11 @@ func (a *arranger) labelLink(k int, y float64) {
 		}
 	}
 	outside := Point{span.Centre().X, y + math.Copysign(size.Y/2+2, y-span.Centre().Y)}
+	others := slices.Concat(a.Layout.Arrows, links[:k], links[k+1:])
 	for _, place := range append(places, outside) {
 		label := around(place, size)
 		covers := func(r Route) bool { return r.Touches(label) || !r.Label.Empty() && r.Label.Overlaps(label) }
-		if !slices.ContainsFunc(slices.Concat(a.Layout.Arrows, links[:k], links[k+1:]), covers) && !slices.ContainsFunc(a.Layout.Boxes, label.Overlaps) {
+		if !slices.ContainsFunc(others, covers) && !slices.ContainsFunc(a.Layout.Boxes, label.Overlaps) {
 			links[k].Label = label
 			return
 		}

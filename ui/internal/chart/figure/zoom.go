@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"math"
 	"slices"
 )
 
@@ -78,42 +77,6 @@ func (s Series) within(r Range) Series {
 				cut.Keys = append(cut.Keys, s.Keys[i])
 			}
 		}
-	}
-	return cut
-}
-
-// upwards is the vertical extent of a figure. Backdrops count only as far as they do not dwarf the rest.
-func (f Figure) upwards() extent {
-	const dwarfing, headroom = 4, 1.5
-	front, all := newExtent(f.Y), newExtent(f.Y)
-	lines := false
-	for _, s := range f.Series {
-		all.add(s.Y...)
-		all.add(s.Upper...)
-		if !s.Backdrop {
-			front.add(s.Y...)
-			front.add(s.Upper...)
-			lines = lines || s.Style != Rule
-		}
-	}
-	if lines && !f.Y.Log && front.high > 1e-12 && all.high > dwarfing*front.high {
-		all.high = headroom * front.high
-	}
-	return all
-}
-
-// below breaks a line where it rises above top, so that it leaves the plot and does not lie along its edge.
-func (s Series) below(top float64) Series {
-	cut := s
-	cut.X, cut.Y = nil, nil
-	for i, y := range s.Y {
-		if i > 0 && (y > top) != (s.Y[i-1] > top) {
-			cut.X, cut.Y = append(cut.X, s.X[i-1]+(s.X[i]-s.X[i-1])*(top-s.Y[i-1])/(y-s.Y[i-1])), append(cut.Y, top)
-		}
-		if y > top {
-			y = math.NaN()
-		}
-		cut.X, cut.Y = append(cut.X, s.X[i]), append(cut.Y, y)
 	}
 	return cut
 }
