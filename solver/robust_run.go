@@ -88,7 +88,7 @@ func (j *job) reportRobust(task *robust.Job, found *robust.Outcome) (*Result, er
 	}
 	r.Summary = r.Robust.Own.Summary
 	if failed := found.Own.Failed; failed > 0 {
-		r.Warnings = append(r.Warnings, Warning{Code: "draws-failed", Text: fmt.Sprintf(
+		r.Warnings = append(r.Warnings, Warning{Code: "failed-draws", Text: fmt.Sprintf(
 			"%d of the %d futures are invalid, and the plan was made without them. The first: %s", failed, len(task.Draws.Rows), found.FirstFault)})
 	}
 	var err error

@@ -17,8 +17,12 @@ func Digits(x float64, digits int) string {
 	switch {
 	case x == 0:
 		return "0"
+	case math.IsNaN(x):
+		return "–"
 	case math.IsInf(x, 1):
 		return "∞"
+	case math.IsInf(x, -1):
+		return minus + "∞"
 	case !(size >= 1e-5 && size < 1e15):
 		mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', max(0, min(digits, 3)-1), 64), "e")
 		power, _ := strconv.Atoi(exponent)

@@ -86,15 +86,27 @@ func (c *Canvas) fillRectangle(a, b pixel) {
 		row := c.image.Pix[c.image.PixOffset(r.Min.X, y):][:4*r.Dx()]
 		switch {
 		case c.colour.A < 255:
-			for x := r.Min.X; x < r.Max.X; x++ {
-				c.blend(y*c.image.Rect.Dx()+x, 255)
-			}
+			c.tint(row, y*c.image.Rect.Dx()+r.Min.X)
 		case y > r.Min.Y:
 			copy(row, c.image.Pix[c.image.PixOffset(r.Min.X, r.Min.Y):])
 		default:
 			for i := 0; i < len(row); i += 4 {
 				row[i], row[i+1], row[i+2], row[i+3] = c.colour.R, c.colour.G, c.colour.B, 255
 			}
+		}
+	}
+}
+
+// tint blends the colour into a row that starts at an index. Most pixels are like their neighbours, and get the same.
+func (c *Canvas) tint(row []uint8, index int) {
+	var before, after [4]uint8
+	for i := 0; i+4 <= len(row); i += 4 {
+		if here := (*[4]uint8)(row[i : i+4]); *here == before {
+			*here = after
+		} else {
+			before = *here
+			c.blend(index+i/4, 255)
+			after = *here
 		}
 	}
 }

@@ -47,12 +47,16 @@ func (c *Canvas) coverSegment(a, b pixel) {
 	for y := top; y <= bottom; y++ {
 		for x := left; x <= right; x++ {
 			px, py := float64(x)+0.5-a.x, float64(y)+0.5-a.y
-			along := min(max((px*dx+py*dy)*inverse, 0), 1)
-			px, py = px-along*dx, py-along*dy
+			// The built-in min and max mind NaN, which would double the cost of this loop.
+			if along := (px*dx + py*dy) * inverse; along >= 1 {
+				px, py = px-dx, py-dy
+			} else if along > 0 {
+				px, py = px-along*dx, py-along*dy
+			}
 			if px*px+py*py >= reach*reach {
 				continue
 			}
-			index, cover := y*columns+x, uint8(255*min(reach-math.Sqrt(px*px+py*py), 1))
+			index, cover := y*columns+x, uint8(min(int(255*(reach-math.Sqrt(px*px+py*py))), 255))
 			if c.cover[index] == 0 && cover > 0 {
 				c.touched = append(c.touched, int32(index))
 			}

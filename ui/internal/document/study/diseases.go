@@ -98,8 +98,8 @@ var diseases = []disease{
 	},
 	{
 		id: ownDisease, name: "Another disease", r0: 2, low: 1.5, high: 2.7, latent: 3, infectious: 4, wardStay: 7, criticalStay: 10,
-		admitted: byAge{usualBands, []float64{0.5, 1, 4, 15}}, critical: every(1,
-			20), dead: byAge{usualBands, []float64{0.01, 0.05, 0.5, 4}},
+		admitted: byAge{usualBands, []float64{0.5, 1, 4, 15}}, critical: every(1, 20),
+		dead:   byAge{usualBands, []float64{0.01, 0.05, 0.5, 4}},
 		source: "The disease's figures were typed in. Those left as they were offered are illustrative.",
 	},
 }

@@ -11,6 +11,7 @@ import (
 	"cordon/store/scenariofile"
 	"cordon/ui/internal/chart/figure"
 	"cordon/ui/internal/present/catalogue"
+	"cordon/ui/internal/present/findings"
 )
 
 const town = `
@@ -104,6 +105,23 @@ func TestLimitsInOtherUnitsShareNoChart(t *testing.T) {
 	}
 	if got := peaks(figureOf(t, catalogue.Pages([]store.Run{people}, &shares, catalogue.View{}), "limit-1"), figure.Dotted); got != nil {
 		t.Errorf("a pinned share of %v is drawn as people", got)
+	}
+	var rows []string
+	for _, row := range findings.Compare(findings.All([]store.Run{people, shares}, true, true)).Rows {
+		if row[0] == "I, peak" {
+			rows = append(rows, strings.Join(row[1:], "|"))
+		}
+	}
+	if len(rows) != 2 || !strings.HasSuffix(rows[0], "|–") || !strings.HasPrefix(rows[1], "–|") || !strings.Contains(rows[1], "%") {
+		t.Errorf("the table has %q", rows)
+	}
+}
+
+func TestAPinnedRunOfAnotherPopulationIsNamedSo(t *testing.T) {
+	pinned := townWith(t, "100000", "200000")
+	f := figureOf(t, catalogue.Pages([]store.Run{townWith(t)}, &pinned, catalogue.View{People: true}), "deaths")
+	if !slices.ContainsFunc(f.Series, func(s figure.Series) bool { return s.Name == "Pinned, for this population" }) {
+		t.Errorf("the chart has %d series, and none says so", len(f.Series))
 	}
 }
 

@@ -179,10 +179,22 @@ func (s subject) withBaselines(
 		}
 	}
 	if p := s.comparablePin(); p != nil {
-		add(*p, p.Result, findings.Marked("Pinned", p.Result), palette.Black, figure.Dotted)
+		add(*p, p.Result, findings.Marked(s.pinName(), p.Result), palette.Black, figure.Dotted)
 	}
 	add(s, s.Result, s.RegimeName(s.Result), ink, figure.Solid)
 	return s.banded(f, ink, fan)
+}
+
+// pinName says if the pinned run is drawn for a population or from a date that is not its own.
+func (s subject) pinName() string {
+	own, other := s.Scenario.StartDate, s.pinned.Scenario.StartDate
+	switch {
+	case s.Units.Population > 0 && s.pinned.Overview.Population != s.Overview.Population:
+		return "Pinned, for this population"
+	case s.Units.Start != nil && own != other:
+		return "Pinned, from this day 0"
+	}
+	return "Pinned"
 }
 
 // comparablePin returns the pinned run in this run's units, unless it lacks the chosen group.

@@ -62,7 +62,7 @@ func frontierSheet(r findings.Run) sheet {
 	s.add("other_cost", func(row int) cell { return number(points[row].OtherCost) })
 	s.add("converged", func(row int) cell { return yesNo(points[row].Converged) })
 	figures := func(row int) *findings.Figures {
-		return &findings.Figures{Summary: points[row].Summary, Limits: r.Limits(points[row].Limits)}
+		return new(r.FiguresOf(points[row].Summary, points[row].Limits))
 	}
 	s.addFigures(figureNames(r), figures)
 	s.addWiderFigures([]findings.Run{r}, figures)

@@ -19,7 +19,8 @@ func SharedOutcomes(runs []Run) []Outcome {
 			total = Outcome{total.Name, "Total cost a head", Cost}
 		}
 		for _, o := range r.Outcomes() {
-			if o.Name != total.Name && !slices.ContainsFunc(outcomes, func(other Outcome) bool { return other.Label == o.Label }) {
+			listed := func(other Outcome) bool { return other.Label == o.Label && (!o.IsLimit() || other.Unit == o.Unit) }
+			if o.Name != total.Name && !slices.ContainsFunc(outcomes, listed) {
 				outcomes = append(outcomes, o)
 			}
 		}

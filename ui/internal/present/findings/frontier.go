@@ -139,7 +139,7 @@ func (r Run) FrontierTable() Table {
 		t.Rows = append(t.Rows, cells)
 	}
 	for i, p := range r.Result.Frontier {
-		row(format.Capital(r.PointName(i)), Figures{Summary: p.Summary, Limits: r.Limits(p.Limits)}, p.OtherCost)
+		row(format.Capital(r.PointName(i)), r.FiguresOf(p.Summary, p.Limits), p.OtherCost)
 	}
 	for _, regime := range []solver.Regime{solver.FixedPolicy, solver.NoPolicy} {
 		if result := r.Under(regime); result != nil {

@@ -16,7 +16,7 @@ func (r Run) forecastName(o Outcome, result *solver.Result) string {
 	if !o.IsLimit() {
 		return o.Name
 	}
-	at := slices.IndexFunc(r.Limits(result.Limits), o.isOf)
+	at := o.limitIndex(r.FiguresOf(result.Summary, result.Limits))
 	return fmt.Sprint("limit.", at+1)
 }
 
@@ -93,10 +93,8 @@ func Chance(share float64) string {
 
 // ChanceOver is the share of a result's futures that pass the limit of an outcome, if that is known.
 func (r Run) ChanceOver(o Outcome, result *solver.Result) (chance float64, known bool) {
-	for k, limit := range r.Limits(result.Limits) {
-		if o.isOf(limit) && result.Forecast != nil && k < len(result.Forecast.Limits) {
-			return result.Forecast.Limits[k].Chance, true
-		}
+	if k := o.limitIndex(r.FiguresOf(result.Summary, result.Limits)); k >= 0 && result.Forecast != nil && k < len(result.Forecast.Limits) {
+		return result.Forecast.Limits[k].Chance, true
 	}
 	return 0, false
 }

@@ -66,7 +66,7 @@ func (r Run) headlines(other *Run) []Headline {
 		}
 		if chance, known := r.ChanceOver(o, r.Result); known {
 			h.Note, h.Risky = overIn(chance, "futures"), chance > toleratedChance
-		} else if sim, k := r.Result.Simulation, slices.IndexFunc(own.Limits, o.isOf); sim != nil && k >= 0 && k < len(sim.Limits) {
+		} else if sim, k := r.Result.Simulation, o.limitIndex(own); sim != nil && k >= 0 && k < len(sim.Limits) {
 			h.Note, h.Risky = overIn(sim.Limits[k], "repeats"), sim.Limits[k] > toleratedChance
 		} else if interval := r.shortInterval(o); interval != "" {
 			h.Note = interval

@@ -56,17 +56,20 @@ func limitLabel(limit solver.LimitOutcome) string {
 
 // LimitOutcome is the peak or the total of one of the result's limits.
 func (r Run) LimitOutcome(k int) Outcome {
-	limit := r.Limits(r.Result.Limits)[k]
-	o := Outcome{fmt.Sprint("limit.", k+1), limitLabel(limit), Amount}
-	switch counting := edit.QuantityOf(r.Scenario, r.limit(k).Formula).Counting; {
+	return Outcome{fmt.Sprint("limit.", k+1), limitLabel(r.Limits(r.Result.Limits)[k]), r.limitUnit(k)}
+}
+
+func (r Run) limitUnit(k int) Unit {
+	limit := r.limit(k)
+	switch counting := edit.QuantityOf(r.Scenario, limit.Formula).Counting; {
 	case counting.InMoney():
-		o.Unit = Price
+		return Price
 	case counting == edit.InPeople && !limit.InTotal:
-		o.Unit = Count
+		return Count
 	case counting == edit.InShares && !limit.InTotal:
-		o.Unit = Portion
+		return Portion
 	}
-	return o
+	return Amount
 }
 
 // broken names the limits that a result does not keep.

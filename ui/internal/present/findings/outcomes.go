@@ -32,11 +32,18 @@ type Figures struct {
 	Limits []solver.LimitOutcome
 	// Without is the same scenario's summary under no policy, or nil.
 	Without *solver.Summary
+	// run is that whose scenario gives the limits their units.
+	run *Run
+}
+
+// FiguresOf returns the figures of a summary and its limits.
+func (r Run) FiguresOf(summary solver.Summary, limits []solver.LimitOutcome) Figures {
+	return Figures{Summary: summary, Limits: r.Limits(limits), run: &r}
 }
 
 // Figures returns those of the result or of one of its baselines.
 func (r Run) Figures(result *solver.Result) Figures {
-	f := Figures{Summary: result.Summary, Limits: r.Limits(result.Limits)}
+	f := r.FiguresOf(result.Summary, result.Limits)
 	if without := r.Under(solver.NoPolicy); without != nil && without.Converged {
 		f.Without = &without.Summary
 	}
@@ -48,7 +55,9 @@ func (r Run) Figures(result *solver.Result) Figures {
 
 // PointFigures returns those of a sweep's point.
 func (r Run) PointFigures(p solver.SweepPoint) Figures {
-	return Figures{Summary: p.Summary, Limits: r.Limits(p.Limits), Without: p.NoPolicy}
+	f := r.FiguresOf(p.Summary, p.Limits)
+	f.Without = p.NoPolicy
+	return f
 }
 
 // An Outcome is a figure, by its JSON name.
@@ -150,16 +159,22 @@ func (o Outcome) Of(f Figures) float64 {
 	return math.NaN()
 }
 
-// Limit finds the limit that o is about by its label, since runs may list their limits in different orders.
+// Limit returns the limit that o is about, or nil.
 func (o Outcome) Limit(f Figures) *solver.LimitOutcome {
-	if k := slices.IndexFunc(f.Limits, o.isOf); k >= 0 {
+	if k := o.limitIndex(f); k >= 0 {
 		return &f.Limits[k]
 	}
 	return nil
 }
 
-func (o Outcome) isOf(limit solver.LimitOutcome) bool {
-	return o.IsLimit() && limitLabel(limit) == o.Label
+// limitIndex goes by label and unit, since runs may list their limits in different orders. It is −1 for none.
+func (o Outcome) limitIndex(f Figures) int {
+	for k, limit := range f.Limits {
+		if o.IsLimit() && limitLabel(limit) == o.Label && f.run.limitUnit(k) == o.Unit {
+			return k
+		}
+	}
+	return -1
 }
 
 // IsLimit reports whether the outcome is a limit's peak or total.

@@ -1,6 +1,8 @@
 package fields
 
 import (
+	"cmp"
+	"math"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -90,7 +92,7 @@ func (r *textRenderer) Refresh() {
 	if t.Natural > 0 {
 		r.need.Width = min(t.Natural, fyne.MeasureText(t.text, size, t.style).Width)
 	}
-	lines := wrap(t.text, func(line string) bool { return r.width <= 0 || fyne.MeasureText(line, size, t.style).Width <= r.width })
+	lines := wrap(t.text, cmp.Or(max(r.width, 0), math.MaxFloat32), size, t.style)
 	r.lines = r.lines[:min(len(r.lines), len(lines))]
 	for i, line := range lines {
 		if i == len(r.lines) {
@@ -105,23 +107,24 @@ func (r *textRenderer) Refresh() {
 	canvas.Refresh(t)
 }
 
-// wrap breaks text between words, and cuts short a word that is too long for a line of its own.
-func wrap(text string, fits func(string) bool) []string {
-	var lines []string
+// wrap breaks text between words, and cuts short a word that is too long for a line of its own. It measures word by
+// word, since Fyne remembers what it has measured, and most words stay while the figures change.
+func wrap(text string, width, size float32, style fyne.TextStyle) (lines []string) {
+	measure := func(word string) float32 { return fyne.MeasureText(word, size, style).Width }
+	space := measure(" ")
 	for paragraph := range strings.Lines(text) {
-		line := strings.TrimSpace(paragraph)
-		if !fits(line) {
-			line = ""
-			for word := range strings.FieldsSeq(paragraph) {
-				if line != "" && fits(line+" "+word) {
-					line += " " + word
-					continue
-				}
-				if line != "" {
-					lines = append(lines, line)
-				}
-				line = shorten(word, fits)
+		line, used := "", float32(0)
+		for word := range strings.FieldsSeq(paragraph) {
+			need := measure(word)
+			// The slack is for rounding in a text that was given just the width that it asked for.
+			if line != "" && used+space+need <= width+1 {
+				line, used = line+" "+word, used+space+need
+				continue
 			}
+			if line != "" {
+				lines = append(lines, line)
+			}
+			line, used = Elide(word, width, size, style), need
 		}
 		lines = append(lines, line)
 	}
@@ -130,10 +133,7 @@ func wrap(text string, fits func(string) bool) []string {
 
 // Elide cuts the middle out of text until it fits the width.
 func Elide(text string, width, size float32, style fyne.TextStyle) string {
-	return shorten(text, func(line string) bool { return fyne.MeasureText(line, size, style).Width <= width })
-}
-
-func shorten(text string, fits func(string) bool) string {
+	fits := func(line string) bool { return fyne.MeasureText(line, size, style).Width <= width }
 	runes := []rune(text)
 	for keep := min(len(runes)-1, 200); keep >= 0 && !fits(text); keep -= 1 + keep/16 {
 		text = string(runes[:keep-keep/3]) + "…" + string(runes[len(runes)-keep/3:])
