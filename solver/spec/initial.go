@@ -91,6 +91,34 @@ func (st *start) total(state int) (total float64) {
 	return total
 }
 
+// room is the number in a state at which, in its present pattern, it leaves no rest in some group.
+func (st *start) room(state int) float64 {
+	room, total := st.everyone, st.total(state)
+	if st.everyone == 1 {
+		// The solver then refuses too many. Only with a population would it take their shares for people.
+		return room
+	}
+	for g, size := range st.sizes {
+		if size == 0 {
+			continue
+		}
+		left, part := size, size/st.everyone
+		for i := range st.written {
+			if i != state && i != st.rest {
+				left -= st.inGroup(i, g)
+			}
+		}
+		if total > 0 {
+			part = st.inGroup(state, g) / total
+		}
+		if left <= 0 {
+			return 0
+		}
+		room = min(room, left/part)
+	}
+	return room
+}
+
 // initialSetters offers each state but the one that takes the rest.
 func (s *Scenario) initialSetters(scope *formula.Scope) (all []setter) {
 	st, ok := s.readStart(scope)
@@ -100,7 +128,8 @@ func (s *Scenario) initialSetters(scope *formula.Scope) (all []setter) {
 		}
 		name := s.States[i].Name
 		infected := slices.ContainsFunc(s.Transitions, func(t Transition) bool {
-			return len(t.ContactWith) > 0 && t.To == name || slices.ContainsFunc(t.ContactWith, func(v StateValue) bool { return v.State == name })
+			infects := slices.ContainsFunc(t.ContactWith, func(v StateValue) bool { return v.State == name })
+			return infects || len(t.ContactWith) > 0 && t.To == name
 		})
 		all = append(all, setter{
 			name: name + ".initial", unlisted: !infected && st.total(i) == 0,
@@ -121,9 +150,9 @@ func (s *Scenario) setInitial(st *start, scope *formula.Scope, state int, value 
 		return badInput(key, err.Error())
 	case slices.Min(values) != slices.Max(values) || value.Items() != nil:
 		return badInput(key, "give one number for all groups together, or write the list in the scenario")
-	case values[0] >= st.everyone:
+	case values[0] >= st.room(state):
 		return badInput(key, fmt.Sprintf("the value is %.6g, which leaves nobody for %s; give less than %.10g",
-			values[0], formula.Shorten(s.States[st.rest].Name), st.everyone))
+			values[0], formula.Shorten(s.States[st.rest].Name), st.room(state)))
 	}
 	total := st.total(state)
 	patterned := total > 0 && (st.ofGroup[state] || slices.Min(st.written[state]) != slices.Max(st.written[state]))

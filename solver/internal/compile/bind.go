@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"cordon/solver/internal/formula"
 	"cordon/solver/internal/model"
@@ -98,24 +99,36 @@ func (c *compiler) program(f *formulas) model.Formulas {
 func WithFree(s spec.Scenario, variables []string) (*Program, error) {
 	s = s.Clone()
 	free, values := slices.Clone(variables), make([]float64, len(variables))
+	unit, isParameter := bySum, func(name string) bool {
+		return slices.ContainsFunc(s.Parameters, func(p spec.Parameter) bool { return p.Name == name })
+	}
 	for k, name := range variables {
 		v, err := s.Variable(name)
 		if err != nil {
 			return nil, err
 		}
-		if values[k] = v.Value; slices.ContainsFunc(s.Parameters, func(p spec.Parameter) bool { return p.Name == name }) {
+		if values[k] = v.Value; isParameter(name) {
 			continue
 		}
 		// Any other variable is set to a new parameter.
-		for free[k] = fmt.Sprintf("free_%d", k+1); slices.ContainsFunc(s.Parameters, func(p spec.Parameter) bool { return p.Name == free[k] }); {
+		for free[k] = fmt.Sprintf("free_%d", k+1); isParameter(free[k]); {
 			free[k] += "_"
 		}
 		s.Parameters = append(s.Parameters, spec.Parameter{Name: free[k], Value: spec.Number(fmt.Sprint(v.Value))})
 		if err := s.Set(name, spec.Number(free[k])); err != nil {
 			return nil, err
 		}
+		if strings.HasSuffix(v.Name, ".initial") {
+			// Set has written every state as a share.
+			unit = asShares
+		}
 	}
-	return compile(s, free, values)
+	p, err := compile(s, free, values, unit)
+	if err == nil && unit == bySum && p.startsWithPeople() {
+		// A draw of half a first case must not become half the population.
+		p.unit = asPeople
+	}
+	return p, err
 }
 
 // Bind gives the free variables new values. Mostly that changes the model in place and allocates nothing;
@@ -127,7 +140,7 @@ func (p *Program) Bind(values []float64) error {
 	broken := func(g guard) bool { return !(tape.Value(g.term) >= g.low && tape.Value(g.term) <= g.high) }
 	if p.structural || slices.ContainsFunc(p.guards, broken) {
 		// The compiler has the words for a fault, or another reading of the numbers.
-		fresh, err := compile(p.scenario, p.free, values)
+		fresh, err := compile(p.scenario, p.free, values, p.unit)
 		if err == nil {
 			*p = *fresh
 		}

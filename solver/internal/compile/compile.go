@@ -28,6 +28,9 @@ type Program struct {
 	scenario spec.Scenario
 	scope    *formula.Scope
 	free     []string
+	// Where a state takes the rest: unit is how Bind reads the others, and startSums has their sum in each group.
+	unit      startUnit
+	startSums []formula.Term
 	binder
 	survey survey
 }
@@ -60,10 +63,10 @@ type compiler struct {
 }
 
 // Compile checks a scenario and turns it into a program. Any error is a [*spec.InputError].
-func Compile(s spec.Scenario) (*Program, error) { return compile(s, nil, nil) }
+func Compile(s spec.Scenario) (*Program, error) { return compile(s, nil, nil, bySum) }
 
-func compile(s spec.Scenario, free []string, values []float64) (*Program, error) {
-	c := compiler{out: &Program{scenario: s, free: free}, scenario: &s, freeValues: values, dayInput: -1}
+func compile(s spec.Scenario, free []string, values []float64, unit startUnit) (*Program, error) {
+	c := compiler{out: &Program{scenario: s, free: free, unit: unit}, scenario: &s, freeValues: values, dayInput: -1}
 	if c.checkCounts(); c.problems != nil {
 		return nil, c.err()
 	}

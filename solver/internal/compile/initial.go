@@ -3,6 +3,7 @@ package compile
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"cordon/solver/internal/formula"
@@ -102,14 +103,41 @@ func (c *compiler) totalPeople(listed []bool) formula.Term {
 	return total
 }
 
-// fillRest takes the other states' values as people if the scenario has a population and, as shares, they
-// would leave no rest.
+// A startUnit says what the initial values beside a rest count.
+type startUnit int
+
+const (
+	// bySum is people if the scenario has a population and, as shares, the values would leave no rest.
+	bySum startUnit = iota
+	asShares
+	asPeople
+)
+
 func (c *compiler) fillRest(rest int, listed []bool) {
 	inPeople := false
-	for g := range c.groups {
-		inPeople = inPeople || c.out.Population > 0 && c.initialSum(g).Value >= 1
+	for g := 0; g < c.groups && c.out.Population > 0; g++ {
+		sum := c.initialSum(g)
+		c.out.startSums = append(c.out.startSums, sum)
+		if c.out.unit == bySum && !inPeople {
+			// Bind has to compile anew when the sum passes 1, from either side.
+			excess := c.apply(formula.Subtract, sum, formula.Constant(1))
+			if inPeople = c.holds(excess, 0, math.Inf(1)); !inPeople {
+				c.holds(excess, math.Inf(-1), -math.SmallestNonzeroFloat64)
+			}
+		}
 	}
-	c.takeRest(rest, listed, inPeople)
+	c.takeRest(rest, listed, inPeople || c.out.unit == asPeople && c.out.Population > 0)
+}
+
+func (p *Program) startsWithPeople() bool {
+	return slices.ContainsFunc(p.startSums, func(sum formula.Term) bool { return p.scope.Tape.Value(sum) >= 1 })
+}
+
+// BelowOnePerson reports whether the values last bound are first cases so few that, written into the scenario, they
+// would be read as shares.
+func (p *Program) BelowOnePerson() bool {
+	someone := func(sum formula.Term) bool { return p.scope.Tape.Value(sum) > 0 }
+	return p.unit == asPeople && !p.startsWithPeople() && slices.ContainsFunc(p.startSums, someone)
 }
 
 func (c *compiler) takeRest(rest int, listed []bool, inPeople bool) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"cordon/solver/internal/numeric/leastsquares"
+	"cordon/solver/internal/study"
 )
 
 // A tangent is the model near the best fit.
@@ -24,6 +25,12 @@ func (f *fitting) assess(ctx context.Context, best *optimum) (*tangent, error) {
 	p, problem := best.objective.predictor, best.objective.problem(func(expected, _ float64) float64 { return expected })
 	if problem.Residuals(best.X) == nil {
 		return nil, p.failure
+	}
+	if p.Program.BelowOnePerson() {
+		return nil, study.BadInput("fit.vary", fmt.Sprintf(
+			"the best fit has %s, which starts with less than one person, and the scenario would read that as a share; "+
+				"fit the state's own first cases, as in I.initial, or divide the initial values by population",
+			study.Describe(f.out.Names, f.values(best.X))))
 	}
 	t := &tangent{expected: slices.Clone(p.expected), scatter: 1}
 	f.record(best, t.expected)
