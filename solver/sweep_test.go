@@ -113,3 +113,23 @@ func TestSettingPeriods(t *testing.T) {
 	}
 	wantProblem(t, s.Set("Lockdown.begin", "1"), "Lockdown.begin", "no such parameter")
 }
+
+func TestARangeHitsZeroAndItsEndsExactly(t *testing.T) {
+	for _, c := range []struct {
+		axis  solver.Axis
+		point int
+		want  float64
+	}{
+		{solver.Axis{Name: "gamma", From: 0.1, To: 0, Count: 4}, 3, 0},
+		{solver.Axis{Name: "c_I", From: -0.1, To: 0.2, Count: 4}, 1, 0},
+		{solver.Axis{Name: "c_I", From: 0, To: 2.0 / 3, Count: 2}, 1, 2.0 / 3},
+	} {
+		r, err := solver.Solve(t.Context(), load(t, "sir-no-lockdown"), sweeping("", c.axis))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if p := r.Points[c.point]; p.Set[c.axis.Name] != c.want || !p.Converged {
+			t.Errorf("%+v has a point at %v, which is %q", c.axis, p.Set, p.Status)
+		}
+	}
+}

@@ -102,12 +102,21 @@ func (a Axis) check(s spec.Scenario, others int) (spec.Variable, error) {
 	return v, nil
 }
 
-// value is rounded to twelve digits, so that a range from 1.5 to 4 has 1.7 and not a neighbour of it.
+// value is rounded to twelve digits, so that a range from 1.5 to 4 has 1.7 and not a neighbour of it. The ends,
+// which have been checked and may be bounds, are exact.
 func (a Axis) value(i int) float64 {
-	if i == 0 {
+	switch i {
+	case 0:
 		return a.From
+	case a.Count - 1:
+		return a.To
 	}
-	return tidy(a.From + (a.To-a.From)*float64(i)/float64(a.Count-1))
+	x := a.From + (a.To-a.From)*float64(i)/float64(a.Count-1)
+	if math.Abs(x) < 1e-12*math.Abs(a.From) {
+		// What rounding leaves of 0 has twelve digits of its own.
+		return 0
+	}
+	return tidy(x)
 }
 
 func tidy(x float64) float64 {
