@@ -34,6 +34,10 @@ func TestEachFaultIsNamedOnceWithItsRemedy(t *testing.T) {
 		spoil      func(scenario)
 	}{
 		{"days", "missing", func(s scenario) { s.Days = "" }},
+		{"parameters.long", "2 MB", func(s scenario) {
+			s.Parameters = append(s.Parameters, solver.Parameter{Name: "long", Value: solver.Number(strings.Repeat("1", 3<<20))},
+				solver.Parameter{Name: "open", Value: "1", Lever: true, Lowest: "0", Highest: "1"})
+		}},
 		{"days", "give one from 0.001 to 36525", func(s scenario) { s.Days = "1e9" }},
 		{"days", "shorten the horizon", func(s scenario) { s.Days, s.Transitions[1].Rate = "30000", "900" }},
 		{"days", "cannot differ", func(s scenario) { twoCities(s); s.Days = "[1, 2]" }},

@@ -73,7 +73,10 @@ func compile(s spec.Scenario, free []string, values []float64, unit startUnit) (
 	c.groups, c.groupNames = max(1, len(s.Groups.Names)), s.Groups.Names
 	c.model = &model.Model{States: len(s.States), Groups: c.groups}
 	c.out.Model = c.model
-	c.readParameters()
+	if c.readParameters(); c.textRead > maxFormulaText {
+		// Some parameters, and with them some levers, may be left undefined.
+		return nil, c.err()
+	}
 	c.readBasics()
 	c.readStates()
 	c.readAlike()
