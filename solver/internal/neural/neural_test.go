@@ -1,9 +1,11 @@
 package neural
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -119,5 +121,24 @@ func TestBeliefsGradientIsTheSlopeOfTheSampledLoss(t *testing.T) {
 				t.Errorf("edge %d, step %d: the estimate is %v, and the slope %v", edge, step, got, want)
 			}
 		}
+	}
+}
+
+func TestAStoppedSampleEndsDespiteFastRates(t *testing.T) {
+	program, err := compile.Compile(spec.Scenario{
+		Days: "10000", States: []spec.State{{Name: "S", Initial: "0.5"}, {Name: "I", Initial: "0.5"}},
+		Transitions: []spec.Transition{{From: "S", To: "I", Rate: "10000", ContactWith: spec.ByState{{State: "I", Value: "1"}}}},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := newLearner(program.Model, Options{Layers: 1, Width: 2}, newDials(program.Model, 1))
+	p.evaluate()
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+	defer cancel()
+	start := time.Now()
+	newRegulator(p.model, &Options{People: 100, Agents: 100}, len(p.period)).sample(ctx, p.newGradient(), &p.Controls, 1, 1)
+	if took := time.Since(start); took > 2*time.Second {
+		t.Errorf("it took %v", took)
 	}
 }

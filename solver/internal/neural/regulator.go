@@ -66,7 +66,7 @@ func (r *regulator) sample(ctx context.Context, g *gradient, c *model.Controls, 
 	end := r.Now(r.Days, c, len(r.path)-1)
 	r.AddFinal(&borne, r.Share.Of(end))
 	if r.RiskAversion > 0 {
-		g.loss += r.payment(g, c.Start)
+		g.loss += r.payment(ctx, g, c.Start)
 	} else {
 		g.loss += borne.Gross() - r.Regulator.Reservation
 	}
@@ -74,16 +74,16 @@ func (r *regulator) sample(ctx context.Context, g *gradient, c *model.Controls, 
 	g.loss += r.PresentValue(r.Days) * r.termsCost(end, true)
 	vec.AddScaled(r.state, r.Share.Of(r.bar), r.path[0].Social, r.FinalCost)
 	for k := len(r.path) - 1; k >= 0; k-- {
-		r.cross(&r.path[k], r.middle, r.costateRate)
+		r.cross(ctx, &r.path[k], r.middle, r.costateRate)
 		r.slopes(g.Values[k], g.Stake[k], &r.path[k])
 	}
 }
 
 // payment returns the mean payment to risk-averse agents. It leaves v and m on the path, and the slopes in y₀ in g.
-func (r *regulator) payment(g *gradient, start []float64) (mean float64) {
+func (r *regulator) payment(ctx context.Context, g *gradient, start []float64) (mean float64) {
 	copy(r.state, r.FinalCost)
 	for k := len(r.path) - 1; k >= 0; k-- {
-		r.cross(&r.path[k], r.middle, r.valueRate)
+		r.cross(ctx, &r.path[k], r.middle, r.valueRate)
 	}
 	for i, share := range r.Initial {
 		money, slope := r.money(r.state[i] - start[i])
@@ -91,7 +91,7 @@ func (r *regulator) payment(g *gradient, start []float64) (mean float64) {
 		r.state[i], g.Start[i] = share*slope, -share*slope
 	}
 	for k := range r.path {
-		r.cross(&r.path[k], r.path[k].Value, r.massRate)
+		r.cross(ctx, &r.path[k], r.path[k].Value, r.massRate)
 	}
 	return mean
 }
@@ -110,14 +110,18 @@ func (r *regulator) termsCost(row []float64, final bool) (total float64) {
 }
 
 // cross takes the state across a step by the midpoint rule, and leaves its mean there in middle.
-func (r *regulator) cross(at *moment, middle []float64, rate func(dst, x []float64, at *moment)) {
+func (r *regulator) cross(ctx context.Context, at *moment, middle []float64, rate func(dst, x []float64, at *moment)) {
 	r.Load(at.row)
 	fastest := r.FastestExit + r.Discount
 	for _, force := range r.Hazard.Of(at.row) {
 		fastest = max(fastest, r.FastestExit+force)
 	}
 	parts := math.Ceil(fastest*at.days + 1e-9)
-	for range int(parts) {
+	for part := range int(parts) {
+		// Only fast rates need so many parts. A sample that is stopped is thrown away.
+		if part%64 == 63 && ctx.Err() != nil {
+			return
+		}
 		rate(r.rate, r.state, at)
 		vec.AddScaled(middle, r.state, at.days/parts/2, r.rate)
 		rate(r.rate, middle, at)

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -42,7 +43,7 @@ func (u *unknown) toFree(value float64) float64 {
 
 // approximate returns a normal distribution like the posterior, in the sampler's coordinates, from the fit's
 // curvature. That depends on k, so it is taken at each of many, and those are weighed by Laplace's method.
-func (f *fitting) approximate(t *tangent) (centre []float64, covariance *mat.SymDense) {
+func (f *fitting) approximate(ctx context.Context, t *tangent) (centre []float64, covariance *mat.SymDense, err error) {
 	n, dim := len(f.unknowns), len(f.unknowns)
 	best, slopes := noise{f.Loss, f.out.Dispersion}, make([]float64, n)
 	for j := range f.unknowns {
@@ -64,8 +65,12 @@ func (f *fitting) approximate(t *tangent) (centre []float64, covariance *mat.Sym
 		const nodes = 100
 		roots, weights := floats.LogSpan(make([]float64, nodes), 0.011, 4), make([]float64, nodes)
 		for k, root := range roots {
+			if err := ctx.Err(); err != nil {
+				return nil, nil, err
+			}
 			at := noise{f.Loss, math.Pow(root, -3)}
-			weights[k] = at.logLikelihood(&f.data, t.expected) + logScatterPrior(root) + math.Log(root) - f.curvature(t, at, slopes).LogDet()/2
+			height := at.logLikelihood(&f.data, t.expected) + logScatterPrior(root) + math.Log(root)
+			weights[k] = height - f.curvature(t, at, slopes).LogDet()/2
 		}
 		all := floats.LogSumExp(weights)
 		for k := range weights {
@@ -81,7 +86,7 @@ func (f *fitting) approximate(t *tangent) (centre []float64, covariance *mat.Sym
 	if dim > n {
 		covariance.SetSym(n, n, rootVariance)
 	}
-	return centre, covariance
+	return centre, covariance, nil
 }
 
 // curvature factors Fisher's information, with about that of a uniform prior added, so that it has an inverse.

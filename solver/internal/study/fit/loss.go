@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 
@@ -92,11 +93,11 @@ func (n noise) cost(d *data, expected []float64) (total float64) {
 }
 
 // likeliestDispersion maximises the likelihood in k, by golden section in its logarithm.
-func likeliestDispersion(d *data, expected []float64) float64 {
+func likeliestDispersion(ctx context.Context, d *data, expected []float64) float64 {
 	at := func(logK float64) float64 { return noise{NegativeBinomial, math.Exp(logK)}.logLikelihood(d, expected) }
 	low, high := math.Log(leastDispersion), math.Log(mostDispersion)
 	inner := high - (high-low)/math.Phi
-	for best := at(inner); math.Abs(high-low) > 1e-5; {
+	for best := at(inner); math.Abs(high-low) > 1e-5 && ctx.Err() == nil; {
 		// The ends swap so that the inner point is always nearer to low.
 		other := low + (high-low)/math.Phi
 		if value := at(other); value > best {

@@ -47,7 +47,9 @@ func (f *fitting) samplePosterior(ctx context.Context, t *tangent, rivals [][]fl
 	}
 	s := &sampler{fitting: f, scatter: t.scatter}
 	problem := mcmc.Problem{Seed: f.Seed}
-	problem.Centre, problem.Covariance = f.approximate(t)
+	if problem.Centre, problem.Covariance, err = f.approximate(ctx, t); err != nil {
+		return err
+	}
 	typical := s.calibrate(ctx, p, &problem)
 	if typical == nil {
 		return cmp.Or(ctx.Err(), fmt.Errorf("the posterior cannot be sampled near the best fit: %s", p.cause(f.out.Names)))

@@ -69,7 +69,7 @@ func (f *fitting) polish(ctx context.Context, best *optimum) error {
 	for round := range rounds {
 		if f.Loss == NegativeBinomial && o.solve(best.X) {
 			before := best.noise.k
-			if best.noise.k = likeliestDispersion(&f.data, p.expected); round > 0 && math.Abs(best.noise.k/before-1) < 2e-3 {
+			if best.noise.k = likeliestDispersion(ctx, &f.data, p.expected); round > 0 && math.Abs(best.noise.k/before-1) < 2e-3 {
 				break
 			}
 		}

@@ -21,8 +21,6 @@ type Repeat struct {
 	// By rule: how often it came on, and for how many days in all.
 	Spells, DaysOn []float64
 
-	// counts holds the people in each state, time by time. Beyond 16 million they are rounded to seven digits.
-	counts   []float32
 	payments []weighted
 }
 
@@ -33,6 +31,7 @@ type worker struct {
 	*particles.Population
 	ensemble *Ensemble
 	repeat   *Repeat
+	counts   []float32
 	shown    model.Evaluator
 	// before is Passed at the start of the stretch.
 	before []int
@@ -42,7 +41,9 @@ type worker struct {
 func (w *worker) run(ctx context.Context, index int, sums []float64) {
 	e, c := w.ensemble, &w.ensemble.controls
 	r := &e.Repeats[index]
-	w.repeat, r.counts, r.DaysOn = r, make([]float32, len(e.Times)*w.States), make([]float64, len(w.Starts))
+	w.repeat, r.DaysOn = r, make([]float64, len(w.Starts))
+	w.counts = make([]float32, len(e.Times)*w.States)
+	e.counts[index] = w.counts
 	r.Reset(w.Model)
 	w.Start(e.options.Seed, uint64(index), c.Start)
 	clear(w.before)
@@ -118,7 +119,7 @@ func (w *worker) record(sums []float64, time int, row []float64) {
 		for _, n := range w.Count[state*w.Groups : (state+1)*w.Groups] {
 			total += n
 		}
-		r.counts[time*w.States+state] = float32(total)
+		w.counts[time*w.States+state] = float32(total)
 	}
 }
 

@@ -43,7 +43,10 @@ type Ensemble struct {
 	model    *model.Model
 	controls model.Controls
 	// means holds one record for each of Times.
-	means       []float64
+	means []float64
+	// counts has a row for each repeat, with the people in each state, time by time, until sortCounts puts each column
+	// in order. Beyond 16 million they are rounded to seven digits.
+	counts      [][]float32
 	populations sync.Pool
 }
 
@@ -57,12 +60,16 @@ func Run(ctx context.Context, s *meanfield.Solution, times []float64, o Options)
 func RunUnder(ctx context.Context, s *meanfield.Solution, c model.Controls, times []float64, o Options) (*Ensemble, error) {
 	m := s.Model
 	e := &Ensemble{Columns: columns(m), Times: times, Repeats: make([]Repeat, o.Repeats), options: o, solution: s, model: m, controls: c}
+	e.counts = make([][]float32, o.Repeats)
 	for k, term := range m.Regulator.Terms {
 		if term.Above > 0 && !term.Final {
 			e.Ceilings = append(e.Ceilings, k)
 		}
 	}
 	if err := e.runLanes(ctx); err != nil {
+		return nil, err
+	}
+	if err := e.sortCounts(ctx); err != nil {
 		return nil, err
 	}
 	return e, nil

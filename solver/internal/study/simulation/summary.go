@@ -1,6 +1,7 @@
 package simulation
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"cordon/solver/internal/meanfield"
+	"cordon/solver/internal/numeric/parallel"
 )
 
 func (e *Ensemble) each(of func(*Repeat) float64) []float64 {
@@ -72,14 +74,28 @@ func (e *Ensemble) Totals() *meanfield.Totals {
 	return t
 }
 
+// sortCounts does the work of Quantiles while it can still be stopped: with many repeats it takes seconds.
+func (e *Ensemble) sortCounts(ctx context.Context) error {
+	return parallel.For(ctx, len(e.counts[0]), func(_ context.Context, k int) error {
+		column := make([]float32, len(e.counts))
+		for i, row := range e.counts {
+			column[i] = row[k]
+		}
+		slices.Sort(column)
+		for i, row := range e.counts {
+			row[k] = column[i]
+		}
+		return nil
+	})
+}
+
 // Quantiles returns, for each of some probabilities, the curve of that quantile of a state's share over all groups.
 func (e *Ensemble) Quantiles(state int, probabilities ...float64) [][]float64 {
 	curves := make([][]float64, len(probabilities))
-	for time := range e.Times {
-		sorted := e.each(func(r *Repeat) float64 { return float64(r.counts[time*e.model.States+state]) })
-		slices.Sort(sorted)
-		for q, p := range probabilities {
-			curves[q] = append(curves[q], min(stat.Quantile(p, stat.Empirical, sorted, nil)/float64(e.options.People), 1))
+	for q, p := range probabilities {
+		row := e.counts[max(int(math.Ceil(p*float64(len(e.counts))))-1, 0)]
+		for time := range e.Times {
+			curves[q] = append(curves[q], min(float64(row[time*e.model.States+state])/float64(e.options.People), 1))
 		}
 	}
 	return curves
