@@ -4,6 +4,7 @@ package compile
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -180,7 +181,8 @@ func (c *compiler) finish() {
 	possible := func(x formula.Term) bool { return x.Depends != 0 || x.Value > 0 }
 	m.Prepare(func(slot int) bool { return possible(c.coefficients.terms[slot]) }, func(cell int) bool { return possible(c.initial[cell]) })
 	if mutual := m.Mutual; mutual > maxMutualCells {
-		c.fault(place{table: "transition"}, fmt.Sprintf("%d states × groups both infect and are at risk; use at most %d", mutual, maxMutualCells))
+		c.fault(place{table: "transition"}, fmt.Sprintf("%d states × groups both infect and are at risk; use at most %d",
+			mutual, maxMutualCells))
 		return
 	}
 	c.out.scope, c.out.binder, c.out.survey = c.scope, c.binder, newSurvey(m)
@@ -197,7 +199,7 @@ func (p *Program) Parameters() map[string][]float64 {
 		values := make([]float64, len(terms))
 		for g, term := range terms {
 			// A formula such as people(H) / people(I) has no value until somebody is ill.
-			if x := p.scope.Tape.Value(term); x-x == 0 {
+			if x := p.scope.Tape.Value(term); !math.IsNaN(x) && !math.IsInf(x, 0) {
 				values[g] = x
 			}
 		}

@@ -35,7 +35,8 @@ func (c *compiler) readGroups() {
 		s := setting{at: place{table: "groups.setting", row: k + 1}, scale: repeated(1, c.groups), unavoidable: given.Unavoidable}
 		c.checkName(s.at.at("name"), given.Name, names)
 		names = append(names, given.Name)
-		s.contacts = c.readContacts(s.at.at("contacts"), given.Contacts, fmt.Sprintf("The contacts of the setting %q", formula.Shorten(given.Name)))
+		s.contacts = c.readContacts(s.at.at("contacts"), given.Contacts,
+			fmt.Sprintf("The contacts of the setting %q", formula.Shorten(given.Name)))
 		floats.Scale(c.fixed(c.optional(s.at.at("weight"), given.Weight, positiveAmount, 1)), s.contacts)
 		c.perGroup(s.scale, s.at.at("scale"), given.Scale, rateBounds)
 		settings = append(settings, s)
@@ -111,15 +112,18 @@ func (c *compiler) checkReciprocity(contacts []float64, title string) {
 	for g := range n {
 		for h := range g {
 			if out, back := contacts[g*n+h], contacts[h*n+g]; size[g] > 0 && size[h] > 0 {
-				miss, total = miss+math.Abs(size[g]*out-size[h]*back), total+size[g]*out+size[h]*back
-				missTransposed, totalTransposed = missTransposed+math.Abs(size[g]*back-size[h]*out), totalTransposed+size[g]*back+size[h]*out
+				miss += math.Abs(size[g]*out - size[h]*back)
+				total += size[g]*out + size[h]*back
+				missTransposed += math.Abs(size[g]*back - size[h]*out)
+				totalTransposed += size[g]*back + size[h]*out
 			}
 		}
 	}
 	const cause = " do not add up: a contact has two sides, yet the groups' counts of their contacts with each other differ by %.0f%%. "
 	switch miss, missTransposed = miss/total, missTransposed/totalTransposed; {
 	case miss > usual && missTransposed < miss/2:
-		c.warn("contacts-not-reciprocal", title+fmt.Sprintf(cause, 100*miss)+"They would agree with rows and columns swapped, so transpose the matrix.")
+		c.warn("contacts-not-reciprocal", title+fmt.Sprintf(cause, 100*miss)+
+			"They would agree with rows and columns swapped, so transpose the matrix.")
 	case miss > gross:
 		c.warn("contacts-not-reciprocal", title+fmt.Sprintf(cause, 100*miss)+"Check the sizes of the groups, and their order.")
 	}
@@ -146,7 +150,9 @@ func (c *compiler) mixSettings(settings []setting) {
 		if slices.ContainsFunc(s.scale, func(x formula.Term) bool { return x.Depends != 0 }) {
 			slot := m.Slots.Scales.From + len(m.Scaled)*n
 			c.coefficients.set(slot, s.scale, s.at.at("scale"), rateBounds)
-			m.Scaled = append(m.Scaled, model.Setting{Mixing: vec.NewMatrix(n, s.contacts), Scale: mesh.Columns{From: slot, To: slot + n}, Unavoidable: s.unavoidable})
+			m.Scaled = append(m.Scaled, model.Setting{
+				Mixing: vec.NewMatrix(n, s.contacts), Scale: mesh.Columns{From: slot, To: slot + n}, Unavoidable: s.unavoidable,
+			})
 			continue
 		}
 		sum := avoidable

@@ -61,7 +61,8 @@ func (c *compiler) scaleInitial(listed []bool) {
 	for g, size := range c.model.Size {
 		// A group is rounded to whole people.
 		sum, people := c.initialSum(g), population*size
-		if size == 0 || c.near(sum, 1, 0) || c.groups > 1 && people >= 100 && c.near(sum, people, 1) || !byGroup && c.near(sum, population, 0) {
+		if size == 0 || c.near(sum, 1, 0) || c.groups > 1 && people >= 100 && c.near(sum, people, 1) ||
+			!byGroup && c.near(sum, population, 0) {
 			continue
 		}
 		if largest := c.largestUnlisted(listed); byGroup && largest >= 0 && c.near(c.totalPeople(listed), population, 1) {
@@ -160,13 +161,6 @@ func (c *compiler) takeRest(rest int, listed []bool, inPeople bool) {
 		}
 		c.initial[rest*c.groups+g] = c.apply(formula.Max, left, formula.Constant(0))
 	}
-}
-
-func (c *compiler) inGroup(g int) string {
-	if c.groups == 1 {
-		return ""
-	}
-	return fmt.Sprintf(" in group %q", formula.Shorten(c.groupNames[g]))
 }
 
 func (c *compiler) initialRemedy(group int, sum float64) string {

@@ -22,7 +22,8 @@ func (c *compiler) readObserved() {
 		}
 		c.findAll(at.at("states"), "state", o.States, c.stateNames)
 		c.findAll(at.at("groups"), "group", o.Groups, c.groupNames)
-		c.idle(!blank(o.Every) && o.Measure != spec.MeasureNew, at.at("every"), "only new cases cover a stretch of days, so make the measure new, or remove it")
+		c.idle(!blank(o.Every) && o.Measure != spec.MeasureNew, at.at("every"),
+			"only new cases cover a stretch of days, so make the measure new, or remove it")
 		c.out.Observed[k].Every = c.fixed(c.optional(at.at("every"), o.Every, within(minDays, maxDays), 1))
 		c.store(&c.out.Observed[k].Reported, c.optional(at.at("reported"), o.Reported, within(0, 1), 1))
 		c.checkValues(at.at("values"), o)
@@ -31,7 +32,8 @@ func (c *compiler) readObserved() {
 
 func (c *compiler) checkValues(at place, o spec.Observation) {
 	if len(o.Days) != len(o.Values) || len(o.Values) > maxObserved {
-		c.fault(at, fmt.Sprintf("there are %d days and %d values; give one value for each day, and at most %d", len(o.Days), len(o.Values), maxObserved))
+		c.fault(at, fmt.Sprintf("there are %d days and %d values; give one value for each day, and at most %d",
+			len(o.Days), len(o.Values), maxObserved))
 		return
 	}
 	for i, value := range o.Values {

@@ -71,7 +71,8 @@ func (c *compiler) adapter(p *spec.Parameter) formula.Adapter {
 	}
 	return func(value []formula.Term) ([]formula.Term, error) {
 		if i := slices.IndexFunc(value, formula.Term.Varies); i >= 0 {
-			return nil, fmt.Errorf("this value must be a constant, but it uses %s; multiply by that in another parameter", varyingInput(value[i]))
+			return nil, fmt.Errorf("this value must be a constant, but it uses %s; multiply by that in another parameter",
+				varyingInput(value[i]))
 		}
 		if free >= 0 {
 			value = c.freed(value, free)
@@ -129,7 +130,8 @@ func (c *compiler) readDated(p *spec.Parameter, before []formula.Term) ([]formul
 	at, known := place{table: "parameters", field: formula.Shorten(p.Name)}, len(c.problems)
 	on, becomes := items(p.On), items(p.Becomes)
 	if c.datedValues += len(on); len(on) != len(becomes) {
-		c.fault(at.of("becomes"), fmt.Sprintf("there are %d days in on and %d values in becomes; give one value for each day", len(on), len(becomes)))
+		c.fault(at.of("becomes"), fmt.Sprintf("there are %d days in on and %d values in becomes; give one value for each day",
+			len(on), len(becomes)))
 	}
 	days, values, width := make([]float64, len(on)), make([][]formula.Term, len(on)), len(before)
 	for k := 0; k < len(on) && len(c.problems) == known && c.datedValues <= maxDatedValues; k++ {
@@ -140,7 +142,8 @@ func (c *compiler) readDated(p *spec.Parameter, before []formula.Term) ([]formul
 		width = max(width, len(values[k]))
 	}
 	if c.datedValues += len(on) * (width - 1); c.datedValues > maxDatedValues {
-		c.fault(at.of("on"), fmt.Sprintf("the parameters have more than %d dated values over all groups; use fewer, such as weekly ones", maxDatedValues))
+		c.fault(at.of("on"), fmt.Sprintf("the parameters have more than %d dated values over all groups; use fewer, such as weekly ones",
+			maxDatedValues))
 	}
 	if len(c.problems) > known || slices.ContainsFunc(values, func(v []formula.Term) bool { return v == nil }) {
 		return nil, formula.ErrInherited
@@ -176,7 +179,8 @@ func (c *compiler) finishClock() {
 	}
 	for _, first := range c.firstChanges {
 		if first.day >= m.Days {
-			c.warn("period-outside-horizon", fmt.Sprintf("%s first changes on %s, after the last day that is modelled, so the change has no effect.",
+			c.warn("period-outside-horizon", fmt.Sprintf(
+				"%s first changes on %s, after the last day that is modelled, so the change has no effect.",
 				first.parameter, c.out.When(first.day)))
 		}
 	}
@@ -223,13 +227,15 @@ func (c *compiler) readDoubt(at place, p *spec.Parameter, value []formula.Term) 
 	case !(d.Low < d.High):
 		c.fault(at.of("range"), fmt.Sprintf("the range runs from %.6g to %.6g; give the lower end first", d.Low, d.High))
 	case d.Distribution != spec.Uniform && d.Distribution != spec.Normal && d.Distribution != spec.LogNormal:
-		c.fault(at.of("distribution"), fmt.Sprintf("%q is not a distribution; use uniform, normal or lognormal", formula.Shorten(string(d.Distribution))))
+		c.fault(at.of("distribution"), fmt.Sprintf("%q is not a distribution; use uniform, normal or lognormal",
+			formula.Shorten(string(d.Distribution))))
 	case d.Distribution == spec.LogNormal && d.Low <= 0:
 		c.fault(at.of("range"), "a lognormal range must lie above 0; raise its lower end, or use another distribution")
 	case d.Distribution != spec.Uniform && (d.Lowest >= d.High || d.Highest <= d.Low):
 		c.fault(at.of("range"), "lowest and highest cut off the whole range; widen them, or move the range")
 	case differ(value):
-		c.fault(at.of("range"), "a range is doubt about one number, and this parameter differs between groups; multiply it by a new parameter, and give that the range")
+		c.fault(at.of("range"),
+			"a range is doubt about one number, and this parameter differs between groups; multiply it by a new parameter, and give that the range")
 	case value != nil && value[0].Varies() && !p.Lever && blank(p.On):
 		c.fault(at.of("range"), "a range is doubt about one number, and this parameter varies; give the range to a constant in its formula")
 	default:

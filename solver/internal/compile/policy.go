@@ -61,14 +61,14 @@ func (c *compiler) readLevers() {
 		if !p.Lever {
 			continue
 		}
-		at, known := place{table: "parameters", field: formula.Shorten(p.Name)}, len(c.problems)
+		at := place{table: "parameters", field: formula.Shorten(p.Name)}
 		b, normal := anyAmount, c.normal[len(c.leverBounds)]
 		if blank(p.Lowest) || blank(p.Highest) {
 			c.fault(place{table: "parameters", entry: p.Name}, "a lever needs lowest and highest; give the values between which it may be set")
 		} else {
 			b = within(c.fixed(c.single(at.of("lowest"), p.Lowest, anyAmount)), c.fixed(c.single(at.of("highest"), p.Highest, anyAmount)))
 		}
-		if len(c.problems) == known && known == 0 && !c.holds(normal, b.low, b.high) {
+		if c.problems == nil && !c.holds(normal, b.low, b.high) {
 			c.fault(place{table: "parameters", entry: p.Name}, fmt.Sprintf(
 				"the lever's normal value, %.6g, is not between its lowest, %.6g, and its highest, %.6g; change one of the three", normal.Value, b.low, b.high))
 		}
@@ -111,7 +111,8 @@ func (c *compiler) readMeasure(at place, levels spec.ByState, groups []string, s
 			levers[k] = c.single(at, entry.Value, c.leverBounds[k])
 		}
 	}
-	c.idle(len(groups) > 0 && len(levels) == 0 && len(set) > 0, at.at("groups"), "a lever is one number for all groups, so give levels too, or remove it")
+	c.idle(len(groups) > 0 && len(levels) == 0 && len(set) > 0, at.at("groups"),
+		"a lever is one number for all groups, so give levels too, or remove it")
 	return c.storeAll(slices.Concat(levers, c.readLevels(at, levels, groups)))
 }
 
@@ -119,14 +120,16 @@ func (c *compiler) readPeriod(dst *policy.Period, at place, p spec.Period) {
 	known := len(c.problems)
 	from, to := c.day(at.at("from"), p.From, anyAmount), c.day(at.at("to"), p.To, anyAmount)
 	if !c.holds(c.apply(formula.Subtract, to, from), 0, math.Inf(1)) && len(c.problems) == known {
-		c.fault(at.at("to"), fmt.Sprintf("the period ends on day %.6g, before it starts on day %.6g; move one of the two", to.Value, from.Value))
+		c.fault(at.at("to"), fmt.Sprintf("the period ends on day %.6g, before it starts on day %.6g; move one of the two",
+			to.Value, from.Value))
 	}
 	c.store(&dst.From, from)
 	c.store(&dst.To, to)
 	dst.Values = c.readMeasure(at, p.Levels, p.Groups, p.Set)
 	if days := c.model.Days; dst.To <= 0 && dst.From < 0 || dst.From >= days {
 		when := c.out.When
-		c.warn("period-outside-horizon", fmt.Sprintf("%s runs from %s to %s, outside the time that is modelled (%s to %s), so it has no effect.",
+		c.warn("period-outside-horizon", fmt.Sprintf(
+			"%s runs from %s to %s, outside the time that is modelled (%s to %s), so it has no effect.",
 			cmp.Or(formula.Shorten(p.Name), fmt.Sprint("Period ", at.row)), when(dst.From), when(dst.To), when(0), when(days)))
 	}
 }
@@ -136,7 +139,9 @@ func (c *compiler) readRule(dst *policy.Rule, at place, r spec.Rule) {
 	c.watches.add(c.single(at.at("watch"), r.Watch, anyAmount.mayVary()), at.at("watch"), anyAmount)
 	start, stop := c.single(at.at("start_above"), r.StartAbove, anyAmount), c.single(at.at("stop_below"), r.StopBelow, anyAmount)
 	if !c.holds(c.apply(formula.Subtract, start, stop), math.SmallestNonzeroFloat64, math.Inf(1)) && len(c.problems) == known {
-		c.fault(at.at("stop_below"), fmt.Sprintf("the rule stops at %.6g, which is not below its start at %.6g, so it would switch without end; lower it", stop.Value, start.Value))
+		c.fault(at.at("stop_below"), fmt.Sprintf(
+			"the rule stops at %.6g, which is not below its start at %.6g, so it would switch without end; lower it",
+			stop.Value, start.Value))
 	}
 	c.store(&dst.StartAbove, start)
 	c.store(&dst.StopBelow, stop)

@@ -121,13 +121,21 @@ func (r *reader) values(at place, n spec.Number, b bounds) []formula.Term {
 		case !x.Varies() && !r.holds(x, b.low, b.high):
 			where := ""
 			if len(terms) > 1 {
-				where = fmt.Sprintf(" in group %q", formula.Shorten(r.groupNames[g]))
+				where = r.inGroup(g)
 			}
 			r.fault(at, fmt.Sprintf("the value is %.6g%s; give one from %g to %g", x.Value, where, b.low, b.high))
 			return nil
 		}
 	}
 	return terms
+}
+
+// inGroup names a group for a message, if there are several.
+func (r *reader) inGroup(g int) string {
+	if r.groups == 1 {
+		return ""
+	}
+	return fmt.Sprintf(" in group %q", formula.Shorten(r.groupNames[g]))
 }
 
 func varyingInput(x formula.Term) string {

@@ -14,13 +14,16 @@ func (c *compiler) readRegulator() {
 	m, given, at := c.model, c.scenario.Regulator, place{table: "regulator"}
 	r := &m.Regulator
 	c.store(&r.Reservation, c.optional(at.at("reservation_cost"), given.ReservationCost, anyAmount, 0))
-	r.ReviewEvery, r.SameForAllGroups = c.fixed(c.optional(at.at("review_every"), given.ReviewEvery, positiveAmount, 0)), given.SameForAllGroups
+	r.ReviewEvery = c.fixed(c.optional(at.at("review_every"), given.ReviewEvery, positiveAmount, 0))
+	r.SameForAllGroups = given.SameForAllGroups
 	if r.ReviewEvery > 0 && m.Days/r.ReviewEvery > maxReviews {
 		c.fault(at.at("review_every"), fmt.Sprintf("this makes more than %d reviews; review less often, or give 0 for any time", maxReviews))
 	}
-	if known := len(c.problems); !blank(given.From) {
-		if r.From = c.fixed(c.day(at.at("from"), given.From, anyAmount)); known == 0 && c.problems == nil && (r.From < 0 || r.From > m.Days-minDays) {
-			c.fault(at.at("from"), fmt.Sprintf("the plan would start on %s; give a day from %s and before %s", c.out.When(r.From), c.out.When(0), c.out.When(m.Days)))
+	if !blank(given.From) {
+		r.From = c.fixed(c.day(at.at("from"), given.From, anyAmount))
+		if c.problems == nil && (r.From < 0 || r.From > m.Days-minDays) {
+			c.fault(at.at("from"), fmt.Sprintf("the plan would start on %s; give a day from %s and before %s",
+				c.out.When(r.From), c.out.When(0), c.out.When(m.Days)))
 		}
 	}
 	advised, weight := c.living(1), c.living(0)
@@ -89,7 +92,8 @@ func (c *compiler) readCost(term *model.Term, at place, cost spec.Cost) {
 	c.store(&term.Above, c.optional(at.at("above"), cost.Above, within(0, 1), 0))
 	term.Squared, term.Final = cost.Kind == spec.CostSquared, cost.Kind == spec.CostFinal
 	if !term.Squared && !term.Final && cost.Kind != spec.CostLinear {
-		c.fault(at.at("kind"), fmt.Sprintf("%q is not a kind of cost; use linear, squared, final or formula", formula.Shorten(string(cost.Kind))))
+		c.fault(at.at("kind"), fmt.Sprintf("%q is not a kind of cost; use linear, squared, final or formula",
+			formula.Shorten(string(cost.Kind))))
 	}
 	c.idle(!blank(cost.Formula), at.at("formula"), "make the kind formula, or remove it")
 	if len(cost.States) == 0 {

@@ -128,7 +128,8 @@ func (c *compiler) readInfectivity(at place, table spec.ByState, first int) {
 
 // check has a term that varies looked at in every solve, though it enters the model only through another.
 func (c *compiler) check(term formula.Term, at place, b bounds) {
-	if term.Varies() && !slices.ContainsFunc(c.coefficients.varying, func(o formula.Output) bool { return o.Same(term) && o.High <= b.high && o.Low >= b.low }) {
+	covers := func(o formula.Output) bool { return o.Same(term) && o.High <= b.high && o.Low >= b.low }
+	if term.Varies() && !slices.ContainsFunc(c.coefficients.varying, covers) {
 		c.coefficients.add(term, at, b)
 	}
 }

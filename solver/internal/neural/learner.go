@@ -222,7 +222,11 @@ func (p *learner) learn(rate float64) {
 	p.steps++
 	for _, n := range p.networks() {
 		n.backward()
-		// A unit moves by the sum of its inputs' steps, and y₀ has only one input that is not 0.
-		n.adam(rate*10/float64(max(n.Sizes[len(n.Sizes)-2]*min(len(n.Sizes)-2, 1), 3)), p.steps)
+		// An output moves by the sum of its inputs' steps, so more inputs get shorter ones. Those of y₀ are one-hot.
+		inputs := n.Sizes[len(n.Sizes)-2]
+		if n == p.y0 {
+			inputs = 1
+		}
+		n.adam(rate*10/float64(max(inputs, 3)), p.steps)
 	}
 }

@@ -38,13 +38,17 @@ func (f *fitting) assess(ctx context.Context, best *optimum) (*tangent, error) {
 	for len(columns) < len(f.unknowns) {
 		columns = append(columns, make([]float64, len(f.fitted)))
 	}
-	size := 0.0
+	// size is that of all that is expected, in standard deviations. An effect far below it is rounding.
+	size, sd := 0.0, make([]float64, len(f.fitted))
+	for k, i := range f.fitted {
+		sd[k] = math.Sqrt(best.noise.variance(t.expected[i]))
+		size = math.Hypot(size, t.expected[i]/sd[k])
+	}
 	for j, column := range columns {
+		// stretch is the slope of decode.
 		slopes, stretch := make([]float64, len(column)), math.Hypot(f.unknowns[j].scale, f.out.Values[j])
-		size = 0
-		for k, i := range f.fitted {
-			sd := math.Sqrt(best.noise.variance(t.expected[i]))
-			slopes[k], column[k], size = column[k]/stretch, column[k]/sd, math.Hypot(size, t.expected[i]/sd)
+		for k, x := range column {
+			slopes[k], column[k] = x/stretch, x/sd[k]
 		}
 		t.slopes = append(t.slopes, slopes)
 	}

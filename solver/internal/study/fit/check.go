@@ -204,9 +204,11 @@ func (f *fitting) checkAmount() error {
 		return study.BadInput("observed", fmt.Sprintf(
 			"%d observations leave none to tell how widely the data scatter; add data, fit fewer values, or use a loss for counts", count))
 	case f.Posterior && len(f.days) > maxSampled:
-		return study.BadInput("observed", fmt.Sprintf("there are %d observations; for a posterior use at most %d, such as weekly ones", len(f.days), maxSampled))
+		return study.BadInput("observed", fmt.Sprintf("there are %d observations; for a posterior use at most %d, such as weekly ones",
+			len(f.days), maxSampled))
 	case !math.IsInf(f.Until, 1) && count == len(f.days):
-		f.warn("doubtful-fit", "No observation comes after %s, so all were fitted and none is left to check the fit against.", f.Program.When(f.Until))
+		f.warn("doubtful-fit", "No observation comes after %s, so all were fitted and none is left to check the fit against.",
+			f.Program.When(f.Until))
 	}
 	return nil
 }

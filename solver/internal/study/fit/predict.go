@@ -49,7 +49,8 @@ func newPredictor(subject study.Subject, d *data) (*predictor, error) {
 	for _, o := range d.series {
 		var cells, edges []int
 		for i := range m.Cells() {
-			if slices.Contains(o.States, s.States[i/m.Groups].Name) && (len(o.Groups) == 0 || slices.Contains(o.Groups, s.Groups.Names[i%m.Groups])) {
+			if slices.Contains(o.States, s.States[i/m.Groups].Name) &&
+				(len(o.Groups) == 0 || slices.Contains(o.Groups, s.Groups.Names[i%m.Groups])) {
 				cells = append(cells, i)
 			}
 		}

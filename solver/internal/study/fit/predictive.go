@@ -33,7 +33,7 @@ func (s *sampler) predictData(ctx context.Context, points [][]float64) error {
 	meter := s.Progress.Start("Predicting the data", draws)
 	bands, err := study.DrawBands(ctx, crew, draws, len(s.days), func(ctx context.Context, o *observer, draw int, dst []float32) (bool, error) {
 		defer meter.Step(0)
-		// A stride without a common factor deals every chain into every batch.
+		// A stride of 191, which has no factor in common with draws, deals every chain into every batch.
 		z, expected := points[draw*191%draws*len(points)/draws], o.expected
 		n, _ := s.decode(o.values, z)
 		if v := visited[z[0]]; v != nil && slices.Equal(v.z, z[:len(v.z)]) {

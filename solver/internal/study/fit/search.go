@@ -27,7 +27,8 @@ func (f *fitting) search(ctx context.Context) (*optimum, error) {
 	outcomes, causes := make([]leastsquares.Outcome, len(starts)), make([]string, len(starts))
 	meter := f.Progress.Start("Fitting", len(starts))
 	err := f.crew.Each(ctx, len(starts), func(ctx context.Context, p *predictor, i int) error {
-		if outcomes[i] = f.newObjective(ctx, p, rough).problem(best.noise.residual).Minimise(starts[i]); math.IsInf(outcomes[i].Cost, 1) {
+		outcomes[i] = f.newObjective(ctx, p, rough).problem(best.noise.residual).Minimise(starts[i])
+		if math.IsInf(outcomes[i].Cost, 1) {
 			causes[i] = p.cause(f.out.Names)
 		}
 		meter.Step(outcomes[i].Cost)

@@ -5,6 +5,7 @@ package forecast
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -76,10 +77,11 @@ func (j *Job) Run(ctx context.Context) (*Futures, error) {
 	if err := r.survey(ctx, crew, first); err != nil {
 		return nil, err
 	}
-	bands, err := study.DrawBands(ctx, crew, len(j.Rows), r.layout.width(), func(ctx context.Context, d *drawer, draw int, row []float32) (bool, error) {
+	fill := func(ctx context.Context, d *drawer, draw int, row []float32) (bool, error) {
 		defer meter.Step(0)
 		return r.draw(ctx, d, draw, row)
-	})
+	}
+	bands, err := study.DrawBands(ctx, crew, len(j.Rows), r.layout.width(), fill)
 	if err != nil {
 		return nil, err
 	}
@@ -152,10 +154,11 @@ func (r *run) solve(ctx context.Context, d *drawer, draw int) (*meanfield.Soluti
 func (r *run) draw(ctx context.Context, d *drawer, draw int, row []float32) (bool, error) {
 	s, err := r.solve(ctx, d, draw)
 	if err == nil && s.Model.Days != r.layout.times[len(r.layout.times)-1] {
-		return false, study.BadInput("days", "the horizon depends on an uncertain value, and futures of different lengths cannot be compared; give a plain number")
+		return false, study.BadInput("days",
+			"the horizon depends on an uncertain value, and futures of different lengths cannot be compared; give a plain number")
 	}
 	if err == nil {
-		if d.score(d.outcomes, d.Worker, s); slices.ContainsFunc(d.outcomes, func(x float64) bool { return x-x != 0 }) {
+		if d.score(d.outcomes, d.Worker, s); slices.ContainsFunc(d.outcomes, notFinite) {
 			err = ErrUnsolved
 		}
 	}
@@ -174,6 +177,8 @@ func (r *run) draw(ctx context.Context, d *drawer, draw int, row []float32) (boo
 	r.layout.read(row, d, s)
 	return true, nil
 }
+
+func notFinite(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
 
 // check measures the error of the draws that are least and greatest in the first outcome, which lie farthest from
 // the reference, against solves that are verified and ten times as exact.

@@ -30,19 +30,19 @@ type Point struct {
 	Price, Deaths, OtherCost float64
 }
 
-// total is the number of points. The first span a wide range of prices. The others go where the curve has its largest gaps.
-const total = 14
+// The first of the points span a wide range of prices. The others go where the curve has its largest gaps.
+const pointCount = 14
 
 // Run returns the points in the order of their prices.
 func (j *Job) Run(ctx context.Context) ([]Point, error) {
 	usual := j.usualPrice()
 	prices := []float64{0, usual / 6, usual, 4 * usual, 16 * usual, 100 * usual}
 	var points []Point
-	meter := j.Progress.Start("Tracing the frontier", total)
+	meter := j.Progress.Start("Tracing the frontier", pointCount)
 	for len(prices) > 0 {
 		found := make([]Point, len(prices))
 		err := parallel.For(ctx, len(prices), func(ctx context.Context, i int) (err error) {
-			found[i], err = j.solve(ctx, prices[i], j.startsFor(points, prices[i]))
+			found[i], err = j.solve(ctx, prices[i], startsFor(points, prices[i]))
 			meter.Step(found[i].OtherCost)
 			return err
 		})
@@ -51,7 +51,7 @@ func (j *Job) Run(ctx context.Context) ([]Point, error) {
 		}
 		points = append(points, found...)
 		slices.SortFunc(points, func(a, b Point) int { return cmp.Compare(a.Price, b.Price) })
-		prices = nextPrices(points, min(2, total-len(points)))
+		prices = nextPrices(points, min(2, pointCount-len(points)))
 	}
 	return points, j.mend(ctx, points)
 }
@@ -83,7 +83,7 @@ type start struct {
 }
 
 // startsFor returns a full search for one of the first prices, and the neighbours' optima for a later one.
-func (j *Job) startsFor(points []Point, price float64) (starts []start) {
+func startsFor(points []Point, price float64) (starts []start) {
 	next, _ := slices.BinarySearchFunc(points, price, func(p Point, price float64) int { return cmp.Compare(p.Price, price) })
 	for _, p := range points[max(next-1, 0):min(next+1, len(points))] {
 		if p.Warm != nil {
