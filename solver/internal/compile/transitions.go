@@ -92,7 +92,7 @@ func (c *compiler) readTransition(at place, t *spec.Transition, first int) {
 	c.coefficients.set(m.Slots.RateOf(first), terms, at.at("rate"), rateBounds)
 	c.readPrices(m.Slots.Cost.From+first, at.at("cost"), t.Cost)
 	c.readPrices(m.Slots.Reward.From+first, at.at("reward"), t.Reward)
-	for g := 0; g < n && !(blank(t.Cost) && blank(t.Reward)); g++ {
+	for g := 0; g < n && (!blank(t.Cost) || !blank(t.Reward)); g++ {
 		m.PricedEdges = append(m.PricedEdges, first+g)
 	}
 	c.refuseWithAversion(!blank(t.Reward), at.at("reward"), "rewards along the way")
