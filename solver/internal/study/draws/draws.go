@@ -2,6 +2,7 @@
 package draws
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"hash/fnv"
@@ -52,7 +53,9 @@ func (s Source) Draw(ctx context.Context, count int, stream Stream) (Table, erro
 	for i := range t.Rows {
 		t.Rows[i] = values[i*width : (i+1)*width : (i+1)*width]
 	}
-	if stored := s.Stored.Rows; t.Joint > 0 {
+	if t.Joint > 0 {
+		stored := slices.Clone(s.Stored.Rows)
+		byNearness(stored, 0)
 		s.stratify(column, "", stream, distuv.UnitUniform)
 		for i, u := range column {
 			copy(t.Rows[i], stored[min(int(u*float64(len(stored))), len(stored)-1)])
@@ -69,6 +72,18 @@ func (s Source) Draw(ctx context.Context, count int, stream Stream) (Table, erro
 		t.Names = append(t.Names, d.Name)
 	}
 	return t, nil
+}
+
+// byNearness orders rows as the leaves of a k-d tree, halving them at the median of each column in turn. A stretch
+// of rows is then one box of the sample, so that strata of the order are strata of all columns together.
+func byNearness(rows [][]float64, column int) {
+	if len(rows) < 2 {
+		return
+	}
+	slices.SortStableFunc(rows, func(a, b []float64) int { return cmp.Compare(a[column], b[column]) })
+	half, next := len(rows)/2, (column+1)%len(rows[0])
+	byNearness(rows[:half], next)
+	byNearness(rows[half:], next)
 }
 
 func (s Source) stratify(dst []float64, name string, stream Stream, q distuv.Quantiler) {

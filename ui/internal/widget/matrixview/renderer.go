@@ -6,6 +6,8 @@ import (
 	"image/color"
 	"math"
 	"strconv"
+	"strings"
+	"sync"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -21,6 +23,7 @@ const (
 	barWidth, legendWidth  = 12, 72
 	largestCell            = 120
 	smallestCellWithFigure = 34
+	shades                 = 256
 )
 
 type renderer struct {
@@ -28,16 +31,35 @@ type renderer struct {
 	cells, bar         *canvas.Image
 	selection, pointer *canvas.Rectangle
 	readout            *canvas.Text
-	labels             []fyne.CanvasObject
+	// labels starts with so many on the axes, which stay until what they were made for changes.
+	labels  []fyne.CanvasObject
+	onAxes  int
+	madeFor axes
 	// origin is the top left corner of the cells, and step the side of one.
 	origin  fyne.Position
 	step    float32
 	highest float64
 }
 
+type axes struct {
+	names string
+	size  fyne.Size
+	ink   color.Color
+}
+
+// ramp has the shades from the highest value down.
+var ramp = sync.OnceValue(func() *image.NRGBA {
+	bar := image.NewNRGBA(image.Rect(0, 0, 1, shades))
+	for i := range shades {
+		bar.Set(0, i, palette.Ramp(1-float64(i)/(shades-1)))
+	}
+	return bar
+})
+
 func newRenderer(v *View) *renderer {
 	return &renderer{
-		view: v, cells: &canvas.Image{ScaleMode: canvas.ImageScalePixels}, bar: &canvas.Image{ScaleMode: canvas.ImageScaleFastest},
+		view: v, cells: &canvas.Image{ScaleMode: canvas.ImageScalePixels},
+		bar:       &canvas.Image{Image: ramp(), ScaleMode: canvas.ImageScaleFastest},
 		selection: &canvas.Rectangle{StrokeWidth: 2}, pointer: &canvas.Rectangle{StrokeWidth: 1}, readout: &canvas.Text{},
 	}
 }
@@ -57,11 +79,11 @@ func (r *renderer) colour(name fyne.ThemeColorName) color.Color {
 }
 
 // shade follows the square root, since a few large entries would wash out all the others.
-func (r *renderer) shade(x float64) color.Color {
-	if !(x >= 0) {
-		return r.colour(theme.ColorNameError)
+func (r *renderer) shade(x float64) color.NRGBA {
+	if !(x >= 0 && x <= r.highest) {
+		return palette.Light.Trouble
 	}
-	return palette.Ramp(math.Sqrt(x / r.highest))
+	return ramp().NRGBAAt(0, int((shades-1)*(1-math.Sqrt(x/r.highest))+0.5))
 }
 
 func (r *renderer) Refresh() {
@@ -69,25 +91,20 @@ func (r *renderer) Refresh() {
 	r.highest = math.SmallestNonzeroFloat64
 	for _, row := range r.view.values {
 		for _, x := range row {
-			if x > r.highest {
+			if x > r.highest && !math.IsInf(x, 1) {
 				r.highest = x
 			}
 		}
 	}
-	const shades = 64
-	cells, bar := image.NewRGBA(image.Rect(0, 0, n, n)), image.NewRGBA(image.Rect(0, 0, 1, shades))
+	cells := image.NewNRGBA(image.Rect(0, 0, n, n))
 	for g, row := range r.view.values {
 		for h, x := range row {
-			cells.Set(h, g, r.shade(x))
+			cells.SetNRGBA(h, g, r.shade(x))
 		}
 	}
-	for i := range shades {
-		bar.Set(0, i, palette.Ramp(1-float64(i)/(shades-1)))
-	}
-	r.cells.Image, r.bar.Image = cells, bar
+	r.cells.Image = cells
 	r.Layout(r.view.Size())
 	canvas.Refresh(r.cells)
-	canvas.Refresh(r.bar)
 }
 
 func textWidth(text string) float32 {
@@ -95,10 +112,22 @@ func textWidth(text string) float32 {
 }
 
 func (r *renderer) Layout(size fyne.Size) {
-	n := float32(len(r.view.names))
-	if r.labels = nil; n == 0 {
+	if len(r.view.names) == 0 {
 		return
 	}
+	if now := (axes{strings.Join(r.view.names, "\x00"), size, r.colour(theme.ColorNameForeground)}); now != r.madeFor {
+		r.madeFor, r.labels = now, nil
+		r.layOutAxes(size)
+		r.onAxes = len(r.labels)
+	}
+	r.labels = r.labels[:r.onAxes]
+	r.labelScale()
+	r.labelCells()
+	r.mark()
+}
+
+func (r *renderer) layOutAxes(size fyne.Size) {
+	n := float32(len(r.view.names))
 	var nameWidth float32
 	for _, name := range r.view.names {
 		nameWidth = max(nameWidth, min(widestName, textWidth(name)))
@@ -112,8 +141,6 @@ func (r *renderer) Layout(size fyne.Size) {
 	r.bar.Move(r.origin.AddXY(side+2*gap, 0))
 	r.bar.Resize(fyne.NewSize(barWidth, side))
 	r.labelAxes(nameWidth, side)
-	r.labelCells()
-	r.mark()
 }
 
 const rowsTitle = "One person in"
@@ -158,6 +185,10 @@ func (r *renderer) labelAxes(nameWidth, side float32) {
 	}
 	r.label(rowsTitle, quiet, r.origin.AddXY(-gap, -1.5*lineHeight), 1)
 	r.label("meets people in", quiet, r.origin.AddXY(side/2, -1.5*lineHeight), 0.5)
+}
+
+func (r *renderer) labelScale() {
+	quiet, side := r.colour(theme.ColorNamePlaceHolder), r.cells.Size().Width
 	for _, height := range []float64{0, 0.5, 1} {
 		r.label(figure(height*height*r.highest), quiet, r.origin.AddXY(side+3*gap+barWidth, gap+(side-2*gap)*float32(1-height)), 0)
 	}

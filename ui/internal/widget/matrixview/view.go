@@ -4,6 +4,7 @@ package matrixview
 
 import (
 	"reflect"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
@@ -37,7 +38,7 @@ func New() *View {
 // The selection may be nil.
 func (v *View) Display(names []string, values [][]float64, selected *Cell) {
 	v.selected = selected
-	if reflect.DeepEqual(names, v.names) && reflect.DeepEqual(values, v.values) {
+	if slices.Equal(names, v.names) && slices.EqualFunc(values, v.values, slices.Equal) {
 		v.renderer.mark()
 		return
 	}
