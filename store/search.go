@@ -2,29 +2,14 @@ package store
 
 import (
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+
+	"cordon/store/internal/wording"
 )
 
-// Unicode does not take these letters apart into a plain one and a mark.
-var plainLetters = strings.NewReplacer(
-	"ł", "l", "ø", "o", "đ", "d", "ð", "d", "ħ", "h", "ŧ", "t", "ı", "i", "æ", "ae", "œ", "oe", "þ", "th")
-
-// fold removes the differences of case and accent, as between Maßnahmen and MASSNAHMEN, or Łódź and lodz.
-func fold(text string) string {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
-		return strings.ToLower(text)
-	}
-	unmarked := strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return r
-	}, norm.NFKD.String(text))
-	return plainLetters.Replace(cases.Fold().String(unmarked))
-}
+// fold also makes CO₂ and ＣＯ２ the same as co2.
+func fold(text string) string { return wording.Fold(norm.NFKD.String(text)) }
 
 func hasWords(text, foldedWords string) bool {
 	text = fold(text)

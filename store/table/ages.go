@@ -25,7 +25,7 @@ const (
 
 var (
 	ageFiller = regexp.MustCompile(`\b(age[ds]?|group|class|years?|yrs?|old|of|jahren?|alter|anni|anno|eta|ans?|anos?|jaar|da|de|von)\b|` +
-		`岁|歳|세`)
+		wording.Fold(`岁|歳|세`)) // folding takes a Korean syllable apart
 	agePrefix = regexp.MustCompile(`\b(age|pop|[yax])(\d)`)
 	ageForms  = []struct {
 		pattern *regexp.Regexp

@@ -1,13 +1,11 @@
-// Package wording helps to write messages about users' text.
+// Package wording compares users' text, and helps to write messages about it.
 package wording
 
 import (
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/agnivade/levenshtein"
-	"golang.org/x/text/unicode/norm"
 )
 
 // Short cuts text to a length that suits a message.
@@ -54,14 +52,4 @@ func Suggest(unknown string, known []string) string {
 		return "use one of " + List(known)
 	}
 	return "did you mean " + Quote(known[nearest]) + "?"
-}
-
-// Fold returns text in small letters and without accents, for comparing.
-func Fold(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r > unicode.MaxASCII && unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFD.String(text))
 }
