@@ -103,6 +103,7 @@ func (r *groupReader) readSizes(n node, matrices []matrixSource) {
 	case r.bands(ref, len(sizes.Values)) != nil:
 		sizes, err = sizes.InBands(r.bands(ref, len(sizes.Values)))
 	case r.Names != nil && slices.ContainsFunc(r.Names, func(name string) bool { return slices.Contains(sizes.Labels, name) }):
+		// The scenario's names settle the order, below.
 	case unlabelled >= 0:
 		sizes = sizes.Beside(matrices[unlabelled].read.Values)
 	case !isReverse(sizes.Labels, sorted.Labels):

@@ -91,7 +91,7 @@ func (r *reading) categories(entries []entry, n int, read []int) []int {
 		first, seen, varies := make([]*entry, n), map[string]bool{}, false
 		for i, e := range entries {
 			first[e.key] = cmp.Or(first[e.key], &entries[i])
-			varies = varies || first[e.key].at(column).text != e.at(column).text
+			varies = varies || r.label(first[e.key].row, column) != r.label(e.row, column)
 			if k == kindNumber && len(seen) <= mostDistinct {
 				seen[e.at(column).text] = true
 			}
@@ -121,7 +121,7 @@ func (r *reading) withoutTotals(entries []entry, n int, read []int) ([]entry, er
 	}
 	var over []string
 	for _, column := range r.categories(entries, n, read) {
-		labels := distinct(rowsOf(entries), column)
+		labels := r.distinct(rowsOf(entries), column)
 		ages := slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return !statesAges(label) })
 		if first, second, found := overlap(ages); found {
 			return nil, fmt.Errorf("the ages %s and %s in %s overlap, and cannot be added up; filter for bands that do not",

@@ -26,7 +26,7 @@ func (r *reading) carryTotals(entries []entry, days []float64, read []int) []ent
 	for _, e := range known {
 		var name strings.Builder
 		for _, column := range labels {
-			name.WriteString(e.at(column).text + "\x00")
+			name.WriteString(r.label(e.row, column) + "\x00")
 		}
 		i, found := places[name.String()]
 		if !found {

@@ -66,6 +66,8 @@ func (c cell) kind() kind {
 	return kindText
 }
 
+func (c cell) isPercent() bool { return c.percent || strings.HasSuffix(c.text, "%") }
+
 func (c cell) isValue() bool { return c.kind() >= kindNumber }
 
 // A row has no empty cells at its end.

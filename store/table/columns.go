@@ -56,12 +56,13 @@ func (r *reading) filter() error {
 		values[column] = append(values[column], f.Value)
 	}
 	for _, column := range columns {
-		present, found := distinct(r.rows, column), map[string]bool{}
+		r.filtered = true
+		present, found := r.distinct(r.rows, column), map[string]bool{}
 		for _, value := range values[column] {
 			found[sameText(value)] = false
 		}
 		r.rows = slices.DeleteFunc(r.rows, func(w row) bool {
-			text := sameText(w.at(column).text)
+			text := r.label(w, column)
 			_, wanted := found[text]
 			if wanted {
 				found[text] = true
@@ -93,19 +94,31 @@ func sameText(text string) string {
 	return wording.Fold(plain(strings.Join(strings.Fields(text), " ")))
 }
 
+// label is a cell's text in the form in which labels are compared.
+func (r *reading) label(w row, column int) string {
+	text := w.at(column).text
+	label, known := r.folded[text]
+	if !known {
+		label = sameText(text)
+		r.folded[text] = label
+	}
+	return label
+}
+
+// mostDistinct is enough labels to judge a column by, or to offer as choices.
 const mostDistinct = 500
 
-// distinct lists the different texts of a column, up to mostDistinct.
-func distinct(rows []row, column int) []string {
+// distinct lists the first spelling of each label in a column, up to mostDistinct.
+func (r *reading) distinct(rows []row, column int) []string {
+	return r.distinctUpTo(mostDistinct, rows, column)
+}
+
+func (r *reading) distinctUpTo(most int, rows []row, column int) []string {
 	var texts []string
-	written, seen := map[string]bool{}, map[string]bool{}
+	seen := map[string]bool{}
 	for _, w := range rows {
-		text := w.at(column).text
-		if written[text] {
-			continue
-		}
-		if written[text] = true; !seen[sameText(text)] {
-			if texts, seen[sameText(text)] = append(texts, text), true; len(texts) == mostDistinct {
+		if label := r.label(w, column); !seen[label] {
+			if texts, seen[label] = append(texts, w.at(column).text), true; len(texts) == most {
 				break
 			}
 		}
@@ -120,12 +133,12 @@ var countryWord = regexp.MustCompile(`^(country|location|geo$|land$|pays|paese|p
 func (r *reading) filterQuestion(clashing []row, cause, remedy string, read ...int) error {
 	best, bestCost := -1, 0
 	for column, k := range r.kinds {
-		if slices.Contains(read, column) || len(distinct(clashing, column)) < 2 {
+		if slices.Contains(read, column) || len(r.distinct(clashing, column)) < 2 {
 			continue
 		}
 		// A category repeats through the table; a measurement does not. The country is asked for first,
 		// and names are easier than codes.
-		labels := distinct(r.rows, column)
+		labels := r.distinct(r.rows, column)
 		cost := 4 * len(labels)
 		if k == kindNumber {
 			if cost > 2*len(r.rows) {
@@ -153,7 +166,7 @@ func (r *reading) filterQuestion(clashing []row, cause, remedy string, read ...i
 
 func (r *reading) askFilter(column int, cause string) *Question {
 	return &Question{
-		Topic: TopicFilter, Column: r.Columns[column], Choices: choices(distinct(r.rows, column)),
+		Topic: TopicFilter, Column: r.Columns[column], Choices: choices(r.distinct(r.rows, column)),
 		CanSum: !r.options.Sum && !r.options.Count && !r.holdsTimes(column),
 		Cause:  cause + ", which differ in " + r.title(column),
 		Ask:    "Which rows should be used? Choose a value of " + r.title(column) + ".",

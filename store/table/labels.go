@@ -14,7 +14,7 @@ import (
 func (r *reading) labelColumn() int {
 	best, most := -1, min(1, len(r.rows)-1)
 	for _, column := range r.columnsOf(kindText) {
-		names := slices.DeleteFunc(distinct(r.rows, column), func(name string) bool { return name == "" })
+		names := slices.DeleteFunc(r.distinct(r.rows, column), func(name string) bool { return name == "" })
 		// Ages are the groups even where there are more regions.
 		if ages := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !statesAges(name) }); len(ages) > max(1,
 			len(names)/2) {
@@ -31,7 +31,7 @@ func (r *reading) labelColumn() int {
 func (r *reading) labels(label int, values ...int) ([]string, error) {
 	seen := map[string]row{}
 	for _, w := range r.rows {
-		name := sameText(w.at(label).text)
+		name := r.label(w, label)
 		if name == "" {
 			return nil, r.unnamedGroup(w, label)
 		}

@@ -24,7 +24,7 @@ func (r *reading) pairColumns() (person, met int, found bool) {
 		if r.kinds[column] == kindNumber && (numeric >= len(r.rows) || numeric > 12) {
 			continue
 		}
-		if texts := distinct(r.rows, column); len(texts) > 1 && len(texts) < min(len(r.rows), mostDistinct) {
+		if texts := r.distinct(r.rows, column); len(texts) > 1 && len(texts) < min(len(r.rows), mostDistinct) {
 			labels[column] = map[string]bool{}
 			for _, text := range texts {
 				labels[column][labelKey(text)] = true
@@ -72,13 +72,13 @@ func (r *reading) stacked() (person int, found bool, err error) {
 	texts := r.columnsOf(kindText)
 	// The rows' groups are likelier to be named like the columns, and to stand next to them.
 	slices.Reverse(texts)
-	texts = slices.DeleteFunc(texts, func(column int) bool { return len(distinct(r.rows, column)) != len(columns) })
+	texts = slices.DeleteFunc(texts, func(column int) bool { return len(r.distinct(r.rows, column)) != len(columns) })
 	if len(texts) == 0 {
 		return 0, false, nil
 	}
 	named := func(column int) bool { return labelKey(r.rows[0].at(column).text) == labelKey(r.heading(columns[0])) }
 	label := texts[max(0, slices.IndexFunc(texts, named))]
-	groups, name := distinct(r.rows, label), r.Columns[label]
+	groups, name := r.distinct(r.rows, label), r.Columns[label]
 	order, err := matchLabels(r.names(columns), len(columns), groups)
 	if err != nil {
 		return 0, false, errDifferentGroups

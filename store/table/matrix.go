@@ -60,6 +60,11 @@ func (r *reading) matrix() (Matrix, error) {
 	if err != nil {
 		return Matrix{}, err
 	}
+	for _, column := range f.columns {
+		if err := r.checkUnmerged(column); err != nil {
+			return Matrix{}, err
+		}
+	}
 	values, err := r.contacts(f.columns)
 	if err != nil {
 		return Matrix{}, err
@@ -140,7 +145,7 @@ func (r *reading) contacts(columns []int) ([][]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	values := make([][]float64, len(r.rows))
+	values, percent := make([][]float64, len(r.rows)), false
 	for g, w := range r.rows {
 		// Between spaces there is no telling which cell is the empty one.
 		if r.separator == Space && len(w.cells) <= slices.Max(columns) {
@@ -151,7 +156,11 @@ func (r *reading) contacts(columns []int) ([][]float64, error) {
 			if values[g][h], err = r.contact(w, column, mark); err != nil {
 				return nil, err
 			}
+			percent = percent || w.at(column).isPercent()
 		}
+	}
+	if percent {
+		r.notes.add("The values are per cent, and were read as shares: 25%% is 0.25.")
 	}
 	return values, nil
 }

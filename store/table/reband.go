@@ -66,7 +66,9 @@ func newRebanding(labels []string, n int, starts []int) (b rebanding, err error)
 	}
 	wanted := make([]band, len(starts))
 	for i, start := range starts {
-		wanted[i] = band{start, append(starts[i+1:len(starts):len(starts)], endless)[0]}
+		if wanted[i] = (band{start, endless}); i+1 < len(starts) {
+			wanted[i].to = starts[i+1]
+		}
 		b.names = append(b.names, wanted[i].String())
 	}
 	for _, own := range b.own {
@@ -135,9 +137,7 @@ func (m Matrix) InBands(starts []int, people Sizes) (Matrix, error) {
 	}
 	for g, contacts := range m.Values {
 		for h, x := range contacts {
-			if weights[g] > 0 {
-				values[b.into[g]][b.into[h]] += x * (weights[g] / totals[b.into[g]])
-			}
+			values[b.into[g]][b.into[h]] += x * (weights[g] / totals[b.into[g]])
 		}
 	}
 	if sum := floats.Sum(slices.Concat(values...)); math.IsNaN(sum - sum) {
@@ -166,6 +166,16 @@ func (b *rebanding) weights(people Sizes) []float64 {
 			shared := max(0, min(own.to, lived.to)-max(own.from, lived.from))
 			weights[g] += people.Values[i] * float64(shared) / float64(lived.to-lived.from)
 			guessed = guessed || k.from < own.from && own.from < k.to && own.from < 80
+		}
+	}
+	// A band in which nobody is known to live would otherwise get a row of zeros.
+	peopled := make([]bool, len(b.names))
+	for g, weight := range weights {
+		peopled[b.into[g]] = peopled[b.into[g]] || weight > 0
+	}
+	for g, own := range b.own {
+		if lived := own.years(); !peopled[b.into[g]] {
+			weights[g], guessed = float64(lived.to-lived.from), true
 		}
 	}
 	if guessed && len(b.own) > len(b.names) {

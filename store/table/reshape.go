@@ -38,7 +38,7 @@ func (r *reading) unpivot(columns []int, keys []cell, keyName, valueName string)
 	names, kinds := []string{keyName, valueName}, []kind{keys[0].kind(), kindNumber}
 	var kept []int
 	for column, k := range r.kinds {
-		if !slices.Contains(columns, column) && len(distinct(r.rows, column)) > 1 {
+		if !slices.Contains(columns, column) && len(r.distinct(r.rows, column)) > 1 {
 			kept, names, kinds = append(kept, column), append(names, r.Columns[column]), append(kinds, k)
 		}
 	}
@@ -129,11 +129,15 @@ func (t *Table) hasColumn(name string) bool {
 func (r *reading) keepLabelled(wanted []string) error {
 	var known []string
 	var kept []row
+	taken := map[int]bool{}
 	for _, name := range wanted {
 		before := len(kept)
 		for _, w := range r.rows {
 			if slices.ContainsFunc(r.columnsOf(kindText), func(column int) bool { return loose(w.at(column).text) == loose(name) }) {
-				kept = append(kept, w)
+				if taken[w.line] {
+					return fmt.Errorf("line %d is chosen twice; choose it once", w.line)
+				}
+				kept, taken[w.line] = append(kept, w), true
 			} else if len(known) < sampleSize {
 				known = append(known, w.lead())
 			}

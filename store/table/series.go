@@ -160,6 +160,9 @@ func (r *reading) timeline(when int, what []int) (timeline, error) {
 	if err != nil {
 		return l, err
 	}
+	if r.options.Weeks != "" && (l.unit != unitWeek || !l.dated) {
+		r.notes.add("The times are not weeks of a calendar, so the numbering of weeks has no effect.")
+	}
 	if !r.options.Sum && !r.options.Count {
 		r.noteDisorder(l.days, when)
 	}
@@ -170,7 +173,7 @@ func (r *reading) timeline(when int, what []int) (timeline, error) {
 		}
 	}
 	entries, days := keyed(r.rows, l.days, values)
-	sparse := (r.options.Sum || r.options.Filters != nil) && listsOnlyCases(values)
+	sparse := (r.options.Sum || r.filtered) && listsOnlyCases(values)
 	if r.options.Sum && !sparse {
 		entries = r.carryTotals(entries, days, append([]int{when}, what...))
 		r.noteFewerRows(entries, len(days), when)
@@ -184,7 +187,7 @@ func (r *reading) timeline(when int, what []int) (timeline, error) {
 	floats.Argsort(days, order)
 	l.days, l.values = days, pick(sums, order)
 	r.tellEvery(&l, when)
-	if err = r.fillAbsent(&l, sparse); err == nil && r.options.Count && r.options.Every > 1 && l.unit == unitDay {
+	if err = r.fillAbsent(&l, sparse); err == nil && r.options.Count && r.options.Every > 0 && r.options.Every != l.every {
 		err = r.gather(&l, r.options.Every)
 	}
 	return l, err

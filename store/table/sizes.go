@@ -57,7 +57,7 @@ func (t *Table) Sizes() (Sizes, error) {
 	}
 	if s.Notes = r.notes; s.Labels == nil && label >= 0 && ageWord.MatchString(loose(r.heading(label))) &&
 		!strings.Contains(loose(r.heading(label)), "gr") {
-		s.ages = distinct(r.rows, label)
+		s.ages = r.distinct(r.rows, label)
 	}
 	return s, nil
 }
@@ -73,8 +73,8 @@ func (r *reading) sizesColumns() (label int, candidates []int) {
 	}
 	// Single years of age are numbers, and repeat where there is a row for each sex or region.
 	if ages := r.named(candidates, ageWord); len(ages) == 1 && len(candidates) > 1 {
-		n := len(distinct(r.rows, ages[0]))
-		if label < 0 && n > 1 || n > 1 && n < len(r.rows) && len(distinct(r.rows, label)) < len(r.rows) {
+		n := len(r.distinct(r.rows, ages[0]))
+		if label < 0 && n > 1 || n > 1 && n < len(r.rows) && len(r.distinct(r.rows, label)) < len(r.rows) {
 			label = ages[0]
 		}
 	}
@@ -100,7 +100,7 @@ func (r *reading) leaveOutOddAges(label, values int) {
 	if label < 0 {
 		return
 	}
-	others := slices.DeleteFunc(distinct(r.rows, label), func(name string) bool { return isUnknown(name) || namesTotal(name) })
+	others := slices.DeleteFunc(r.distinct(r.rows, label), func(name string) bool { return isUnknown(name) || namesTotal(name) })
 	if bands, _ := bandsOf(others); bands == nil || len(others) < 10 && !slices.ContainsFunc(others, statesAges) {
 		return
 	}
@@ -112,11 +112,14 @@ func (r *reading) leaveOutOddAges(label, values int) {
 }
 
 func (r *reading) sumByLabel(values []float64, label int, columns []int) (Sizes, error) {
-	names := texts(r.rows, label)
-	if i := slices.Index(names, ""); i >= 0 {
-		return Sizes{}, r.unnamedGroup(r.rows[i], label)
+	names := make([]string, len(r.rows))
+	for i, w := range r.rows {
+		if names[i] = r.label(w, label); names[i] == "" {
+			return Sizes{}, r.unnamedGroup(w, label)
+		}
 	}
-	entries, labels := keyed(r.rows, names, values)
+	entries, _ := keyed(r.rows, names, values)
+	labels := r.distinctUpTo(len(r.rows), r.rows, label)
 	read := append([]int{label}, columns...)
 	for _, column := range r.categories(entries, len(labels), read) {
 		if r.holdsTimes(column) {

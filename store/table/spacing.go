@@ -158,11 +158,17 @@ func listsOnlyCases(values []float64) bool {
 	return ones > 1 && 10*ones >= len(values)
 }
 
-// gather adds up daily counts over stretches of n days. A last stretch that is not whole is left out.
+// gather adds up daily or weekly counts over stretches of n days. A last stretch that is not whole is left out.
 func (r *reading) gather(l *timeline, n int) error {
+	switch {
+	case l.unit == unitMonth:
+		return fmt.Errorf("the rows are dated by month, and cannot be counted over %d days; leave the days out", n)
+	case n%l.every != 0:
+		return fmt.Errorf("the rows are dated by week, and cannot be counted over %d days; give a multiple of 7", n)
+	}
 	var days, values []float64
 	for i, day := range l.days {
-		end := l.days[0] + float64(n)*(math.Floor((day-l.days[0])/float64(n))+1) - 1
+		end := l.days[0] + float64(n)*(math.Floor((day-l.days[0])/float64(n))+1) - float64(l.every)
 		if end > l.days[len(l.days)-1] {
 			r.notes.add("The rows from %s on were left out: they do not fill %d days.", l.when(day), n)
 			break

@@ -108,10 +108,14 @@ type reading struct {
 	notes notes
 	// spent lists the columns that a step has joined into one.
 	spent []int
+	// filtered says that a filter was applied, perhaps before the table was reshaped.
+	filtered bool
+	// folded remembers the results of label.
+	folded map[string]string
 }
 
 func (t *Table) reading() *reading {
-	return &reading{Table: t, rows: slices.Clone(t.rows), notes: slices.Clone(t.Notes)}
+	return &reading{Table: t, rows: slices.Clone(t.rows), notes: slices.Clone(t.Notes), folded: map[string]string{}}
 }
 
 // upright is a reading of the table, transposed if the options say so.

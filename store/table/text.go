@@ -29,6 +29,9 @@ func parseText(data []byte, options Options) (*Table, error) {
 	if note != "" {
 		t.Notes = append(t.Notes, note)
 	}
+	if options.Sheet != "" {
+		t.Notes = append(t.Notes, "The table is text and has no sheets, so the choice of one has no effect.")
+	}
 	return t.fromLines(unwrapped(strings.Split(text, "\n")))
 }
 

@@ -30,7 +30,7 @@ type comparison struct {
 	keys, equal int
 }
 
-func compareLabels(entries []entry, n, column int) map[string]*comparison {
+func (r *reading) compareLabels(entries []entry, n, column int) map[string]*comparison {
 	type place struct {
 		label string
 		key   int
@@ -38,14 +38,14 @@ func compareLabels(entries []entry, n, column int) map[string]*comparison {
 	own, all, rows := map[place]float64{}, make([]float64, n), map[place]int{}
 	count := make([]int, n)
 	for _, e := range entries {
-		if at := (place{e.at(column).text, e.key}); !math.IsNaN(e.value) {
+		if at := (place{r.label(e.row, column), e.key}); !math.IsNaN(e.value) {
 			own[at], all[e.key] = own[at]+e.value, all[e.key]+e.value
 			rows[at], count[e.key] = rows[at]+1, count[e.key]+1
 		}
 	}
 	comparisons := map[string]*comparison{}
 	for _, e := range entries {
-		at := place{e.at(column).text, e.key}
+		at := place{r.label(e.row, column), e.key}
 		if rows[at] == 0 || rows[at] == count[e.key] {
 			continue
 		}
@@ -89,28 +89,29 @@ func byLayer(entries []entry, others []int) (layered []entry, n int) {
 // settleTotal keeps either the rows that are a total in one column, or their parts. The total is
 // preferred, since it has those whose age or region is unknown.
 func (r *reading) settleTotal(entries []entry, n, column int, categories []int, byName bool) ([]entry, error) {
-	labels := distinct(rowsOf(entries), column)
+	labels := r.distinctUpTo(len(entries), rowsOf(entries), column)
 	if byName && !slices.ContainsFunc(labels, namesTotal) || !byName && len(labels) < 3 {
 		return entries, nil
 	}
-	comparisons := compareLabels(entries, n, column)
+	comparisons := r.compareLabels(entries, n, column)
 	layered, layers := byLayer(entries, slices.DeleteFunc(slices.Clone(categories), func(other int) bool { return other == column }))
 	if layers > n {
-		maps.Copy(comparisons, compareLabels(layered, layers, column))
+		maps.Copy(comparisons, r.compareLabels(layered, layers, column))
 	}
 	at := slices.IndexFunc(labels, func(label string) bool {
-		c := comparisons[label]
+		c := comparisons[sameText(label)]
 		if c == nil || byName {
 			return c != nil && namesTotal(label)
 		}
 		// An age band or a letter is one of a set, whatever its numbers.
-		return !statesAges(label) && (len(label) != 1 || label == "0") && c.equal > 0 && 5*c.equal >= 4*c.keys &&
-			(c.keys > 1 || c.own >= 1000)
+		return c.equal > 0 && 5*c.equal >= 4*c.keys && (c.keys > 1 || c.own >= 1000) &&
+			!statesAges(label) && (len(label) != 1 || label == "0")
 	})
 	if at < 0 || r.options.Totals == TotalsAdd {
 		return entries, nil
 	}
-	label, c := labels[at], comparisons[labels[at]]
+	label, total := labels[at], sameText(labels[at])
+	c := comparisons[total]
 	rows := fmt.Sprintf("the rows with %s in %s", wording.Quote(label), r.title(column))
 	if agree := math.Abs(c.own-c.others) <= 0.05*math.Abs(c.own); r.options.Totals == "" && (!byName || !agree) {
 		return nil, &Question{
@@ -127,7 +128,7 @@ func (r *reading) settleTotal(entries []entry, n, column int, categories []int, 
 	} else {
 		r.notes.add("As totals, %s were left out.", rows)
 	}
-	wanted := func(e entry) bool { return (e.at(column).text == label) == wantTotal }
+	wanted := func(e entry) bool { return (r.label(e.row, column) == total) == wantTotal }
 	has := make([]bool, n)
 	for _, e := range entries {
 		has[e.key] = has[e.key] || wanted(e) && !math.IsNaN(e.value)

@@ -55,8 +55,8 @@ func (r *reading) added(columns []int, read func(column int) ([]float64, error))
 	}
 	sums := make([]float64, len(r.rows))
 	for _, column := range columns {
-		if i := slices.IndexFunc(r.rows, func(w row) bool { return w.at(column).merged }); i >= 0 {
-			return nil, fmt.Errorf("%s is merged with the cell above; give each row a value of its own", r.place(r.rows[i], column))
+		if err := r.checkUnmerged(column); err != nil {
+			return nil, err
 		}
 		values, err := read(column)
 		if err != nil {
@@ -74,6 +74,13 @@ func (r *reading) added(columns []int, read func(column int) ([]float64, error))
 	return sums, nil
 }
 
+func (r *reading) checkUnmerged(column int) error {
+	if i := slices.IndexFunc(r.rows, func(w row) bool { return w.at(column).merged }); i >= 0 {
+		return fmt.Errorf("%s is merged with the cell above; give each row a value of its own", r.place(r.rows[i], column))
+	}
+	return nil
+}
+
 // numbers reads one column of every row.
 func (r *reading) numbers(column int) ([]float64, error) {
 	return r.numbersUnless(column, func(cell) bool { return false })
@@ -88,8 +95,7 @@ func (r *reading) numbersUnless(column int, absent func(cell) bool) ([]float64, 
 			values[i], err = r.number(r.rows[i], column, mark)
 		}
 	}
-	isPercent := func(w row) bool { return w.at(column).percent || strings.HasSuffix(w.at(column).text, "%") }
-	if i := slices.IndexFunc(r.rows, isPercent); i >= 0 && err == nil {
+	if i := slices.IndexFunc(r.rows, func(w row) bool { return w.at(column).isPercent() }); i >= 0 && err == nil {
 		r.notes.add("The values in %s are per cent, and were read as shares: %.6g%% is %.6g.", r.title(column), 100*values[i],
 			values[i])
 	}
