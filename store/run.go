@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"compress/gzip"
+	"context"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -138,7 +139,7 @@ func WriteRun(path string, run Run) error {
 // ReadRun reads a file from [WriteRun], and checks that it is whole enough to be charted. The run
 // has no ID until it is saved.
 func ReadRun(path string) (Run, error) {
-	data, err := textfile.Read(path, maxRunSize)
+	data, err := textfile.Read(context.Background(), path, maxRunSize)
 	var run Run
 	if err == nil {
 		run, err = decode(data)

@@ -1,6 +1,7 @@
 package scenariofile
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"reflect"
@@ -43,7 +44,7 @@ func parseTOML(data []byte) (node, error) {
 	if len(data) > maxFileSize {
 		return node{}, textfile.TooLarge(maxFileSize)
 	}
-	text, note, err := textfile.Decode(data, "")
+	text, note, err := textfile.Decode(context.Background(), data, "")
 	if err != nil {
 		return node{}, err
 	}

@@ -2,6 +2,7 @@ package scenariofile
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -41,14 +42,14 @@ func Rewrite(path, source string, s solver.Scenario) (notes []string, err error)
 }
 
 func outlineOfFile(path string) (outline, error) {
-	data, err := textfile.Read(path, maxFileSize)
+	data, err := textfile.Read(context.Background(), path, maxFileSize)
 	if err != nil {
 		return outline{}, err
 	}
 	if _, err := parseTOML(data); err != nil {
 		return outline{}, err
 	}
-	text, _, err := textfile.Decode(data, "")
+	text, _, err := textfile.Decode(context.Background(), data, "")
 	return outlineOf(text), err
 }
 
@@ -57,7 +58,7 @@ func outlineOfFile(path string) (outline, error) {
 func Differs(path string, s solver.Scenario) bool {
 	found, err := Read(path)
 	if err != nil {
-		_, unread := textfile.Read(path, maxFileSize)
+		_, unread := textfile.Read(context.Background(), path, maxFileSize)
 		return !errors.Is(unread, fs.ErrNotExist)
 	}
 	return !bytes.Equal(canonical(found), canonical(s))

@@ -5,6 +5,7 @@
 package scenariofile
 
 import (
+	"context"
 	"fmt"
 	"path/filepath"
 
@@ -28,7 +29,7 @@ func Read(path string) (solver.Scenario, error) {
 // ReadWithNotes is [Read] for a file that a user has chosen. The notes are to be shown: they say what
 // was assumed about its code page, and what was assumed or left out in its tables.
 func ReadWithNotes(path string) (s solver.Scenario, notes []string, err error) {
-	data, err := textfile.Read(path, maxFileSize)
+	data, err := textfile.Read(context.Background(), path, maxFileSize)
 	if err == nil {
 		s, notes, err = parse(data, filepath.Dir(path))
 	}

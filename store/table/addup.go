@@ -2,31 +2,35 @@ package table
 
 import (
 	"cmp"
+	"context"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strings"
 
+	"cordon/store/internal/cancel"
 	"cordon/store/internal/wording"
 )
 
 // An entry is a row's value, which is NaN if it has none, and the date, age or pair that it is for.
 type entry struct {
-	row
+	*row
 	key   int
 	value float64
 }
 
 // keyed numbers the different keys in the order in which they first come.
-func keyed[K comparable](rows []row, keys []K, values []float64) (entries []entry, distinct []K) {
+func keyed[K comparable](ctx context.Context, rows []row, keys []K, values []float64) (entries []entry, distinct []K) {
 	numbers := map[K]int{}
 	entries = make([]entry, len(rows))
 	for i, key := range keys {
+		cancel.Poll(ctx)
 		number, found := numbers[key]
 		if !found {
 			number, numbers[key], distinct = len(distinct), len(distinct), append(distinct, key)
 		}
-		entries[i] = entry{rows[i], number, values[i]}
+		entries[i] = entry{&rows[i], number, values[i]}
 	}
 	return entries, distinct
 }
@@ -45,7 +49,7 @@ func (r *reading) combine(entries []entry, n int, read []int, describe func(row)
 	var lacking []row
 	for _, e := range entries {
 		if math.IsNaN(e.value) {
-			lacking = append(lacking, e.row)
+			lacking = append(lacking, *e.row)
 		} else if math.IsNaN(sums[e.key]) {
 			sums[e.key] = e.value
 		} else if sums[e.key] += e.value; math.IsInf(sums[e.key], 0) {
@@ -61,19 +65,20 @@ func (r *reading) oneEach(entries []entry, n int, read []int, describe func(row)
 	var kept []entry
 	var repeats []row
 	for i, e := range entries {
+		r.poll()
 		switch earlier := first[e.key]; {
 		case earlier == nil:
 			first[e.key], kept = &entries[i], append(kept, e)
 		case slices.Equal(earlier.cells, e.cells):
-			repeats = append(repeats, e.row)
+			repeats = append(repeats, *e.row)
 		default:
 			var clashing []row
 			for _, other := range entries {
 				if other.key == e.key {
-					clashing = append(clashing, other.row)
+					clashing = append(clashing, *other.row)
 				}
 			}
-			cause := fmt.Sprintf("%s has %d rows, from line %d on", describe(e.row), len(clashing), earlier.line)
+			cause := fmt.Sprintf("%s has %d rows, from line %d on", describe(*e.row), len(clashing), earlier.line)
 			return nil, r.filterQuestion(clashing, cause, "keep one of them, or have the rows added up or counted", read...)
 		}
 	}
@@ -90,8 +95,9 @@ func (r *reading) categories(entries []entry, n int, read []int) []int {
 		}
 		first, seen, varies := make([]*entry, n), map[string]bool{}, false
 		for i, e := range entries {
+			r.poll()
 			first[e.key] = cmp.Or(first[e.key], &entries[i])
-			varies = varies || r.label(first[e.key].row, column) != r.label(e.row, column)
+			varies = varies || r.label(*first[e.key].row, column) != r.label(*e.row, column)
 			if k == kindNumber && len(seen) <= mostDistinct {
 				seen[e.at(column).text] = true
 			}
@@ -121,7 +127,7 @@ func (r *reading) withoutTotals(entries []entry, n int, read []int) ([]entry, er
 	}
 	var over []string
 	for _, column := range r.categories(entries, n, read) {
-		labels := r.distinct(rowsOf(entries), column)
+		labels := r.distinctUpTo(mostDistinct, rowsOf(entries), column)
 		ages := slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return !statesAges(label) })
 		if first, second, found := overlap(ages); found {
 			return nil, fmt.Errorf("the ages %s and %s in %s overlap, and cannot be added up; filter for bands that do not",
@@ -137,10 +143,12 @@ func (r *reading) withoutTotals(entries []entry, n int, read []int) ([]entry, er
 	return entries, nil
 }
 
-func rowsOf(entries []entry) []row {
-	rows := make([]row, len(entries))
-	for i, e := range entries {
-		rows[i] = e.row
+func rowsOf(entries []entry) iter.Seq[row] {
+	return func(yield func(row) bool) {
+		for _, e := range entries {
+			if !yield(*e.row) {
+				return
+			}
+		}
 	}
-	return rows
 }

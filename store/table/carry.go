@@ -20,13 +20,17 @@ func (r *reading) carryTotals(entries []entry, days []float64, read []int) []ent
 	labels := slices.DeleteFunc(r.categories(entries, len(days), read),
 		func(column int) bool { return r.kinds[column] == kindNumber })
 	known := slices.DeleteFunc(slices.Clone(entries), func(e entry) bool { return math.IsNaN(e.value) })
-	slices.SortStableFunc(known, func(a, b entry) int { return cmp.Compare(days[a.key], days[b.key]) })
+	slices.SortStableFunc(known, func(a, b entry) int {
+		r.poll()
+		return cmp.Compare(days[a.key], days[b.key])
+	})
 	var parts [][]entry
 	places := map[string]int{}
 	for _, e := range known {
+		r.poll()
 		var name strings.Builder
 		for _, column := range labels {
-			name.WriteString(r.label(e.row, column) + "\x00")
+			name.WriteString(r.label(*e.row, column) + "\x00")
 		}
 		i, found := places[name.String()]
 		if !found {
@@ -46,6 +50,7 @@ func (r *reading) carryTotals(entries []entry, days []float64, read []int) []ent
 	slices.SortFunc(keys, func(a, b int) int { return cmp.Compare(days[a], days[b]) })
 	var carried []entry
 	for _, part := range parts {
+		r.poll()
 		i := -1
 		for _, key := range keys {
 			if i+1 < len(part) && part[i+1].key == key {

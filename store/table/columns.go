@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"regexp"
 	"slices"
 	"strconv"
@@ -61,7 +62,7 @@ func (r *reading) filter() error {
 		for _, value := range values[column] {
 			found[sameText(value)] = false
 		}
-		r.rows = slices.DeleteFunc(r.rows, func(w row) bool {
+		r.drop(func(w row) bool {
 			text := r.label(w, column)
 			_, wanted := found[text]
 			if wanted {
@@ -96,6 +97,7 @@ func sameText(text string) string {
 
 // label is a cell's text in the form in which labels are compared.
 func (r *reading) label(w row, column int) string {
+	r.poll()
 	text := w.at(column).text
 	label, known := r.folded[text]
 	if !known {
@@ -110,13 +112,13 @@ const mostDistinct = 500
 
 // distinct lists the first spelling of each label in a column, up to mostDistinct.
 func (r *reading) distinct(rows []row, column int) []string {
-	return r.distinctUpTo(mostDistinct, rows, column)
+	return r.distinctUpTo(mostDistinct, slices.Values(rows), column)
 }
 
-func (r *reading) distinctUpTo(most int, rows []row, column int) []string {
+func (r *reading) distinctUpTo(most int, rows iter.Seq[row], column int) []string {
 	var texts []string
 	seen := map[string]bool{}
-	for _, w := range rows {
+	for w := range rows {
 		if label := r.label(w, column); !seen[label] {
 			if texts, seen[label] = append(texts, w.at(column).text), true; len(texts) == most {
 				break
@@ -184,7 +186,7 @@ func (r *reading) checkWidths() error {
 	if r.separator != Comma && r.separator != Space || r.reshaped {
 		return nil
 	}
-	width := usualWidth(r.Table.rows).width
+	width := usualWidth(r.ctx, r.Table.rows).width
 	room := width
 	if r.headers != nil && r.separator == Comma {
 		width, room = len(r.headers[0].cells), r.headers[0].written
@@ -192,6 +194,7 @@ func (r *reading) checkWidths() error {
 	// Every line may end in a comma that the header lacks.
 	room = max(room, slices.MinFunc(r.Table.rows, func(a, b row) int { return a.written - b.written }).written)
 	for _, w := range r.rows {
+		r.poll()
 		overlong := len(w.cells) > width || w.written > room
 		if r.separator == Comma && overlong && (w.at(width).kind() == kindNumber || r.slipped(w)) {
 			return fmt.Errorf("line %d has %d cells where %d are expected; put numbers and names that contain commas in quotes, or give every column a name", w.line, w.written, width)

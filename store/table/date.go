@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"regexp"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"cordon/store/internal/cancel"
 	"cordon/store/internal/wording"
 )
 
@@ -109,9 +111,10 @@ type dating struct {
 	dates []time.Time
 }
 
-func newDating(texts []dateText, order DateOrder) dating {
-	d := dating{order: order}
+func newDating(ctx context.Context, texts []*dateText, order DateOrder) dating {
+	d := dating{order: order, dates: make([]time.Time, 0, len(texts))}
 	for _, text := range texts {
+		cancel.Poll(ctx)
 		date, ok := text.in(order)
 		if !ok {
 			break
@@ -127,18 +130,19 @@ func (d dating) span() time.Duration {
 
 // dates reads a column of written dates, all in one order.
 func (r *reading) dates(column int) ([]time.Time, error) {
-	texts := make([]dateText, len(r.rows))
+	texts := make([]*dateText, len(r.rows))
 	for i, w := range r.rows {
+		r.poll()
 		if i > 0 && w.at(column) == r.rows[i-1].at(column) {
 			texts[i] = texts[i-1]
 			continue
 		}
-		var ok bool
-		if texts[i], ok = dateOrSerial(w.at(column)); !ok {
+		text, ok := dateOrSerial(w.at(column))
+		if texts[i] = &text; !ok {
 			return nil, cmp.Or(r.checkComputed(w, column), fmt.Errorf("%s is not a date; write it as YYYY-MM-DD", r.place(w, column)))
 		}
 	}
-	if slices.ContainsFunc(texts, func(d dateText) bool { return d.timed }) {
+	if slices.ContainsFunc(texts, func(d *dateText) bool { return d.timed }) {
 		r.notes.add("Times of day were ignored: each value counts for its date.")
 	}
 	possible, furthest := r.datings(texts)
@@ -156,14 +160,14 @@ func (r *reading) dates(column int) ([]time.Time, error) {
 }
 
 // datings returns the readings that fit the whole column, and the furthest row that any reached.
-func (r *reading) datings(texts []dateText) (possible []dating, furthest int) {
+func (r *reading) datings(texts []*dateText) (possible []dating, furthest int) {
 	orders := []DateOrder{DayFirst, MonthFirst, YearFirst}
 	if r.options.DateOrder != "" {
 		orders = []DateOrder{r.options.DateOrder}
 	}
-	dotted := slices.ContainsFunc(texts, func(d dateText) bool { return d.dotted })
+	dotted := slices.ContainsFunc(texts, func(d *dateText) bool { return d.dotted })
 	for _, order := range orders {
-		d := newDating(texts, order)
+		d := newDating(r.ctx, texts, order)
 		furthest = max(furthest, len(d.dates))
 		switch {
 		case len(d.dates) < len(texts):

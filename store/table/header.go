@@ -36,7 +36,7 @@ func (t *Table) takeCommentHeader(comments []row) []row {
 	if above == 0 {
 		return comments
 	}
-	if c := comments[above-1]; len(c.cells) == usualWidth(t.rows).width && !c.hasValue() && !strings.Contains(c.lead(), ":") {
+	if c := comments[above-1]; len(c.cells) == usualWidth(t.ctx, t.rows).width && !c.hasValue() && !strings.Contains(c.lead(), ":") {
 		t.headers = []row{c}
 		return slices.Delete(comments, above-1, above)
 	}
@@ -45,7 +45,7 @@ func (t *Table) takeCommentHeader(comments []row) []row {
 
 // headerScore counts the different names in a row, but not units in brackets. It is 0 for a title.
 func (t *Table) headerScore(w row) int {
-	width := usualWidth(t.rows).width
+	width := usualWidth(t.ctx, t.rows).width
 	alone := w.filled() == 1 && w.at(0).text != "" && width > 1
 	misfit := t.separator == Space && len(w.cells) != width && len(w.cells) != width-1
 	if alone || misfit || isTitle(w) {
@@ -62,7 +62,7 @@ func (t *Table) headerScore(w row) int {
 
 // lacksCorner spots a header with no cell above the row labels, as R writes it.
 func (t *Table) lacksCorner(header row) bool {
-	width := usualWidth(t.rows).width
+	width := usualWidth(t.ctx, t.rows).width
 	if len(header.cells) != width-1 || width < 3 || header.at(0).text == "" || t.kinds[width-1] != kindNumber {
 		return false
 	}

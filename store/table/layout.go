@@ -1,12 +1,15 @@
 package table
 
 import (
+	"context"
 	"errors"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"cordon/store/internal/cancel"
 )
 
 var errNoNumbers = errors.New("the table has no rows with numbers; check that it is the one you meant, " +
@@ -21,15 +24,15 @@ func (t *Table) arranged(rows []row) (*Table, error) {
 		}
 		return w.comment
 	})
-	end := footStart(rows)
+	end := footStart(t.ctx, rows)
 	rows, footnotes := rows[:end], rows[end:]
-	if t.kinds = columnKinds(rows); !slices.Contains(t.kinds, kindNumber) &&
+	if t.kinds = columnKinds(t.ctx, rows); !slices.Contains(t.kinds, kindNumber) &&
 		(!t.options.Count || !slices.Contains(t.kinds, kindDate)) {
 		return nil, errNoNumbers
 	}
 	start := t.bodyStart(rows)
 	t.rows = rows[start:]
-	t.kinds = columnKinds(t.rows)
+	t.kinds = columnKinds(t.ctx, t.rows)
 	titles := t.takeHeaders(rows[:start])
 	if t.headers == nil {
 		comments = t.takeCommentHeader(comments)
@@ -61,9 +64,10 @@ func isFootnote(w row) bool {
 	return footnoteLabel.MatchString(w.lead()) || footnoteStart.MatchString(w.lead()) && !w.hasValue()
 }
 
-func footStart(rows []row) int {
+func footStart(ctx context.Context, rows []row) int {
 	end := len(rows)
 	for ; end > 0; end-- {
+		cancel.Poll(ctx)
 		w := rows[end-1]
 		prose := w.count(func(c cell) bool { return c.text != "" }) == 1 && !w.hasValue() && !startsWithDigit(w.lead())
 		if (!prose || end > 1 && continues(rows[end-2], w)) && !isFootnote(w) {
@@ -87,9 +91,10 @@ func isName(text string) bool {
 func startsWithDigit(text string) bool { return text != "" && unicode.IsDigit(rune(text[0])) }
 
 // columnKinds gives each column the kind of most of its cells, in the rows that hold values.
-func columnKinds(rows []row) []kind {
+func columnKinds(ctx context.Context, rows []row) []kind {
 	var tallies [][kindDate + 1]int
 	for _, w := range rows {
+		cancel.Poll(ctx)
 		tallies = append(tallies, make([][kindDate + 1]int, max(0, len(w.cells)-len(tallies)))...)
 		checked := false
 		for column, c := range w.cells {
@@ -117,6 +122,7 @@ func columnKinds(rows []row) []kind {
 
 // fits reports whether a row is beyond doubt one of data: it has values only of its columns' kinds.
 func (t *Table) fits(w row) bool {
+	t.poll()
 	if isTitle(w) {
 		return false
 	}
@@ -150,8 +156,9 @@ func (t *Table) bodyStart(rows []row) int {
 	if namesYears(rows[start:]) {
 		return start + 1
 	}
-	width := usualWidth(rows[start:]).width
+	width := usualWidth(t.ctx, rows[start:]).width
 	for ; start > earliest; start-- {
+		t.poll()
 		above := rows[start-1]
 		headed := start > 1 && len(rows[start-2].cells) >= min(width, max(2, len(above.cells))) && !rows[start-2].hasValue()
 		if (headed || statesAges(above.at(0).text) && above.filled() == 1) && t.lacksValues(above, rows[start]) || start > 1 &&

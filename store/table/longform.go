@@ -48,17 +48,21 @@ func (r *reading) pairColumns() (person, met int, found bool) {
 
 // arePairs reports whether two columns name much the same groups, and are no mere copies.
 func (r *reading) arePairs(a, b int, inA, inB map[string]bool) bool {
+	r.poll()
 	shared := 0
 	for label := range inA {
 		if inB[label] {
 			shared++
 		}
 	}
+	if shared < 2 {
+		return false
+	}
 	// Columns of numbers may well agree by chance, so they must have every pair.
 	if r.kinds[a] == kindNumber && (shared < max(len(inA), len(inB)) || len(r.rows) < shared*shared || len(r.columnsOf(kindNumber)) < 3) {
 		return false
 	}
-	return shared > 1 && 2*shared > max(len(inA), len(inB)) &&
+	return 2*shared > max(len(inA), len(inB)) &&
 		slices.ContainsFunc(r.rows, func(w row) bool { return w.at(a).text != w.at(b).text })
 }
 
@@ -120,7 +124,7 @@ func (r *reading) pivot(person, met int) (Matrix, error) {
 	if len(m.Labels) == 0 || len(m.Labels) > mostDistinct {
 		return Matrix{}, fmt.Errorf("%s has %d groups; a contact matrix has 1 to %d", r.title(person), len(m.Labels), mostDistinct)
 	}
-	entries, keys := keyed(r.rows, pairs, values)
+	entries, keys := keyed(r.ctx, r.rows, pairs, values)
 	sums, err := r.combine(entries, len(keys), append([]int{person, met}, columns...), func(w row) string {
 		return "the pair " + wording.Quote(w.at(person).text) + ", " + wording.Quote(w.at(met).text)
 	})
@@ -149,6 +153,7 @@ func (r *reading) pairs(person, met int) (m Matrix, pairs [][2]int) {
 	byText, byKey := map[string]int{}, map[string]int{}
 	for side, column := range []int{person, met} {
 		for i, w := range r.rows {
+			r.poll()
 			text := w.at(column).text
 			if _, found := byText[text]; !found {
 				if _, found := byKey[labelKey(text)]; !found {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"cordon/store/internal/cancel"
 )
 
 // A Matrix holds, in row g and column h, the contacts of one person in g with people in h.
@@ -17,6 +19,7 @@ type Matrix struct {
 // Matrix reads a square table, with or without a header and row labels, or one with a row for each pair
 // of groups.
 func (t *Table) Matrix() (m Matrix, err error) {
+	defer cancel.Catch(&err)
 	r := t.reading()
 	if err = t.options.checkUndated(); err == nil {
 		err = r.filter()
@@ -147,6 +150,7 @@ func (r *reading) contacts(columns []int) ([][]float64, error) {
 	}
 	values, percent := make([][]float64, len(r.rows)), false
 	for g, w := range r.rows {
+		r.poll()
 		// Between spaces there is no telling which cell is the empty one.
 		if r.separator == Space && len(w.cells) <= slices.Max(columns) {
 			return nil, fmt.Errorf("line %d has too few numbers; write 0 where there are no contacts", w.line)

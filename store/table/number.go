@@ -103,6 +103,7 @@ type evidence struct {
 func (t *Table) weigh(rows []row, columns []int) evidence {
 	var e evidence
 	for _, w := range rows {
+		t.poll()
 		for _, column := range columns {
 			c := w.at(column)
 			switch point, comma := c.readings(); {

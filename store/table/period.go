@@ -104,6 +104,7 @@ func (t *Table) unitNamed(column int) unit {
 }
 
 func (t *Table) periodAt(w row, column int) (period, bool) {
+	t.poll()
 	text := w.at(column).text
 	if seasonWord.MatchString(t.heading(column)) {
 		return period{}, false
@@ -146,6 +147,7 @@ func (r *reading) periodEnds(column int) ([]time.Time, unit, error) {
 	}
 	dates := make([]time.Time, len(periods))
 	for i, p := range periods {
+		r.poll()
 		switch {
 		case p.number > 12 || p.number < 1:
 			return nil, 0, fmt.Errorf("%s is not a possible month; correct it", r.place(r.rows[i], column))
@@ -168,6 +170,7 @@ func (r *reading) weekEnds(periods []period, column int) ([]time.Time, error) {
 	name := map[Weeks]string{ISOWeeks: "ISO weeks, Monday to Sunday", MMWRWeeks: "the CDC's MMWR weeks, Sunday to Saturday"}[system]
 	dates := make([]time.Time, len(periods))
 	for i, p := range periods {
+		r.poll()
 		var exists bool
 		if dates[i], exists = p.weekEnd(system); !exists {
 			return nil, fmt.Errorf("%s: %d has no week %d in %s; correct it", r.place(r.rows[i], column), p.year, p.number, name)
@@ -196,6 +199,7 @@ func (r *reading) weekSystem(periods []period, column int) (Weeks, error) {
 	}
 	apart := -1
 	for i, p := range periods {
+		r.poll()
 		iso, inISO := p.weekEnd(ISOWeeks)
 		mmwr, inMMWR := p.weekEnd(MMWRWeeks)
 		switch {

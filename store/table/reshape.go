@@ -17,10 +17,10 @@ func (r *reading) become(names []string, kinds []kind, rows []row) {
 	for _, name := range names {
 		header.cells = append(header.cells, cell{text: name})
 	}
-	t := &Table{options: r.options, separator: r.separator, headers: []row{header}, rows: rows, kinds: kinds, reshaped: true}
+	t := &Table{ctx: r.ctx, options: r.options, separator: r.separator, headers: []row{header}, rows: rows, kinds: kinds, reshaped: true}
 	t.options.Filters = nil
 	t.nameColumns()
-	r.Table, r.rows = t, slices.Clone(rows)
+	r.Table, r.rows = t, rows
 }
 
 // The columns of an unpivoted table. Those that tell its rows apart follow.
@@ -49,6 +49,7 @@ func (r *reading) unpivot(columns []int, keys []cell, keyName, valueName string)
 	rows := make([]row, 0, len(r.rows)*len(columns))
 	for i, column := range columns {
 		for _, w := range r.rows {
+			r.poll()
 			cells := append(make([]cell, 0, len(names)), keys[i], w.at(column))
 			for _, other := range kept {
 				cells = append(cells, w.at(other))
@@ -133,6 +134,7 @@ func (r *reading) keepLabelled(wanted []string) error {
 	for _, name := range wanted {
 		before := len(kept)
 		for _, w := range r.rows {
+			r.poll()
 			if slices.ContainsFunc(r.columnsOf(kindText), func(column int) bool { return loose(w.at(column).text) == loose(name) }) {
 				if taken[w.line] {
 					return fmt.Errorf("line %d is chosen twice; choose it once", w.line)
@@ -159,6 +161,7 @@ func (t *Table) turned() (*Table, error) {
 	}
 	var rows []row
 	for column := range t.Columns {
+		t.poll()
 		cells := make([]cell, len(grid))
 		for i, w := range grid {
 			cells[i] = w.at(column)
@@ -168,7 +171,7 @@ func (t *Table) turned() (*Table, error) {
 		}
 	}
 	said := append(slices.Clone(t.Notes), "The table was transposed, so a line below is a column of the file.")
-	return (&Table{options: t.options, separator: t.separator, Notes: said, reshaped: true}).arranged(rows)
+	return (&Table{ctx: t.ctx, options: t.options, separator: t.separator, Notes: said, reshaped: true}).arranged(rows)
 }
 
 var (
@@ -218,7 +221,9 @@ func (r *reading) joinTimeParts() error {
 	if err := r.checkWidths(); err != nil {
 		return err
 	}
-	for i, w := range r.rows {
+	rows := slices.Clone(r.rows)
+	for i, w := range rows {
+		r.poll()
 		if w.at(parts[0]).kind() != kindNumber {
 			continue
 		}
@@ -229,8 +234,8 @@ func (r *reading) joinTimeParts() error {
 				texts[k] = monthNumber(strings.TrimSuffix(wording.Fold(text), "."))
 			}
 		}
-		r.rows[i].cells = slices.Clone(w.cells)
-		r.rows[i].cells[parts[0]] = cell{text: fmt.Sprintf(format, texts...)}
+		rows[i].cells = slices.Clone(w.cells)
+		rows[i].cells[parts[0]] = cell{text: fmt.Sprintf(format, texts...)}
 	}
 	names, kinds := slices.Clone(r.Columns), slices.Clone(r.kinds)
 	names[parts[0]] = strings.Join(r.names(parts), " and ")
@@ -238,7 +243,7 @@ func (r *reading) joinTimeParts() error {
 		kinds[column] = kindMissing
 	}
 	kinds[parts[0]] = kindDate
-	r.become(names, kinds, r.rows)
+	r.become(names, kinds, rows)
 	r.options.TimeColumn, r.spent = r.Columns[parts[0]], parts
 	return nil
 }

@@ -1,10 +1,12 @@
 package table
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 
+	"cordon/store/internal/cancel"
 	"cordon/store/internal/wording"
 )
 
@@ -19,10 +21,11 @@ type shape struct {
 	usual, several int
 }
 
-func usualWidth(rows []row) shape {
+func usualWidth(ctx context.Context, rows []row) shape {
 	var s shape
 	counts := map[int]int{}
 	for _, w := range rows[:min(len(rows), sampleSize)] {
+		cancel.Poll(ctx)
 		if n := len(w.cells); w.hasValue() {
 			if counts[n]++; counts[n] > s.usual || counts[n] == s.usual && n < s.width {
 				s.width, s.usual = n, counts[n]
@@ -41,18 +44,18 @@ type trial struct {
 	rows []row
 }
 
-func try(lines []string, separator Separator) trial {
-	rows, err := split(lines, separator)
+func try(ctx context.Context, lines []string, separator Separator) trial {
+	rows, err := split(ctx, lines, separator)
 	if err != nil {
 		// An open quote, or one that the sample cuts short, says nothing about the separator.
-		rows, _ = split(strings.Split(strings.ReplaceAll(strings.Join(lines, "\n"), `"`, ""), "\n"), separator)
+		rows, _ = split(ctx, strings.Split(strings.ReplaceAll(strings.Join(lines, "\n"), `"`, ""), "\n"), separator)
 	}
-	return trial{usualWidth(rows), rows}
+	return trial{usualWidth(ctx, rows), rows}
 }
 
 // findSeparator trusts tabs, semicolons and bars first, since commas and spaces also occur within
 // numbers and dates.
-func findSeparator(lines []string) (Separator, error) {
+func findSeparator(ctx context.Context, lines []string) (Separator, error) {
 	var sample []string
 	size := 0
 	for _, line := range lines {
@@ -60,9 +63,9 @@ func findSeparator(lines []string) (Separator, error) {
 			sample = append(sample, line[:min(len(line), longestLine)])
 		}
 	}
-	comma, space, whole := try(sample, Comma), try(sample, Space), try(sample, OneColumn)
+	comma, space, whole := try(ctx, sample, Comma), try(ctx, sample, Space), try(ctx, sample, OneColumn)
 	for _, separator := range []Separator{Tab, Semicolon, Bar} {
-		if t := try(sample, separator); t.several > 0 && 2*t.several >= comma.several && 2*t.several > space.several-t.several {
+		if t := try(ctx, sample, separator); t.several > 0 && 2*t.several >= comma.several && 2*t.several > space.several-t.several {
 			return separator, nil
 		}
 	}
@@ -72,9 +75,9 @@ func findSeparator(lines []string) (Separator, error) {
 			return Comma, nil
 		}
 		return OneColumn, nil
-	case space.several == 0 || comma.several > 0 && space.cutsBadly():
+	case space.several == 0 || comma.several > 0 && space.cutsBadly(ctx):
 		return Comma, nil
-	case comma.several == 0 || comma.cutsBadly() || comma.several < space.several:
+	case comma.several == 0 || comma.cutsBadly(ctx) || comma.several < space.several:
 		return Space, nil
 	case comma.several > space.several:
 		return Comma, nil
@@ -84,21 +87,22 @@ func findSeparator(lines []string) (Separator, error) {
 
 // cutsBadly reports whether most rows with values have a cell that is still a list of things:
 // "1,5 2,5" cut at commas has "5 2", and "1, 5" cut at spaces has "1,".
-func (t trial) cutsBadly() bool {
+func (t trial) cutsBadly(ctx context.Context) bool {
 	bad := 0
 	for _, w := range t.rows {
-		if w.hasValue() && slices.ContainsFunc(w.cells, isList) {
+		cancel.Poll(ctx)
+		if w.hasValue() && slices.ContainsFunc(w.cells, func(c cell) bool { return isList(ctx, c) }) {
 			bad++
 		}
 	}
 	return 2*bad > t.several
 }
 
-func isList(c cell) bool {
+func isList(ctx context.Context, c cell) bool {
 	if c.isValue() {
 		return strings.HasSuffix(c.text, ",")
 	}
-	words := splitAtSpaces(c.text)
+	words := splitAtSpaces(ctx, c.text)
 	return len(words) == 1 && strings.Contains(c.text, ",") || len(words) > 1 &&
 		!slices.ContainsFunc(words, func(c cell) bool { return !c.isValue() })
 }

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"cordon/store/internal/cancel"
 	"cordon/store/internal/wording"
 )
 
@@ -53,7 +54,8 @@ func (s Series) DaysFrom(startDate string) ([]float64, error) {
 }
 
 // Series reads [Options.Column] against the table's dates, weeks, months or days.
-func (t *Table) Series() (Series, error) {
+func (t *Table) Series() (_ Series, err error) {
+	defer cancel.Catch(&err)
 	r, err := t.seriesReading()
 	if err != nil {
 		return Series{}, err
@@ -172,7 +174,7 @@ func (r *reading) timeline(when int, what []int) (timeline, error) {
 			return l, err
 		}
 	}
-	entries, days := keyed(r.rows, l.days, values)
+	entries, days := keyed(r.ctx, r.rows, l.days, values)
 	sparse := (r.options.Sum || r.filtered) && listsOnlyCases(values)
 	if r.options.Sum && !sparse {
 		entries = r.carryTotals(entries, days, append([]int{when}, what...))

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+
+	"cordon/store/internal/cancel"
 )
 
 // Sizes holds people or shares, one for each group.
@@ -20,7 +22,8 @@ type Sizes struct {
 }
 
 // Sizes reads group sizes from a column, or from a row. They keep the table's order.
-func (t *Table) Sizes() (Sizes, error) {
+func (t *Table) Sizes() (_ Sizes, err error) {
+	defer cancel.Catch(&err)
 	r, err := t.sizesReading()
 	if err != nil {
 		return Sizes{}, err
@@ -118,8 +121,8 @@ func (r *reading) sumByLabel(values []float64, label int, columns []int) (Sizes,
 			return Sizes{}, r.unnamedGroup(w, label)
 		}
 	}
-	entries, _ := keyed(r.rows, names, values)
-	labels := r.distinctUpTo(len(r.rows), r.rows, label)
+	entries, _ := keyed(r.ctx, r.rows, names, values)
+	labels := r.distinctUpTo(len(r.rows), slices.Values(r.rows), label)
 	read := append([]int{label}, columns...)
 	for _, column := range r.categories(entries, len(labels), read) {
 		if r.holdsTimes(column) {

@@ -78,9 +78,10 @@ func (t *Table) mendedSizes() (*reading, error) {
 	if mark == "" || named || t.options.Separator != "" || t.options.Column != "" {
 		return t.reading(), nil
 	}
-	one := &Table{Columns: []string{unnamed(0)}, Notes: t.Notes, options: t.options, separator: OneColumn, kinds: []kind{kindNumber}}
+	one := &Table{Columns: []string{unnamed(0)}, Notes: t.Notes, ctx: t.ctx, options: t.options, separator: OneColumn, kinds: []kind{kindNumber}}
 	pairs := true
 	for _, w := range t.rows {
+		t.poll()
 		whole := cell{text: w.joined(mark)}
 		if whole.kind() != kindNumber {
 			return t.reading(), nil
@@ -105,7 +106,7 @@ func (t *Table) mendedSizes() (*reading, error) {
 
 // rowAsColumn turns a single row of numbers into a column, with its header as labels.
 func (t *Table) rowAsColumn() *Table {
-	turned := &Table{Columns: []string{"size"}, Notes: t.Notes, options: t.options, separator: t.separator, kinds: []kind{kindNumber}}
+	turned := &Table{Columns: []string{"size"}, Notes: t.Notes, ctx: t.ctx, options: t.options, separator: t.separator, kinds: []kind{kindNumber}}
 	if t.headers != nil {
 		turned.Columns, turned.kinds = []string{"size", "group"}, []kind{kindNumber, kindText}
 	}

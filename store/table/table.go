@@ -10,9 +10,11 @@ package table
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"slices"
 
+	"cordon/store/internal/cancel"
 	"cordon/store/internal/textfile"
 	"cordon/store/internal/workbook"
 )
@@ -34,6 +36,7 @@ type Table struct {
 	// Notes say what was left out or assumed so far. The notes of a result include them.
 	Notes []string
 
+	ctx       context.Context
 	options   Options
 	separator Separator
 	// headers holds all rows of the header, the one with the names first.
@@ -46,15 +49,28 @@ type Table struct {
 
 // Read reads a table from a regular file.
 func Read(path string, options Options) (*Table, error) {
-	data, err := textfile.Read(path, maxFileSize)
+	return ReadContext(context.Background(), path, options)
+}
+
+// ReadContext is [Read] with a context, which also governs the table's Series, Sizes and Matrix. Once it
+// is done, all of them return its error.
+func ReadContext(ctx context.Context, path string, options Options) (_ *Table, err error) {
+	defer cancel.Catch(&err)
+	data, err := textfile.Read(ctx, path, maxFileSize)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(data, options)
+	return ParseContext(ctx, data, options)
 }
 
 // Parse reads a table from the bytes of a file, or from pasted text.
 func Parse(data []byte, options Options) (*Table, error) {
+	return ParseContext(context.Background(), data, options)
+}
+
+// ParseContext is [Parse] with a context, as in [ReadContext].
+func ParseContext(ctx context.Context, data []byte, options Options) (_ *Table, err error) {
+	defer cancel.Catch(&err)
 	if err := options.check(); err != nil {
 		return nil, err
 	}
@@ -62,12 +78,15 @@ func Parse(data []byte, options Options) (*Table, error) {
 	case len(data) > maxFileSize:
 		return nil, textfile.TooLarge(maxFileSize)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return parseWorkbook(data, options)
+		return parseWorkbook(ctx, data, options)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		return nil, errors.New("this is an old .xls workbook, or one with a password; save it as .xlsx without one, or as CSV")
 	}
-	return parseText(data, options)
+	return parseText(ctx, data, options)
 }
+
+// poll belongs in every loop that does more with a row than copy it.
+func (t *Table) poll() { cancel.Poll(t.ctx) }
 
 // Len is the number of rows below the header.
 func (t *Table) Len() int { return len(t.rows) }
@@ -104,6 +123,7 @@ func (t *Table) names(columns []int) []string {
 // A reading is one attempt to take a matrix, sizes or a series from a table, which it leaves unchanged.
 type reading struct {
 	*Table
+	// rows are those still in use. A step replaces the slice, and never writes to it.
 	rows  []row
 	notes notes
 	// spent lists the columns that a step has joined into one.
@@ -115,7 +135,7 @@ type reading struct {
 }
 
 func (t *Table) reading() *reading {
-	return &reading{Table: t, rows: slices.Clone(t.rows), notes: slices.Clone(t.Notes), folded: map[string]string{}}
+	return &reading{Table: t, rows: t.rows, notes: slices.Clone(t.Notes), folded: map[string]string{}}
 }
 
 // upright is a reading of the table, transposed if the options say so.
@@ -130,9 +150,34 @@ func (t *Table) upright() (*reading, error) {
 	return turned.reading(), nil
 }
 
+// firstCell returns the first row whose cell in a column matches, or −1.
+func (r *reading) firstCell(column int, match func(cell) bool) int {
+	return slices.IndexFunc(r.rows, func(w row) bool {
+		r.poll()
+		return match(w.at(column))
+	})
+}
+
+// drop removes the rows that match. It copies the others, since the table shares them.
+func (r *reading) drop(match func(row) bool) {
+	var kept []row
+	for i, w := range r.rows {
+		r.poll()
+		switch matches := match(w); {
+		case matches && kept == nil:
+			kept = append(make([]row, 0, len(r.rows)), r.rows[:i]...)
+		case !matches && kept != nil:
+			kept = append(kept, w)
+		}
+	}
+	if kept != nil {
+		r.rows = kept
+	}
+}
+
 // leaveOut drops the rows that match, says so, and returns them.
 func (r *reading) leaveOut(why string, match func(row) bool) (dropped []row) {
-	r.rows = slices.DeleteFunc(r.rows, func(w row) bool {
+	r.drop(func(w row) bool {
 		if !match(w) {
 			return false
 		}

@@ -97,6 +97,7 @@ func (t *Table) errNotDays(column int) error {
 func (r *reading) roughly(column int) []float64 {
 	var values []float64
 	for _, w := range r.rows {
+		r.poll()
 		if value, ok := w.at(column).rough(); ok {
 			values = append(values, value)
 		}
@@ -128,7 +129,7 @@ func (r *reading) times(column int) (l timeline, err error) {
 	case r.holdsPeriods(column):
 		dates, l.unit, err = r.periodEnds(column)
 	// A few written dates among serials make it a column of dates.
-	case r.kinds[column] != kindNumber || slices.ContainsFunc(r.rows, func(w row) bool { return w.at(column).kind() == kindDate }):
+	case r.kinds[column] != kindNumber || r.firstCell(column, func(c cell) bool { return c.kind() == kindDate }) >= 0:
 		dates, err = r.dates(column)
 	default:
 		if l.days, l.dated, err = r.numberedTimes(column); err == nil && !l.dated {
@@ -159,7 +160,7 @@ func (r *reading) weeksAsDays(l *timeline, column int) error {
 }
 
 func (r *reading) numberedTimes(column int) (days []float64, dated bool, err error) {
-	if !slices.ContainsFunc(r.rows, func(w row) bool { return !dayAndMonth.MatchString(w.at(column).text) }) {
+	if r.firstCell(column, func(c cell) bool { return !dayAndMonth.MatchString(c.text) }) < 0 {
 		return nil, false, fmt.Errorf("%s is a date without a year; write it as YYYY-MM-DD", r.place(r.rows[0], column))
 	}
 	if days, err = r.numbers(column); err != nil {
@@ -167,6 +168,7 @@ func (r *reading) numberedTimes(column int) (days []float64, dated bool, err err
 	}
 	dates := make([]time.Time, len(days))
 	for i, day := range days {
+		r.poll()
 		if dates[i], dated = numberAsDate(day); !dated {
 			return days, false, nil
 		}

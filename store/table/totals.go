@@ -38,14 +38,14 @@ func (r *reading) compareLabels(entries []entry, n, column int) map[string]*comp
 	own, all, rows := map[place]float64{}, make([]float64, n), map[place]int{}
 	count := make([]int, n)
 	for _, e := range entries {
-		if at := (place{r.label(e.row, column), e.key}); !math.IsNaN(e.value) {
+		if at := (place{r.label(*e.row, column), e.key}); !math.IsNaN(e.value) {
 			own[at], all[e.key] = own[at]+e.value, all[e.key]+e.value
 			rows[at], count[e.key] = rows[at]+1, count[e.key]+1
 		}
 	}
 	comparisons := map[string]*comparison{}
 	for _, e := range entries {
-		at := place{r.label(e.row, column), e.key}
+		at := place{r.label(*e.row, column), e.key}
 		if rows[at] == 0 || rows[at] == count[e.key] {
 			continue
 		}
@@ -64,44 +64,54 @@ func (r *reading) compareLabels(entries []entry, n, column int) map[string]*comp
 
 // byLayer gives keys of their own to the rows that are totals in other columns, so that the total of both
 // sexes is not compared with each sex's ages and all ages together.
-func byLayer(entries []entry, others []int) (layered []entry, n int) {
+func (r *reading) byLayer(entries []entry, others []int) (layered []entry, n int) {
 	type layer struct {
 		key    int
 		totals uint64
 	}
-	layers, values, named := make([]layer, len(entries)), make([]float64, len(entries)), map[string]bool{}
+	keys, named := map[layer]int{}, map[string]bool{}
+	layered = make([]entry, len(entries))
 	for i, e := range entries {
-		layers[i].key, values[i] = e.key, e.value
+		r.poll()
+		l := layer{key: e.key}
 		for k, column := range others {
 			text := e.at(column).text
 			if _, known := named[text]; !known {
 				named[text] = namesTotal(text)
 			}
 			if named[text] {
-				layers[i].totals |= 1 << k
+				l.totals |= 1 << k
 			}
 		}
+		if _, known := keys[l]; !known {
+			keys[l] = len(keys)
+		}
+		layered[i] = entry{e.row, keys[l], e.value}
 	}
-	layered, distinct := keyed(rowsOf(entries), layers, values)
-	return layered, len(distinct)
+	return layered, len(keys)
 }
 
 // settleTotal keeps either the rows that are a total in one column, or their parts. The total is
 // preferred, since it has those whose age or region is unknown.
 func (r *reading) settleTotal(entries []entry, n, column int, categories []int, byName bool) ([]entry, error) {
 	labels := r.distinctUpTo(len(entries), rowsOf(entries), column)
-	if byName && !slices.ContainsFunc(labels, namesTotal) || !byName && len(labels) < 3 {
+	named := func(label string) bool {
+		r.poll()
+		return namesTotal(label)
+	}
+	if byName && !slices.ContainsFunc(labels, named) || !byName && len(labels) < 3 {
 		return entries, nil
 	}
 	comparisons := r.compareLabels(entries, n, column)
-	layered, layers := byLayer(entries, slices.DeleteFunc(slices.Clone(categories), func(other int) bool { return other == column }))
+	layered, layers := r.byLayer(entries, slices.DeleteFunc(slices.Clone(categories), func(other int) bool { return other == column }))
 	if layers > n {
 		maps.Copy(comparisons, r.compareLabels(layered, layers, column))
 	}
 	at := slices.IndexFunc(labels, func(label string) bool {
+		r.poll()
 		c := comparisons[sameText(label)]
 		if c == nil || byName {
-			return c != nil && namesTotal(label)
+			return c != nil && named(label)
 		}
 		// An age band or a letter is one of a set, whatever its numbers.
 		return c.equal > 0 && 5*c.equal >= 4*c.keys && (c.keys > 1 || c.own >= 1000) &&
@@ -128,7 +138,7 @@ func (r *reading) settleTotal(entries []entry, n, column int, categories []int, 
 	} else {
 		r.notes.add("As totals, %s were left out.", rows)
 	}
-	wanted := func(e entry) bool { return (r.label(e.row, column) == total) == wantTotal }
+	wanted := func(e entry) bool { return (r.label(*e.row, column) == total) == wantTotal }
 	has := make([]bool, n)
 	for _, e := range entries {
 		has[e.key] = has[e.key] || wanted(e) && !math.IsNaN(e.value)

@@ -75,7 +75,7 @@ func (r *reading) added(columns []int, read func(column int) ([]float64, error))
 }
 
 func (r *reading) checkUnmerged(column int) error {
-	if i := slices.IndexFunc(r.rows, func(w row) bool { return w.at(column).merged }); i >= 0 {
+	if i := r.firstCell(column, func(c cell) bool { return c.merged }); i >= 0 {
 		return fmt.Errorf("%s is merged with the cell above; give each row a value of its own", r.place(r.rows[i], column))
 	}
 	return nil
@@ -91,11 +91,12 @@ func (r *reading) numbersUnless(column int, absent func(cell) bool) ([]float64, 
 	mark, err := r.decimalMark([]int{column})
 	values := make([]float64, len(r.rows))
 	for i := 0; i < len(values) && err == nil; i++ {
+		r.poll()
 		if values[i] = math.NaN(); !absent(r.rows[i].at(column)) {
 			values[i], err = r.number(r.rows[i], column, mark)
 		}
 	}
-	if i := slices.IndexFunc(r.rows, func(w row) bool { return w.at(column).isPercent() }); i >= 0 && err == nil {
+	if i := r.firstCell(column, cell.isPercent); i >= 0 && err == nil {
 		r.notes.add("The values in %s are per cent, and were read as shares: %.6g%% is %.6g.", r.title(column), 100*values[i],
 			values[i])
 	}
@@ -122,7 +123,7 @@ func (r *reading) observations(column int) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, code := range missingCodes(values) {
+	for _, code := range r.missingCodes(values) {
 		n := 0
 		for i := range values {
 			if values[i] == code {
@@ -140,9 +141,10 @@ var codeDigits = regexp.MustCompile(`^(-9{2,}[0-8]?(\.9+)?|-8{3,}|-7{3,}|-6{3,}|
 
 // missingCodes returns the values such as -9999 that stand far apart from all others. -1 and -9 count
 // only where they repeat among large counts and nothing else is negative, since corrections look alike.
-func missingCodes(values []float64) []float64 {
+func (r *reading) missingCodes(values []float64) []float64 {
 	suspects, large, lowest, highest := map[float64]int{}, 0, 0.0, 0.0
 	for _, x := range values {
+		r.poll()
 		if x == -1 || x == -9 || (x <= -99 || x >= 9999) && codeDigits.MatchString(plainNumber(x)) {
 			suspects[x]++
 		} else if !math.IsNaN(x) {

@@ -1,28 +1,30 @@
 package table
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"cordon/store/internal/cancel"
 	"cordon/store/internal/wording"
 	"cordon/store/internal/workbook"
 )
 
-func parseWorkbook(data []byte, options Options) (*Table, error) {
-	sheets, err := workbook.Open(data)
+func parseWorkbook(ctx context.Context, data []byte, options Options) (*Table, error) {
+	sheets, err := workbook.Open(ctx, data)
 	if err != nil {
 		return nil, err
 	}
 	if options.Sheet == "" {
-		return onlyTable(sheets, options)
+		return onlyTable(ctx, sheets, options)
 	}
 	var names []string
 	for _, sheet := range sheets {
 		if names = append(names, sheet.Name); sameText(sheet.Name) == sameText(options.Sheet) {
-			return parseSheet(sheet, options)
+			return parseSheet(ctx, sheet, options)
 		}
 	}
 	return nil, fmt.Errorf("there is no sheet %s with cells; %s", wording.Quote(options.Sheet),
@@ -31,14 +33,14 @@ func parseWorkbook(data []byte, options Options) (*Table, error) {
 
 // onlyTable reads the one visible sheet with numbers or, if there are several, the one with the
 // column asked for.
-func onlyTable(sheets []workbook.Sheet, options Options) (*Table, error) {
+func onlyTable(ctx context.Context, sheets []workbook.Sheet, options Options) (*Table, error) {
 	var tables []*Table
 	var names []string
 	for _, sheet := range sheets {
 		if sheet.Hidden {
 			continue
 		}
-		t, err := parseSheet(sheet, options)
+		t, err := parseSheet(ctx, sheet, options)
 		if errors.Is(err, errNoNumbers) {
 			continue
 		} else if err != nil {
@@ -64,26 +66,32 @@ func onlyTable(sheets []workbook.Sheet, options Options) (*Table, error) {
 	}
 }
 
-func parseSheet(sheet workbook.Sheet, options Options) (*Table, error) {
+func parseSheet(ctx context.Context, sheet workbook.Sheet, options Options) (*Table, error) {
 	grid, err := sheet.Read()
 	if err != nil {
 		return nil, err
 	}
-	rows, said := visibleRows(grid)
+	rows, said := visibleRows(ctx, grid)
 	if formulasAreZero(grid) {
 		said.add("Every formula has the value 0, as if it had never been computed. If that is wrong, recalculate the workbook and save it.")
 	}
 	lines := make([]string, len(rows))
 	for i, w := range rows {
+		cancel.Poll(ctx)
 		lines[i] = w.joined(",")
 	}
-	isComment := commentRule(lines)
+	isComment := commentRule(ctx, lines)
 	for i := range rows {
+		cancel.Poll(ctx)
 		rows[i].comment = isComment(i)
 	}
-	t, err := (&Table{options: options, Notes: said}).arranged(slices.Clone(rows))
-	if errors.Is(err, errNoNumbers) && len(rows) > 0 && !slices.ContainsFunc(rows, func(w row) bool { return len(w.cells) > 1 }) {
-		return (&Table{options: options, separator: options.Separator, Notes: said}).uncut(rows)
+	var oneColumn []row
+	if !slices.ContainsFunc(rows, func(w row) bool { return len(w.cells) > 1 }) {
+		oneColumn = slices.Clone(rows) // arranging takes the comments out
+	}
+	t, err := (&Table{ctx: ctx, options: options, Notes: said}).arranged(rows)
+	if errors.Is(err, errNoNumbers) && len(oneColumn) > 0 {
+		return (&Table{ctx: ctx, options: options, separator: options.Separator, Notes: said}).uncut(oneColumn)
 	}
 	return t, err
 }
@@ -101,10 +109,12 @@ func formulasAreZero(grid workbook.Grid) (found bool) {
 }
 
 // visibleRows leaves out what the spreadsheet does not show, and says so.
-func visibleRows(grid workbook.Grid) (rows []row, said notes) {
+func visibleRows(ctx context.Context, grid workbook.Grid) (rows []row, said notes) {
 	var hidden []row
+	rows = make([]row, 0, len(grid.Rows))
 	emptied := map[int]bool{}
 	for _, w := range grid.Rows {
+		cancel.Poll(ctx)
 		cells := make([]cell, len(w.Cells))
 		for column, c := range w.Cells {
 			if !grid.HiddenColumns[column] {

@@ -3,8 +3,10 @@ package textfile
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -15,17 +17,16 @@ import (
 	utf "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"cordon/store/internal/cancel"
 	"cordon/store/internal/wording"
 )
-
-var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
 var errNotText = errors.New("this is not a text file; check that it is the file you meant")
 
 // Decode returns data as UTF-8 with \n for line ends and no byte-order mark. Data that are not
 // Unicode are read in the named code page or, without a name, in the likeliest, which
 // the note then says.
-func Decode(data []byte, codePage string) (text, note string, err error) {
+func Decode(ctx context.Context, data []byte, codePage string) (text, note string, err error) {
 	source := unicodeForm(data)
 	if source == nil && bytes.IndexByte(data, 0) >= 0 {
 		return "", "", errNotText
@@ -37,10 +38,10 @@ func Decode(data []byte, codePage string) (text, note string, err error) {
 		}
 		source = cmp.Or(source, named)
 	} else if source == nil {
-		if line := strayByte(data); line > 0 {
+		if line := strayByte(ctx, data); line > 0 {
 			return "", "", fmt.Errorf("line %d has a character that is not UTF-8, though the rest is; type it again", line)
 		}
-		page := likeliestCodePage(data)
+		page := likeliestCodePage(ctx, data)
 		if garbles(data, page) {
 			return "", "", errors.New("the text is in a code page that cannot be told, perhaps an East Asian one; save the file as UTF-8, or name a table's encoding")
 		}
@@ -48,18 +49,26 @@ func Decode(data []byte, codePage string) (text, note string, err error) {
 		name, _ := htmlindex.Name(source)
 		note = "The text is not Unicode and was read as " + name + "; check that names with accents look right."
 	}
-	if data, err = source.NewDecoder().Bytes(data); err != nil || bytes.IndexByte(data, 0) >= 0 {
+	var decoded strings.Builder
+	decoded.Grow(len(data))
+	_, err = io.Copy(&decoded, source.NewDecoder().Reader(cancel.Reader(ctx, bytes.NewReader(data))))
+	if err != nil || strings.Contains(decoded.String(), "\x00") {
 		return "", "", errNotText
 	}
 	// Old Windows programs end a file with Ctrl-Z.
-	text = strings.TrimSuffix(strings.TrimLeft(string(data), "\uFEFF"), "\x1a")
-	return lineEnds.Replace(text), note, nil
+	text = strings.TrimSuffix(strings.TrimLeft(decoded.String(), "\uFEFF"), "\x1a")
+	for _, lineEnd := range []string{"\r\r\n", "\r\n", "\r"} {
+		cancel.Poll(ctx)
+		text = strings.ReplaceAll(text, lineEnd, "\n")
+	}
+	return text, note, nil
 }
 
 // strayByte returns the line of the first faulty byte in text that is UTF-8 for the most part, or 0.
-func strayByte(data []byte) (line int) {
+func strayByte(ctx context.Context, data []byte) (line int) {
 	sound, faulty := 0, 0
 	for at := 0; at < len(data); {
+		cancel.Poll(ctx)
 		r, size := utf8.DecodeRune(data[at:])
 		if size > 1 {
 			sound++
@@ -103,10 +112,10 @@ func unicodeForm(data []byte) encoding.Encoding {
 }
 
 // likeliestCodePage prefers the Western page unless another gives words that look more like words.
-func likeliestCodePage(data []byte) *charmap.Charmap {
+func likeliestCodePage(ctx context.Context, data []byte) *charmap.Charmap {
 	best, least := charmap.Windows1252, len(data)+1
 	for _, page := range []*charmap.Charmap{charmap.Windows1252, charmap.Windows1250, charmap.Windows1251, charmap.Windows1253} {
-		if n := oddities(data[:min(len(data), 1<<20)], page); n < least {
+		if n := oddities(ctx, data[:min(len(data), 1<<20)], page); n < least {
 			best, least = page, n
 		}
 	}
@@ -130,9 +139,10 @@ func garbles(data []byte, page *charmap.Charmap) bool {
 	return jumbled > 1 && jumbled*10 > pairs
 }
 
-func oddities(data []byte, page *charmap.Charmap) int {
+func oddities(ctx context.Context, data []byte, page *charmap.Charmap) int {
 	count, before, previous := 0, ' ', ' '
 	for _, b := range data {
+		cancel.Poll(ctx)
 		r := page.DecodeByte(b)
 		if max(before, previous, r) >= utf8.RuneSelf && odd(before, previous, r) {
 			count++

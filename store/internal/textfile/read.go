@@ -1,16 +1,20 @@
-// Package textfile reads users' files, in whatever encoding they were saved.
+// Package textfile reads users' files, in whatever encoding they were saved. Its functions poll their
+// context as [cancel.Poll] does.
 package textfile
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+
+	"cordon/store/internal/cancel"
 )
 
 // Read returns the bytes of a regular file of at most limit bytes. Its errors do not repeat the path.
-func Read(path string, limit int) ([]byte, error) {
+func Read(ctx context.Context, path string, limit int) ([]byte, error) {
 	// Look before opening: opening a pipe would wait for ever.
 	info, err := os.Stat(path)
 	switch {
@@ -28,7 +32,7 @@ func Read(path string, limit int) ([]byte, error) {
 	defer func() { _ = file.Close() }()
 	// Stop at the stated size, since some system files claim to be empty and never end.
 	data := make([]byte, info.Size())
-	if _, err := io.ReadFull(file, data); err != nil {
+	if _, err := io.ReadFull(cancel.Reader(ctx, file), data); err != nil {
 		return nil, explain(err)
 	}
 	return data, nil

@@ -3,6 +3,8 @@ package workbook
 import (
 	"cmp"
 	"slices"
+
+	"cordon/store/internal/cancel"
 )
 
 // A Cell holds text, a date as YYYY-MM-DD with any time, or a number with a decimal point.
@@ -38,6 +40,7 @@ type merge struct{ column, first, last int }
 
 // put sets a cell of a row, within the limits.
 func (b *book) put(w *Row, column int, c Cell) error {
+	cancel.Poll(b.ctx)
 	if c.Text == "" {
 		return nil
 	}

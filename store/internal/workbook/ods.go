@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/xml"
 	"strings"
+
+	"cordon/store/internal/cancel"
 )
 
 // An ods is the state of one pass through an OpenDocument spreadsheet, which has all sheets in one part.
@@ -71,6 +73,7 @@ func (o *ods) visit(d *xml.Decoder, e xml.StartElement) error {
 
 func (o *ods) endRow() error {
 	for i := 0; i < o.repeats && len(o.row.Cells) > 0; i++ {
+		cancel.Poll(o.ctx)
 		w := Row{Line: o.row.Line + i, Cells: append([]Cell{}, o.row.Cells...), Hidden: o.row.Hidden}
 		if o.cellsLeft -= min(i, 1) * len(w.Cells); o.cellsLeft < 0 {
 			return ErrTooManyCells

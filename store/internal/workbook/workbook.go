@@ -7,11 +7,15 @@ package workbook
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
+
+	"cordon/store/internal/cancel"
 )
 
 // The limits on a workbook. MaxCells is for all sheets that are read, with the gaps between cells.
@@ -37,8 +41,8 @@ type Sheet struct {
 	Read   func() (Grid, error)
 }
 
-// Open lists the sheets of a workbook.
-func Open(data []byte) ([]Sheet, error) {
+// Open lists the sheets of a workbook. It and their Read poll ctx as [cancel.Poll] does.
+func Open(ctx context.Context, data []byte) ([]Sheet, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, errNotAWorkbook
@@ -46,7 +50,7 @@ func Open(data []byte) ([]Sheet, error) {
 	if len(archive.File) > MaxEntries {
 		return nil, fmt.Errorf("the workbook has more than %d parts; copy the table to a new one", MaxEntries)
 	}
-	b := &book{parts: map[string]*zip.File{}, cellsLeft: MaxCells, bytesLeft: 2 * MaxSize}
+	b := &book{ctx: ctx, parts: map[string]*zip.File{}, cellsLeft: MaxCells, bytesLeft: 2 * MaxSize}
 	var size uint64
 	for _, part := range archive.File {
 		// The archive's reader fails on a part that is longer than it claims.
@@ -65,6 +69,7 @@ var errTooLarge = fmt.Errorf("the workbook is larger than %d MB when unpacked; "
 	"copy the part you need to a new one", MaxSize>>20)
 
 type book struct {
+	ctx   context.Context
 	parts map[string]*zip.File
 	// bytesLeft stops many sheets that all point to one large part.
 	cellsLeft, bytesLeft int
@@ -88,7 +93,7 @@ func (b *book) walk(name string, visit func(*xml.Decoder, xml.StartElement) erro
 		return errNotAWorkbook
 	}
 	defer func() { _ = content.Close() }()
-	decoder := xml.NewDecoder(content)
+	decoder := xml.NewDecoder(cancel.Reader(b.ctx, content))
 	for {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
@@ -123,4 +128,12 @@ func damagedAfter(line int, err error) error {
 			"open it in a spreadsheet, check the rows from there on, and save it again", line)
 	}
 	return err
+}
+
+// number reads an attribute that counts from 1.
+func number(e xml.StartElement, name string, otherwise int) int {
+	if n, err := strconv.ParseInt(attribute(e, name), 10, 32); err == nil && n > 0 {
+		return int(n)
+	}
+	return otherwise
 }

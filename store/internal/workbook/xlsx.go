@@ -155,13 +155,6 @@ func (x *xlsx) grid(part string) (Grid, error) {
 	return g, x.fillMerges(&g, merges)
 }
 
-func number(e xml.StartElement, name string, otherwise int) int {
-	if n, err := strconv.ParseInt(attribute(e, name), 10, 32); err == nil && n > 0 {
-		return int(n)
-	}
-	return otherwise
-}
-
 func (x *xlsx) cell(raw xlsxCell) (c Cell, ok bool) {
 	value := ""
 	if raw.Value != nil {

@@ -130,7 +130,7 @@ func (c *Collection) Read(ctx context.Context, name string) (Place, error) {
 	defer a.close()
 	study := studies[e.study]
 	p := Place{Name: name, Source: study.source + " Contacts between two age bands are the mean of what each side reports."}
-	if p.People, err = readTable(a, e.people, (*table.Table).Sizes); err != nil {
+	if p.People, err = readTable(ctx, a, e.people, (*table.Table).Sizes); err != nil {
 		return Place{}, err
 	}
 	if p.People.Labels == nil {
@@ -140,8 +140,8 @@ func (c *Collection) Read(ctx context.Context, name string) (Place, error) {
 		return Place{}, fmt.Errorf("%s does not hold people by age; download the collection again", path.Base(e.people))
 	}
 	for i, file := range e.settings {
-		m, err := readTable(a, file, (*table.Table).Matrix)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		m, err := readTable(ctx, a, file, (*table.Table).Matrix)
+		if err != nil {
 			return Place{}, err
 		}
 		for _, row := range m.Values {
@@ -152,12 +152,14 @@ func (c *Collection) Read(ctx context.Context, name string) (Place, error) {
 	return p, nil
 }
 
-func readTable[T table.Sizes | table.Matrix](a *archive, name string, as func(*table.Table) (T, error)) (read T, err error) {
+func readTable[T table.Sizes | table.Matrix](
+	ctx context.Context, a *archive, name string, as func(*table.Table) (T, error),
+) (read T, err error) {
 	data, err := a.read(name)
 	var t *table.Table
 	if err == nil {
 		// Ages at which a place has nobody have no contacts.
-		t, err = table.Parse(data, table.Options{Separator: table.Comma, Decimal: table.DecimalPoint, EmptyIsZero: true})
+		t, err = table.ParseContext(ctx, data, table.Options{Separator: table.Comma, Decimal: table.DecimalPoint, EmptyIsZero: true})
 	}
 	if err == nil {
 		read, err = as(t)

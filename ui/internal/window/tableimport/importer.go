@@ -3,6 +3,7 @@
 package tableimport
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,8 +55,8 @@ type plan struct {
 	reading schedule.Reading
 }
 
-// A source reads the table anew.
-type source func(table.Options) (*table.Table, error)
+// A source reads the table anew. The context also ends the planner's steps on it.
+type source func(context.Context, table.Options) (*table.Table, error)
 
 type importer struct {
 	bench   *workbench.Bench
@@ -104,7 +105,9 @@ func show(bench *workbench.Bench, doc *workbench.Document, noun, guidance string
 func (im *importer) chooseFile() {
 	request := filedialog.Request{Title: "Choose a table", Extensions: []string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".ods", ".dat", ".tab"}}
 	filedialog.Open(im.bench, request, func(path string) {
-		im.take(filepath.Base(path), func(o table.Options) (*table.Table, error) { return table.Read(path, o) })
+		im.take(filepath.Base(path), func(ctx context.Context, o table.Options) (*table.Table, error) {
+			return table.ReadContext(ctx, path, o)
+		})
 	})
 }
 
@@ -114,7 +117,9 @@ func (im *importer) paste() {
 		im.origin.Set("The clipboard holds no text. Copy the cells first.", theme.ColorNameError)
 		return
 	}
-	im.take("Pasted text", func(o table.Options) (*table.Table, error) { return table.Parse([]byte(text), o) })
+	im.take("Pasted text", func(ctx context.Context, o table.Options) (*table.Table, error) {
+		return table.ParseContext(ctx, []byte(text), o)
+	})
 }
 
 func (im *importer) take(name string, from source) {
@@ -137,12 +142,12 @@ func (im *importer) read() {
 	s, known := im.doc.Scenario(), im.doc.Problems()
 	im.plan, im.revision = nil, im.doc.Revision()
 	im.accept.Disable()
-	workbench.Start(im.job, func(context.Context) (r reading, err error) {
-		if r.table, err = from(options); err != nil {
+	workbench.Start(im.job, func(ctx context.Context) (r reading, err error) {
+		if r.table, err = from(ctx, options); err != nil {
 			return r, err
 		}
-		if r.plan, err = planner(r.table, s.Clone()); err != nil {
-			return r, err
+		if r.plan, err = planner(r.table, s.Clone()); err != nil || ctx.Err() != nil {
+			return r, cmp.Or(err, ctx.Err())
 		}
 		return r, newProblem(r.plan.scenario, known)
 	}, im.present)
