@@ -93,6 +93,14 @@ func TestATableThatWouldBreakTheScenarioIsRefused(t *testing.T) {
 	same(t, h.Doc.Dirty(), false)
 }
 
+func TestMoreGroupsThanAScenarioTakesAreRefused(t *testing.T) {
+	h := start(t, benchtest.SIR(), tableimport.Sizes)
+	paste(h, strings.Repeat("5\n", 201))
+	h.Expect("The table has 201 groups, and a scenario at most 200")
+	paste(h, strings.Repeat("5\n", 200))
+	h.Expect("Sizes of 200 groups")
+}
+
 func TestASeriesAsksWhatItCannotKnow(t *testing.T) {
 	h := start(t, benchtest.SIR(), tableimport.Series)
 	table := "date,age,new cases,deaths\n"

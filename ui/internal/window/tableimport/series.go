@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -79,25 +78,6 @@ func (z *series) controls(changed func()) fyne.CanvasObject {
 
 func (*series) overTime() bool { return true }
 
-func textInto(spec fields.Spec, value *string, changed func()) *fields.Input {
-	return fields.NewInput(spec, "", func(text string) error {
-		into(value, changed)(text)
-		return nil
-	})
-}
-
-// wholeDays gives 0 for an empty field.
-func wholeDays(field, text string) (int, error) {
-	if strings.TrimSpace(text) == "" {
-		return 0, nil
-	}
-	days, err := entrytext.Whole(text)
-	if err != nil || days < 1 {
-		return 0, errors.New(field + ": give a whole number of days")
-	}
-	return days, nil
-}
-
 // takeStartDate gives a scenario without dates those of a series: day 0 is where its first value starts.
 func (p *plan) takeStartDate(read table.Series) {
 	if read.Start == "" || p.scenario.StartDate != "" {
@@ -110,13 +90,6 @@ func (p *plan) takeStartDate(read table.Series) {
 	}
 	edit.SetStartDate(&p.scenario, start)
 	p.notes = append(p.notes, "Day 0 of the scenario becomes "+start+", "+why+".")
-}
-
-func into[T any](setting *T, changed func()) func(T) {
-	return func(value T) {
-		*setting = value
-		changed()
-	}
 }
 
 func (z *series) planner(origin string) func(*table.Table, solver.Scenario) (plan, error) {
