@@ -97,6 +97,9 @@ func (r *groupReader) readSizes(n node, matrices []matrixSource) {
 	if !ref.accept(len(sizes.Values), err) {
 		return
 	}
+	if ref.options.EmptyIsZero {
+		sizes.Notes = append(sizes.Notes, "empty_cells is only for contacts, and has no effect here.")
+	}
 	r.people = sizes
 	unlabelled := slices.IndexFunc(matrices, func(m matrixSource) bool { return m.read.Labels == nil && len(m.read.Values) == len(sizes.Values) })
 	switch sorted, _ := sizes.ByAge(); {

@@ -41,7 +41,10 @@ func (t *Table) arranged(rows []row) (*Table, error) {
 	r := t.reading()
 	r.notes.leftOut("comment", comments)
 	r.notes.leftOut("above the table", titles)
-	r.notes.about(t.headers[min(1, len(t.headers)):], "read as part of the header")
+	if len(t.headers) > 1 {
+		// All are named, since the one that gave the names may be a faulty row of data.
+		r.notes.about(slices.SortedFunc(slices.Values(t.headers), func(a, b row) int { return a.line - b.line }), "read as the header")
+	}
 	r.notes.leftOut("below the table", footnotes)
 	r.leaveOut("the header again", func(w row) bool {
 		return t.headers != nil && slices.Equal(w.cells, t.headers[0].cells) && !w.at(0).isValue()

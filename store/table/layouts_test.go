@@ -121,7 +121,7 @@ func TestSizesAsStatisticsOfficesPublishThem(t *testing.T) {
 		"age,n\n0-4,\n5-9,50\n10+,70":                              "refused: line 2",
 		"age,n\n0-4,about 9\n5-9,50\n10+,70":                       "refused: line 2",
 		"age,n\n,-\n5-9,50\n10+,70":                                "[5-9 10+] [50 70]",
-		"age,n\nItaly,\n5-9,50\n10+,70":                            "[5-9 10+] [50 70] Line 2 was read as part of the header",
+		"age,n\nItaly,\n5-9,50\n10+,70":                            "[5-9 10+] [50 70] Lines 1, 2 were read as the header",
 	})
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"cordon/store/internal/cancel"
 )
@@ -57,7 +58,9 @@ func (r *reading) matrix() (Matrix, error) {
 	}
 	f := r.frame()
 	if len(f.columns) != len(r.rows) {
-		return Matrix{}, fmt.Errorf("there are %d rows and %d columns of numbers; a contact matrix has one row and one column for each group", len(r.rows), len(f.columns))
+		// The notes tell of a row that was taken for a title or a header.
+		return Matrix{}, fmt.Errorf("there are %d rows and %d columns of numbers; a contact matrix has one row and one column for each group%s",
+			len(r.rows), len(f.columns), strings.TrimSuffix(strings.TrimSpace(". "+strings.Join(r.notes, " ")), "."))
 	}
 	labels, err := r.matrixLabels(&f)
 	if err != nil {

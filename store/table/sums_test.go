@@ -84,3 +84,13 @@ func TestAnOptionThatCannotApplyIsNoted(t *testing.T) {
 		"date,n\n2020-03-01,1": "2020-03-01[0] [1]/1 The times are not weeks of a calendar",
 	})
 }
+
+func TestASumOfOneSexIsNoted(t *testing.T) {
+	sizesWith(options{Sum: true}).expect(t, map[string]string{"age,M,F\n0-14,5,\n15+,7,": `[0-14 15+] [5 7] Only column "M" has numbers`})
+}
+
+func TestARowTakenForTheHeaderIsNamed(t *testing.T) {
+	const cause = "refused: there are 2 rows and 3 columns of numbers; a contact matrix has one row and one column for each group"
+	outcome(matrix).expect(t, map[string]string{"g,a,b,c\na,inf,2,3\nb,4,5,6\nc,7,8,9": cause + ". Lines 1, 2 were read as the header"})
+	outcome(sizes).expect(t, map[string]string{"g,n\na,tbd\nb,4\nc,7": "[b c] [4 7] Lines 1, 2 were read as the header"})
+}

@@ -37,6 +37,9 @@ func (r *reading) valueColumns(candidates []int, what string) ([]int, error) {
 	case len(candidates) == 0:
 		return nil, fmt.Errorf("no column holds %s; add one with numbers", what)
 	case len(candidates) == 1:
+		if len(sexes) == 1 && r.options.Sum {
+			r.notes.add("Only %s has numbers, so the sum may lack the other sex.", r.title(sexes[0]))
+		}
 		return candidates, nil
 	case bySex && r.options.Sum:
 		return sexes, nil
