@@ -31,15 +31,19 @@ func (w *work) announceable(s *meanfield.Solution) policy.Schedule {
 		sums.split(shown, 1e-3)
 		return w.tidied(sums.schedule(m))
 	}
-	replay := newTrial(m, true)
+	replay, arena := newTrial(m, true), new(mesh.Arena)
+	holds := func(plan policy.Schedule) bool {
+		arena.Reset()
+		return reproduces(replay.solve(w.ctx, plan, 1e-5, arena), s)
+	}
 	for steps, parts := 3, 1.0; ; steps += 1 + steps/3 {
 		exhausted := !sums.split(steps, 0)
 		plan := sums.schedule(m)
 		if steps > most || parts > 100 || w.ctx.Err() != nil {
 			return plan
 		}
-		if reproduces(replay.solve(w.ctx, plan, 1e-5), s) {
-			if tidy := w.tidied(plan); reproduces(replay.solve(w.ctx, tidy, 1e-5), s) {
+		if holds(plan) {
+			if tidy := w.tidied(plan); holds(tidy) {
 				return tidy
 			}
 			return plan

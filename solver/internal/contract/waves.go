@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/numeric/mesh"
 	"cordon/solver/internal/policy"
 )
@@ -50,12 +49,12 @@ func (c course) troughs() []float64 {
 }
 
 // highestAfter is the highest share from a time on, or +Inf for a course that could not be solved.
-func (w *work) highestAfter(s *meanfield.Solution, t float64) float64 {
+func (s *sketch) highestAfter(t float64) float64 {
 	if s == nil {
 		return math.Inf(1)
 	}
-	c := w.courseOf(s.Mesh)
-	return slices.Max(c.shares[min(len(c.times)-1, max(0, slices.IndexFunc(c.times, func(time float64) bool { return time >= t }))):])
+	first, _ := slices.BinarySearch(s.times, t)
+	return slices.Max(s.shares[min(first, len(s.times)-1):])
 }
 
 // fewerWaves returns a schedule for each number of waves that could be let through: normal life until a trough,
@@ -70,7 +69,7 @@ func (w *work) fewerWaves(found float64) (schedules []policy.Schedule) {
 	if free == nil {
 		return nil
 	}
-	course := w.courseOf(free.Mesh)
+	course := free.course
 	troughs, peak := course.troughs(), slices.Max(course.shares)
 	for _, from := range troughs[:min(len(troughs), mostWaves)] {
 		var best policy.Schedule
@@ -126,9 +125,9 @@ func (w *work) mildest(cells []int, from, below, budget float64) (s policy.Sched
 		}
 		trial := w.during(w.towards(cells, strength, strength), (from-m.Begin)/(m.Days-m.Begin), 1)
 		solution := w.sketch(trial)
-		if w.highestAfter(solution, from) <= below {
-			harsh, s, cost = strength, trial, plainCost(solution)
-		} else if mild = strength; solution != nil && solution.Advice > budget {
+		if solution.highestAfter(from) <= below {
+			harsh, s, cost = strength, trial, solution.cost
+		} else if mild = strength; solution != nil && solution.advice > budget {
 			break
 		}
 	}

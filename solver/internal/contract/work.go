@@ -3,12 +3,10 @@ package contract
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"cordon/solver/internal/meanfield"
 	"cordon/solver/internal/model"
-	"cordon/solver/internal/numeric/mesh"
 	"cordon/solver/internal/policy"
 )
 
@@ -99,52 +97,8 @@ func (w *work) towards(cells []int, levels, levers float64) []float64 {
 	return announced
 }
 
-// A trial solves the model under any schedule, as if that were its fixed policy.
-type trial struct {
-	model  model.Model
-	solver *meanfield.Solver
-	arena  mesh.Arena
-}
-
-func newTrial(m *model.Model, adapts bool) *trial {
-	t := &trial{model: *m}
-	t.model.Policy.Rules, t.model.Payment = nil, make([]float64, m.Cells())
-	t.solver = meanfield.NewSolver(&t.model, adapts)
-	return t
-}
-
-// solve returns nil if the schedule cannot be solved. The solution is valid until the next call.
-func (t *trial) solve(ctx context.Context, s policy.Schedule, tolerance float64) *meanfield.Solution {
-	t.model.Schedule = s
-	t.arena.Reset()
-	solution, err := t.solver.Solve(ctx, meanfield.Options{Tolerance: tolerance, Care: meanfield.Adapted, Arena: &t.arena})
-	if err != nil || solution.Verdict != meanfield.Converged {
-		return nil
-	}
-	return solution
-}
-
-// sketch roughly solves free spread under a schedule.
-func (w *work) sketch(s policy.Schedule) *meanfield.Solution {
-	if w.trial == nil {
-		w.trial = newTrial(w.model, false)
-	}
-	return w.trial.solve(w.ctx, s, 1e-3)
-}
-
 func (w *work) throughout(announced []float64) policy.Schedule {
 	return policy.Schedule{Time: []float64{w.model.Begin, w.model.Days}, Values: [][]float64{announced}}
-}
-
-// plainCost is a solution's cost without the ceilings, in sizes that do not cancel.
-func plainCost(s *meanfield.Solution) float64 {
-	cost := math.Abs(s.Gross()) + s.Advice
-	for k, term := range s.Terms {
-		if !isCeiling(&s.Model.Regulator.Terms[k]) {
-			cost += math.Abs(term)
-		}
-	}
-	return cost
 }
 
 // costScale is the cost of doing nothing or, if that is more, a part of the cost of doing everything.
@@ -154,10 +108,10 @@ func (w *work) costScale() float64 {
 		return w.scale
 	}
 	if s := w.sketch(w.throughout(w.normal)); s != nil {
-		w.scale = plainCost(s)
+		w.scale = s.cost
 	}
 	if s := w.sketch(w.throughout(w.towards(w.model.AtRiskCells, 1, 1))); s != nil {
-		w.scale = max(w.scale, partOfEverything*plainCost(s))
+		w.scale = max(w.scale, partOfEverything*s.cost)
 	}
 	if !(w.scale > 1e-100 && w.scale < 1e100) {
 		w.scale = 1

@@ -145,7 +145,7 @@ func (s *Scope) single(text string) ([]Term, error) {
 	if err != nil {
 		return nil, err
 	}
-	tree, err := parse(text)
+	tree, err := parseOnce(text)
 	if err != nil {
 		return nil, err
 	}

@@ -58,12 +58,14 @@ func (in *Instant) Deterrents(hazard, incentive []float64) []float64 {
 	total, sway, deterrent := 0.0, in.Sway, in.deterrent
 	hazard, incentive = hazard[:len(sway)], incentive[:len(sway)]
 	for _, t := range in.deterrentTerms {
-		if total += sway[t.edge] * incentive[t.edge] * hazard[t.edge]; t.last {
+		if total += deterrence(sway[t.edge], incentive[t.edge], hazard[t.edge]); t.last {
 			deterrent[t.choice], total = total, 0
 		}
 	}
 	return deterrent
 }
+
+func deterrence(sway, incentive, hazard float64) float64 { return sway * incentive * hazard }
 
 // DeterrentsAt is Weigh and Deterrents for the shares, hazards and stakes of a row that has been evaluated.
 func (in *Instant) DeterrentsAt(row []float64) []float64 {
@@ -99,6 +101,15 @@ func (in *Instant) Answer(action, row, stake []float64) {
 
 // best leaves the first few answers alone.
 func (in *Instant) best(first int, action, row, stake []float64) {
+	if in.lone && !in.Priced {
+		// There is nothing to add up or to share out, so one pass does the work of three.
+		for k, a := range in.answers {
+			hazard := row[in.Hazard.From+k]
+			chosen := in.Shape.Best(row[a.level], deterrence(in.Sway[k], stake[k], hazard))
+			action[a.action], in.Rate[k] = chosen, chosen*hazard
+		}
+		return
+	}
 	deterrent, shape := in.Deterrents(row[in.Hazard.From:], in.Incentives(stake)), in.Shape
 	for _, a := range in.answers[first:] {
 		if a.level < 0 {

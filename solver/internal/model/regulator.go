@@ -132,13 +132,14 @@ func (a *Aims) flush(bar, row []float64, extent Extent) {
 
 // AdviceCost is f₀(λ).
 func (r *Regulator) AdviceCost(level []float64) float64 {
-	total := 0.0
+	// Two sums in turn need not wait for each other.
+	total, other := 0.0, 0.0
 	level, advised := level[:len(r.AdviceWeight)], r.Advised[:len(r.AdviceWeight)]
 	for i, weight := range r.AdviceWeight {
 		gap := level[i] - advised[i]
-		total += weight * gap * gap
+		total, other = other, total+weight*gap*gap
 	}
-	return total / 2
+	return (total + other) / 2
 }
 
 // AdviceVJP adds the gradient of f₀ to levelBar.

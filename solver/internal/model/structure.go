@@ -34,6 +34,8 @@ type Structure struct {
 	// sharedChoices lists those of more than one cell, and sharedTerms has their terms.
 	sharedChoices []int
 	sharedTerms   []deterrentTerm
+	// lone says that the k-th choice is the contact factor of one cell, whose only acting edge is the k-th.
+	lone bool
 }
 
 // A deterrentTerm is an edge's part in the deterrent of its choice, whose terms are neighbours.
@@ -156,7 +158,9 @@ func (m *Model) flatten() {
 		links[k] = vec.Link{From: int32(e.From), To: int32(e.To)}
 	}
 	m.links, m.deterrentTerms = vec.NewLinks(links, m.Groups), make([]deterrentTerm, 0, m.Acting)
+	m.lone = m.Mutual == 0 && len(m.Choices) == m.Acting && !m.HasUnavoidable
 	for j, c := range m.Choices {
+		m.lone = m.lone && !c.Uptake && len(c.Actions) == 1 && len(c.Edges) == 1 && c.Edges[0] == j
 		for at, k := range c.Edges {
 			t := deterrentTerm{edge: int32(k), choice: int32(j), cell: int32(m.Edges[k].From), last: at == len(c.Edges)-1}
 			if m.deterrentTerms = append(m.deterrentTerms, t); len(c.Actions) > 1 {

@@ -18,7 +18,8 @@ type Arena struct {
 // A slab hands out pieces of one buffer, and counts the demand that it could not meet.
 type slab[T any] struct {
 	buffer []T
-	wanted int
+	// wanted is the present demand, and peak the highest before a release.
+	wanted, peak int
 }
 
 // take returns n items, which may be stale.
@@ -31,21 +32,43 @@ func (s *slab[T]) take(n int) []T {
 }
 
 func (s *slab[T]) reset(most int) {
-	if s.wanted > len(s.buffer) && len(s.buffer) < most {
-		s.buffer = make([]T, min(s.wanted+s.wanted/4, most))
+	if s.release(0); s.peak > len(s.buffer) && len(s.buffer) < most {
+		s.buffer = make([]T, min(s.peak+s.peak/4, most))
 	}
-	s.wanted = 0
+	s.peak = 0
 }
 
-const mostValues = 2 << 20
+const mostValues = 3 << 20
 
-// Reset takes back everything that was lent. An arena keeps at most about 20 MB: a long search makes
+// Reset takes back everything that was lent. An arena keeps at most about 28 MB: a long search makes
 // garbage without end, which is better left to the collector.
 func (a *Arena) Reset() {
 	a.values.reset(mostValues)
 	a.panels.reset(1 << 16)
 	a.meshes.reset(1 << 8)
 }
+
+// A Mark is how much an arena has lent.
+type Mark struct{ values, panels, meshes int }
+
+// Mark notes the present state, for Release.
+func (a *Arena) Mark() Mark {
+	if a == nil {
+		return Mark{}
+	}
+	return Mark{a.values.wanted, a.panels.wanted, a.meshes.wanted}
+}
+
+// Release takes back what was lent since a mark.
+func (a *Arena) Release(m Mark) {
+	if a != nil {
+		a.values.release(m.values)
+		a.panels.release(m.panels)
+		a.meshes.release(m.meshes)
+	}
+}
+
+func (s *slab[T]) release(to int) { s.peak, s.wanted = max(s.peak, s.wanted), to }
 
 // One idle arena is kept for good, since a pool loses what it holds when a goroutine moves to another core.
 var (

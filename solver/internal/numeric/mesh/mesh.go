@@ -112,9 +112,10 @@ func (g *Mesh) Edges(dst []float64) []float64 {
 }
 
 // Like returns a mesh of zeros with the same panels and another width.
-func (g *Mesh) Like(width int) *Mesh { return g.staleLike(width).zeroed() }
+func (g *Mesh) Like(width int) *Mesh { return g.StaleLike(width).zeroed() }
 
-func (g *Mesh) staleLike(width int) *Mesh {
+// StaleLike is Like for values that are about to be overwritten.
+func (g *Mesh) StaleLike(width int) *Mesh {
 	like := g.sibling(len(g.Panels), width)
 	for k, p := range g.Panels {
 		like.Panels[k].From, like.Panels[k].To = p.From, p.To
@@ -124,7 +125,7 @@ func (g *Mesh) staleLike(width int) *Mesh {
 
 // Clone returns a copy.
 func (g *Mesh) Clone() *Mesh {
-	clone := g.staleLike(g.Width)
+	clone := g.StaleLike(g.Width)
 	clone.Limit = g.Limit
 	for k, p := range g.Panels {
 		copy(clone.Panels[k].values, p.values)
