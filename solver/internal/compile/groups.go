@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -85,8 +86,8 @@ func (c *compiler) readContacts(at place, rows [][]spec.Number, title string) []
 			return contacts
 		}
 		for h, text := range row {
-			values := c.values(at, text, positiveAmount)
-			if values == nil {
+			x, ok := c.contact(at, text, g)
+			if !ok {
 				for k := range c.problems[known:] {
 					p := &c.problems[known+k]
 					p.Message = fmt.Sprintf("row %d, column %d: %s", g+1, h+1, p.Message)
@@ -94,12 +95,24 @@ func (c *compiler) readContacts(at place, rows [][]spec.Number, title string) []
 				return contacts
 			}
 			if c.model.Size[h] > 0 {
-				contacts[g*n+h] = c.fixed(formula.At(values, g))
+				contacts[g*n+h] = x
 			}
 		}
 	}
 	c.checkReciprocity(contacts, title)
 	return contacts
+}
+
+// contact reads one entry in a group's row. Nearly all of the thousands are plain numbers, which need no term.
+func (c *compiler) contact(at place, text spec.Number, g int) (x float64, ok bool) {
+	if x, err := strconv.ParseFloat(string(text), 64); err == nil && x >= 0 && x <= MaxAmount {
+		return x, c.affordable(at, text)
+	}
+	values := c.values(at, text, positiveAmount)
+	if values == nil {
+		return 0, false
+	}
+	return c.fixed(formula.At(values, g)), true
 }
 
 // checkReciprocity warns where the contacts of one group with another, counted over all its people, are far

@@ -16,9 +16,9 @@ type Matrix struct {
 func NewMatrix(n int, entries []float64) Matrix {
 	size := (n + band - 1) / band * band * n
 	m := Matrix{n: n, plain: make([]float64, size), transposed: make([]float64, size), columns: make([]float64, n*n)}
-	for row := range n {
-		for column := range n {
-			m.add(row, column, entries[row*n+column])
+	for k := range n {
+		for j, at := 0, m.index(k, 0); j < n; j, at = j+1, at+band {
+			m.plain[at], m.transposed[at], m.columns[k*n+j] = entries[k*n+j], entries[j*n+k], entries[j*n+k]
 		}
 	}
 	return m

@@ -26,17 +26,22 @@ type Harness struct {
 	t       testing.TB
 	mu      sync.Mutex
 	posted  []func()
+	arrived chan struct{}
 }
 
 // New returns a bench with s open, which is closed when the test ends.
 func New(t testing.TB, s solver.Scenario) *Harness {
 	t.Helper()
-	h := &Harness{t: t}
+	h := &Harness{t: t, arrived: make(chan struct{}, 1)}
 	window := test.NewTempApp(t).NewWindow("")
 	h.Bench = workbench.New(window, filepath.Join(t.TempDir(), "runs.db"), func(f func()) {
 		h.mu.Lock()
 		defer h.mu.Unlock()
 		h.posted = append(h.posted, f)
+		select {
+		case h.arrived <- struct{}{}:
+		default:
+		}
 	})
 	h.Folder, h.Desktop = t.TempDir(), &h.Outside
 	h.Doc.Open(s, "")
@@ -83,8 +88,16 @@ func (h *Harness) Until(what string, holds func() bool) {
 			h.t.Fatalf("gave up waiting until %s", what)
 		}
 		if !h.Pump() {
-			time.Sleep(100 * time.Microsecond)
+			h.wait()
 		}
+	}
+}
+
+// wait ends when a callback arrives, as the real loop's does. Work can also end without one.
+func (h *Harness) wait() {
+	select {
+	case <-h.arrived:
+	case <-time.After(100 * time.Microsecond):
 	}
 }
 
