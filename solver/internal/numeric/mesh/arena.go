@@ -108,10 +108,9 @@ func (a *Arena) TakeStale(n int) []float64 {
 		return make([]float64, n)
 	}
 	// Page faults are most of a large first solve, so that gets its memory in one block. Untouched pages cost nothing.
-	const large = 32 << 10
+	const large = 16 << 10
 	if s := &a.values; s.wanted+n > max(large, len(s.buffer)) && len(s.buffer) < mostValues && a.borrowed {
-		s.buffer, s.wanted = make([]float64, mostValues), 0
-		preferHugePages(s.buffer)
+		s.buffer, s.wanted = newBlock(mostValues), 0
 	}
 	return a.values.take(n)
 }

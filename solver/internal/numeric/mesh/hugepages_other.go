@@ -2,4 +2,4 @@
 
 package mesh
 
-func preferHugePages([]float64) {}
+func newBlock(n int) []float64 { return make([]float64, n) }
