@@ -28,7 +28,7 @@ func (j *job) sweep() (*Result, error) {
 	for _, w := range plan.Warnings {
 		r.Warnings = append(r.Warnings, Warning(w))
 	}
-	meter := j.progress().Start("Sweeping", len(r.Points))
+	meter := j.progress().Start("Trying other values", len(r.Points))
 	err = plan.Each(j.ctx, j.subject(), func(ctx context.Context, bench *sweep.Bench, i int) (err error) {
 		r.Points[i], err = j.solvePoint(ctx, bench, &plan.Points[i])
 		outcome, _ := r.Points[i].Summary.Figure(layout.Outcome)

@@ -78,13 +78,17 @@ func (q Quantity) Formula(s solver.Scenario) solver.Number {
 	}
 }
 
+func (q Quantity) is(other Quantity) bool {
+	return q.Counting == other.Counting && q.Lever == other.Lever
+}
+
 // Title is the name that a limit on the quantity has until the user gives it another.
 func (q Quantity) Title(s solver.Scenario) string {
 	switch q.Counting {
 	case OfLever:
 		return LeverUseTitle(s, s.Parameters[ParameterRow(s, q.Lever)])
 	case Spending:
-		return "Spending on " + LeverTitle(s.Parameters[ParameterRow(s, q.Lever)])
+		return "Cost of " + strings.ToLower(Quantity{Counting: OfLever, Lever: q.Lever}.Title(s))
 	case NewCases:
 		return "New cases a day"
 	case Payments:
@@ -99,7 +103,7 @@ func (q Quantity) Title(s solver.Scenario) string {
 func squeezed(n solver.Number) string { return strings.ReplaceAll(string(n), " ", "") }
 
 // Recount makes a formula count another kind of thing, in the same states if it had any. Between people and
-// shares, the thresholds keep their meaning.
+// shares, the thresholds keep their meaning. Between money and anything else they have none, and are cleared.
 func Recount(s *solver.Scenario, formula *solver.Number, thresholds []*solver.Number, q Quantity) {
 	old := QuantityOf(*s, *formula)
 	if q.States = CountedStates(*formula); q.States == nil || old.Counting >= NewCases {
@@ -109,6 +113,8 @@ func Recount(s *solver.Scenario, formula *solver.Number, thresholds []*solver.Nu
 	population, err := s.Evaluate(s.Population)
 	for _, threshold := range thresholds {
 		switch {
+		case old.Counting.InMoney() != q.Counting.InMoney() && old.Counting != ByFormula:
+			*threshold = ""
 		case err != nil:
 		case old.Counting == InPeople && q.Counting == InShares:
 			*threshold = combine(*threshold, "/", entrytext.Exact(population[0]))

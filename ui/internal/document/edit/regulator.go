@@ -85,16 +85,22 @@ func AddPeakLimit(s *solver.Scenario) int {
 	return addLimit(s, solver.Limit{Name: q.Title(*s), Formula: q.Formula(*s), AtMost: entrytext.Rounded(capacity, 2)})
 }
 
-// AddBudget appends a limit on the total use of the first lever, to a quarter of the most that is possible,
-// and returns its row. The scenario must have a lever.
+// AddBudget appends a limit on the total use of the first lever, to a quarter of the most that is possible, and
+// returns its row. It is in money if that use has a price. The scenario must have a lever.
 func AddBudget(s *solver.Scenario) int {
 	lever := Levers(*s)[0]
-	d := Describe(*s, lever)
+	q := Quantity{Counting: OfLever, Lever: lever.Name}
+	if money := (Quantity{Counting: Spending, Lever: lever.Name}); s.Currency != "" && slices.ContainsFunc(Derivable(*s), money.is) {
+		q = money
+	}
+	d, most := Describe(*s, lever), 0.0
+	for _, end := range []float64{d.Lowest, d.Highest} {
+		if values, err := s.Evaluate(q.Formula(*s).Rename(lever.Name, string(bracketed(entrytext.Exact(end))))); err == nil {
+			most = max(most, values[0])
+		}
+	}
 	days, _ := DayOf(*s, s.Days)
-	return addLimit(s, solver.Limit{
-		Name: LeverUseTitle(*s, lever), Formula: LeverUse(*s, lever.Name), InTotal: true,
-		AtMost: entrytext.Rounded((d.Highest-d.Lowest)*days/4, 2),
-	})
+	return addLimit(s, solver.Limit{Name: q.Title(*s), Formula: q.Formula(*s), InTotal: true, AtMost: entrytext.Rounded(most*days/4, 2)})
 }
 
 func limitNames(s solver.Scenario) (names []string) {

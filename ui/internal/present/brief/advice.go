@@ -3,7 +3,6 @@ package brief
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -62,7 +61,6 @@ func lowered(text string) string {
 // effectSentence says what the result brings against each other course, and how it stands to its limits.
 func effectSentence(r findings.Run) string {
 	var clauses []string
-	var others []findings.Run
 	for _, regime := range []solver.Regime{solver.NoPolicy, solver.FixedPolicy} {
 		// A simulation's means include outbreaks that die out, so they cannot be set against another regime's curve.
 		if other := r.Under(regime); other != nil && other != r.Result && r.Result.Simulation == nil {
@@ -71,34 +69,39 @@ func effectSentence(r findings.Run) string {
 				phrase += " from the very start"
 			}
 			clauses = append(clauses, "against "+phrase+" "+difference(r, r.With(other)))
-			others = append(others, r.With(other))
 		}
+	}
+	// A total cost that is lower must not read as cash saved.
+	if clauses != nil && pricesLives(r) {
+		clauses[0] += ", with lives counted in"
 	}
 	if clauses == nil {
 		o := r.Harm()
 		clauses = []string{fmt.Sprintf("%s come to %s, and the %s to %s", strings.ToLower(o.Label), r.Says(o, r.Result),
 			strings.ToLower(r.TotalCost().Label), r.Says(r.TotalCost(), r.Result))}
 	}
+	if cost := r.Measures(); cost > 0 && r.Units.Currency != "" {
+		clauses = append(clauses, "the measures themselves cost "+r.MoneyInAll(cost))
+	}
 	if len(r.Result.Limits) > 0 {
-		clauses = append(clauses, standing(r, others))
+		clauses = append(clauses, standing(r))
 	}
 	return format.Capital(strings.Join(clauses, "; ")) + "."
 }
 
 // standing says how the result stands to its limits. One that holds on the central assumptions alone must
 // not read as a promise.
-func standing(r findings.Run, others []findings.Run) string {
+func standing(r findings.Run) string {
 	if broken := r.Broken(); broken != "" {
-		return "it does not keep " + broken
+		return "the plan does not keep " + broken
 	}
-	text := "it keeps every limit"
+	text := "the plan keeps every limit"
 	if limits := r.Limits(r.Result.Limits); len(limits) == 1 {
-		text = "it keeps " + limits[0].Name + " within " + r.LimitOutcome(0).Write(limits[0].AtMost, r.Units)
+		text = "the plan keeps " + limits[0].Name + " within " + r.LimitOutcome(0).Write(limits[0].AtMost, r.Units) +
+			either(r.CountsBeds(0) && !strings.Contains(strings.ToLower(limits[0].Name), "bed"), " beds", "")
 	}
-	if len(others) > 0 && !slices.ContainsFunc(others, func(other findings.Run) bool { return other.Broken() == "" }) {
-		text = either(len(others) > 1, "unlike them, ", "unlike that, ") + text
-	}
-	switch chance, several := chanceOfExcess(r), len(r.Result.Limits) > 1; {
+	chance, _ := chanceOfExcess(r)
+	switch several := len(r.Result.Limits) > 1; {
 	case chance == 0:
 		return text
 	case r.Result.Robust != nil:
@@ -108,23 +111,24 @@ func standing(r findings.Run, others []findings.Run) string {
 	}
 }
 
-// chanceOfExcess is the largest share of the futures in which one of the limits is passed.
-func chanceOfExcess(r findings.Run) (chance float64) {
-	for k := range r.Result.Limits {
-		own, _ := r.ChanceOver(r.LimitOutcome(k), r.Result)
-		chance = max(chance, own)
+// chanceOfExcess is the largest share of the futures in which one of the limits is passed, with that limit's name.
+func chanceOfExcess(r findings.Run) (chance float64, name string) {
+	for k, limit := range r.Limits(r.Result.Limits) {
+		if own, _ := r.ChanceOver(r.LimitOutcome(k), r.Result); own > chance {
+			chance, name = own, limit.Name
+		}
 	}
-	return chance
+	return chance, name
 }
 
 // fragility warns of a plan that keeps its limits on the central assumptions, but not in every future.
 func fragility(r findings.Run) string {
-	chance := chanceOfExcess(r)
+	chance, name := chanceOfExcess(r)
 	if chance == 0 || r.Broken() != "" || r.Result.Robust != nil {
 		return ""
 	}
-	return "If the plan is followed whatever happens, a limit is passed in " + findings.Chance(chance) +
-		" of the futures. Review it as figures come in, or ask for a robust plan."
+	return "If the plan is followed whatever happens, " + name + " goes over its limit in " + findings.Chance(chance) +
+		" of the futures that were tried. Review it as figures come in, or ask for a robust plan."
 }
 
 // difference says how a run stands to another in lives and in money.
@@ -160,6 +164,10 @@ func difference(r, other findings.Run) string {
 		size += " a head"
 	}
 	return text + " at a total cost " + size + either(lower, " lower", " higher")
+}
+
+func pricesLives(r findings.Run) bool {
+	return r.HasDeaths() && r.Ever(func(c solver.CostSplit) float64 { return c.Lives + c.LivesInTerms })
 }
 
 func either(first bool, one, other string) string {

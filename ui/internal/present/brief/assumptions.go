@@ -55,7 +55,7 @@ func assumptions(solve solving, r findings.Run) (findings.Table, string) {
 		if moved, ok := held.sweep(solve, solver.SweepSettings{Tornado: true, Spread: tornadoSpread}); ok {
 			for _, swing := range widestFirst(moved) {
 				if isAssumption(r.Scenario, swing.Name) {
-					add(swing.Name, "10% less or more", swing.Down, swing.Up)
+					add(swing.Name, "a tenth lower or higher", swing.Down, swing.Up)
 				}
 			}
 		}

@@ -107,16 +107,17 @@ func optimum(t *testing.T) store.Run {
 
 func TestTheAdviceGivesThePlanAndWhatItBrings(t *testing.T) {
 	expect(t, prepared(t, optimum(t)), "Recommendation\nFrom 15 March to 23 May 2020 cut contacts by half.\n"+
-		"Against no policy it means about 7,000 fewer deaths at a total cost €6.00 billion lower; "+
-		"against the fixed policy it means about 500 more deaths at a total cost €1.00 billion lower; it keeps Beds within 500.",
+		"Against no policy it means about 7,000 fewer deaths at a total cost €6.00 billion lower, with lives counted in; "+
+		"against the fixed policy it means about 500 more deaths at a total cost €1.00 billion lower; "+
+		"the measures themselves cost €1.75 billion; the plan keeps Beds within 500.",
 		"|No policy|Fixed policy|Best policy|", "Deaths|9,000|1,500|2,000|", "15 Mar 2020|23 May 2020|0.50 (50% cut)|", "costs more lives")
 }
 
 func TestNothingUnsoundIsRecommended(t *testing.T) {
 	for want, spoil := range map[string]func(*solver.Result){
-		"has not converged":                  func(r *solver.Result) { r.Converged = false },
-		"it does not keep the limit on Beds": func(r *solver.Result) { r.Limits[0].Kept = false },
-		"A bound":                            func(r *solver.Result) { r.Regime = solver.FullContract },
+		"has not converged":                        func(r *solver.Result) { r.Converged = false },
+		"the plan does not keep the limit on Beds": func(r *solver.Result) { r.Limits[0].Kept = false },
+		"A bound": func(r *solver.Result) { r.Regime = solver.FullContract },
 	} {
 		run := optimum(t)
 		spoil(run.Result)
@@ -130,7 +131,7 @@ func TestNothingUnsoundIsRecommended(t *testing.T) {
 func TestALimitThatHoldsOnlyInSomeFuturesIsNoPromise(t *testing.T) {
 	run := optimum(t)
 	run.Result.Forecast = &solver.Forecast{Draws: 100, Limits: []solver.LimitChance{{Chance: 0.4}}}
-	expect(t, prepared(t, run), "within 500 on the central assumptions", "a limit is passed in 40% of the futures")
+	expect(t, prepared(t, run), "within 500 on the central assumptions", "Beds goes over its limit in 40% of the futures")
 
 	run.Result.Robust = &solver.Robustness{Draws: 50, Confidence: 0.6, Own: solver.Rival{Kept: []float64{0.6}}}
 	expect(t, prepared(t, run), "Recommendation", "within 500 in 60% of the futures", "Figures are means")

@@ -21,7 +21,11 @@ func givens(r findings.Run) string {
 		if on := edit.Entries(p.On); len(on) > 0 && len(dates) < mostDates {
 			if day, ok := edit.DayOf(r.Scenario, on[0]); ok && day > 0 && day < r.Days() {
 				label, value := assumed(r, p.Name)
-				dates = append(dates, " "+label+": "+value+", first changing on "+r.Units.Day(day)+".")
+				if p.Value == "0" && !p.Gradually {
+					dates = append(dates, " "+label+": none until "+r.Units.Day(day)+", then "+value+".")
+				} else {
+					dates = append(dates, " "+label+": "+value+", first changing on "+r.Units.Day(day)+".")
+				}
 			}
 		}
 	}

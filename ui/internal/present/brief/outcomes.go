@@ -14,6 +14,8 @@ const partIndent = "  "
 
 const intervalLabel, chanceLabel = partIndent + "95% interval", partIndent + "Futures over the limit"
 
+const boundMark = " (a bound)"
+
 var doubtLabels = []string{intervalLabel, chanceLabel}
 
 // A column is one course of action.
@@ -27,7 +29,7 @@ func outcomes(r findings.Run) findings.Table {
 	var columns []column
 	for _, result := range r.Regimes() {
 		if result == r.Result || result.Regime != solver.FreeSpread {
-			columns = append(columns, column{r.RegimeName(result), r.With(result)})
+			columns = append(columns, column{r.RegimeName(result) + either(result.Regime == solver.FullContract, boundMark, ""), r.With(result)})
 		}
 	}
 	t := sideBySide(columns, r.Outcomes(), r.TotalCost())
@@ -108,11 +110,14 @@ func cell(r findings.Run, o findings.Outcome) string {
 
 func outcomeNote(r findings.Run, t findings.Table) string {
 	notes := []string{"The total cost adds what people bear to the cost of the measures."}
-	if r.HasDeaths() && r.Ever(func(c solver.CostSplit) float64 { return c.Lives + c.LivesInTerms }) {
+	if pricesLives(r) {
 		notes[0] = "The total cost counts lives and illness at the worth that the scenario gives them; it is not a budget."
 	}
 	if averted := r.Outcome("cost_per_death_averted"); slices.ContainsFunc(t.Rows, func(row []string) bool { return row[0] == averted.Label }) {
 		notes = append(notes, "The cost per death averted leaves the worth of lives out.")
+	}
+	if slices.ContainsFunc(t.Header, func(heading string) bool { return strings.HasSuffix(heading, boundMark) }) {
+		notes = append(notes, "Perfect incentives are a bound that no government can reach: each person would be paid for staying well.")
 	}
 	if r.Optimal() && r.Under(solver.FixedPolicy) != nil {
 		notes = append(notes, "The fixed policy is the present one.")

@@ -177,3 +177,15 @@ func (r Run) Anarchy() []string {
 	}
 	return []string{text + "."}
 }
+
+// Measures is what the result's restrictions and levers cost a head.
+func (r Run) Measures() float64 {
+	costs, terms := r.Result.Summary.Costs, r.Scenario.Regulator.Costs
+	total := costs.Advice
+	for k, cost := range costs.Terms[:min(len(costs.Terms), len(terms))] {
+		if slices.ContainsFunc(r.Scenario.Parameters, func(p solver.Parameter) bool { return p.Lever && terms[k].Formula.Uses(p.Name) }) {
+			total += cost
+		}
+	}
+	return total
+}

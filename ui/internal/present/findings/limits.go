@@ -72,6 +72,11 @@ func (r Run) limitUnit(k int) Unit {
 	return Amount
 }
 
+// CountsBeds reports whether a limit is on the people in a hospital.
+func (r Run) CountsBeds(k int) bool {
+	return r.limitUnit(k) == Count && hospital.MatchString(r.limit(k).Name+" "+r.States(r.LimitStates(k)))
+}
+
 // broken names the limits that a result does not keep.
 func (r Run) broken(result *solver.Result) (names []string) {
 	for _, limit := range r.Limits(result.Limits) {
@@ -192,7 +197,7 @@ func (r Run) priceWords(k int, limit solver.LimitOutcome, o Outcome) string {
 		more = "Raising it by " + format.Short(100*step) + " points"
 	case o.Unit == Price:
 		more = "Raising it by " + r.Money(step)
-	case o.Unit == Count && hospital.MatchString(limit.Name+" "+r.States(r.LimitStates(k))):
+	case r.CountsBeds(k):
 		more = format.Count(int(step), "more bed")
 	}
 	return " " + more + " would save about " + r.roughMoney(saving) + "."

@@ -50,7 +50,7 @@ func (g Gauge) measures(s solver.Scenario) (options []Option[measure]) {
 		if g.Levers {
 			options = append(options, Option[measure]{
 				Value: measure{edit.OfLever, p.Name}, Label: edit.LeverUseTitle(s, p),
-				Hint: "How far this lever stands from normal life: " + string(edit.LeverUse(s, p.Name)) + ".",
+				Hint: "How far this lever stands from normal life.",
 			})
 		}
 	}
@@ -72,7 +72,7 @@ func derivedOption(s solver.Scenario, q edit.Quantity) Option[measure] {
 		}
 		o.Hint = "All of them, tested or not, as they leave " + format.List(states) + "."
 	case edit.Spending:
-		o.Hint = "The regulator's cost of this lever, for the whole population."
+		o.Hint = "For the whole population, at the price under “What the regulator minds”."
 	default:
 		o.Hint = "Such as sick pay, for the whole population."
 	}

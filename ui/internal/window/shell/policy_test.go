@@ -76,10 +76,10 @@ func TestNewCasesAndMoneyNeedNoFormula(t *testing.T) {
 	w.Tap("Stackelberg")
 	w.Tap("Add cost of a lever")
 	w.Tap("Add budget")
-	w.Choose("regulator.limit[1].formula kind", "Spending on schools")
+	expectSame(t, w.Doc.Scenario().Regulator.Limits[0].AtMost, "12000000")
 	w.Type("regulator.limit[1].at_most", "2 million")
 	w.Expect("EUR in all")
-	w.Expect("Spending on schools: €0 in all, within the limit of €2.00 million")
+	w.Expect("Cost of cut in schools: €0 in all, within the limit of €2.00 million")
 }
 
 func TestADateInAPeriodIsReadOrAskedAbout(t *testing.T) {
@@ -131,6 +131,8 @@ func TestLeversGetCostsAndBudgetsWithoutAFormula(t *testing.T) {
 	w.Type("regulator.cost[2].formula.price", "0,02")
 	w.Expect("A day with schools at 0 costs 20,000 EUR in all.")
 	w.Tap("Add budget")
+	w.Choose("regulator.limit[1].formula kind", "Cut in schools")
+	expectSame(t, w.Doc.Scenario().Regulator.Limits[0].AtMost, "")
 	w.Type("regulator.limit[1].at_most", "5")
 	regulator := w.Doc.Scenario().Regulator
 	expectSame(t, regulator.Costs[1].Formula, "0.02 * (1 - schools)")
