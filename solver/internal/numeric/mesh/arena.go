@@ -11,8 +11,6 @@ type Arena struct {
 	values slab[float64]
 	panels slab[Panel]
 	meshes slab[Mesh]
-	// borrowed arenas are few, and so may be generous.
-	borrowed bool
 }
 
 // A slab hands out pieces of one buffer, and counts the demand that it could not meet.
@@ -70,17 +68,19 @@ func (a *Arena) Release(m Mark) {
 
 func (s *slab[T]) release(to int) { s.peak, s.wanted = max(s.peak, s.wanted), to }
 
-// One idle arena is kept for good, since a pool loses what it holds when a goroutine moves to another core.
+// One arena is kept for good, since a pool loses what it holds when a goroutine moves to another core. Solves beside
+// the one that has it get arenas that are only as large as they need.
 var (
-	idleArena atomic.Pointer[Arena]
-	arenas    = sync.Pool{New: func() any { return &Arena{borrowed: true} }}
+	kept     = new(Arena)
+	keptLent atomic.Bool
+	others   = sync.Pool{New: func() any { return new(Arena) }}
 )
 
 // BorrowArena returns an arena that an earlier solve may have sized.
 func BorrowArena() *Arena {
-	a := idleArena.Swap(nil)
-	if a == nil {
-		a = arenas.Get().(*Arena)
+	a := kept
+	if keptLent.Swap(true) {
+		a = others.Get().(*Arena)
 	}
 	a.Reset()
 	return a
@@ -88,8 +88,10 @@ func BorrowArena() *Arena {
 
 // Return hands a borrowed arena on. Nothing taken from it may be used afterwards.
 func (a *Arena) Return() {
-	if !idleArena.CompareAndSwap(nil, a) {
-		arenas.Put(a)
+	if a == kept {
+		keptLent.Store(false)
+	} else {
+		others.Put(a)
 	}
 }
 
@@ -109,7 +111,7 @@ func (a *Arena) TakeStale(n int) []float64 {
 	}
 	// Page faults are most of a large first solve, so that gets its memory in one block. Untouched pages cost nothing.
 	const large = 16 << 10
-	if s := &a.values; s.wanted+n > max(large, len(s.buffer)) && len(s.buffer) < mostValues && a.borrowed {
+	if s := &a.values; s.wanted+n > max(large, len(s.buffer)) && len(s.buffer) < mostValues && a == kept {
 		s.buffer, s.wanted = newBlock(mostValues), 0
 	}
 	return a.values.take(n)
