@@ -3,6 +3,7 @@ package observation
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -41,12 +42,10 @@ func Extent(s solver.Scenario, o solver.Observation) string {
 
 // When names a day by its date, if the scenario has dates.
 func When(s solver.Scenario, day float64) string {
-	const farthest = 1e6
-	start, err := time.Parse(time.DateOnly, s.StartDate)
-	if err != nil || day != float64(int(day)) || day > farthest || day < -farthest {
-		return "day " + string(entrytext.FromFloat(day))
+	if date, ok := edit.DateOf(s.StartDate, day); ok && day == math.Round(day) {
+		return date.Format(time.DateOnly)
 	}
-	return start.AddDate(0, 0, int(day)).Format(time.DateOnly)
+	return "day " + string(entrytext.FromFloat(day))
 }
 
 // Cautions says in sentences where a series does not suit the scenario, or is not what it claims to be.

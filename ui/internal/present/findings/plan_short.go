@@ -131,19 +131,3 @@ func (p Plan) stretches(most int) []stretch {
 	}
 	return best
 }
-
-// Broken names the limits that the result does not keep, as in "the limit on Intensive care", or is "". A robust
-// plan must keep each in the share of its futures that was asked for.
-func (r Run) Broken() string {
-	judged := *r.Result
-	if robust := judged.Robust; robust != nil {
-		judged.Limits = slices.Clone(judged.Limits)
-		for k, kept := range robust.Own.Kept[:min(len(robust.Own.Kept), len(judged.Limits))] {
-			judged.Limits[k].Kept = kept >= robust.Confidence-1/float64(max(robust.Draws, 1))
-		}
-	}
-	if len(r.broken(&judged)) == 0 {
-		return ""
-	}
-	return r.theLimits(&judged)
-}
