@@ -5,9 +5,7 @@ LINT = github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 FYNE = fyne.io/tools/cmd/fyne@v1.7.4
 NEED = sh .ci/need
 MINGW = x86_64-w64-mingw32
-# Wine lacks the screen readers' interface, so it needs WINDOWS_TAGS to be empty.
-WINDOWS_TAGS ?= accessibility
-FOR_WINDOWS = GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=$(MINGW)-gcc go build -tags "$(WINDOWS_TAGS)"
+FOR_WINDOWS = GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=$(MINGW)-gcc go build -tags accessibility
 COMPILER = gcc libc6-dev
 WINDOW = $(COMPILER) pkgconf libgl-dev libx11-dev libxcursor-dev libxrandr-dev libxinerama-dev libxi-dev libxxf86vm-dev \
 	libwayland-dev libegl-dev libxkbcommon-dev

@@ -35,6 +35,9 @@ func TestWarningsFollowFromTheCurves(t *testing.T) {
 		change func(*solver.Scenario)
 		want   []string
 	}{
+		"a ramp with one end": {func(s *solver.Scenario) {
+			s.Parameters = append(s.Parameters, solver.Parameter{Name: "ramp", Value: "0", On: "[5]", Becomes: "[1]", Gradually: true})
+		}, []string{"step-not-gradual"}},
 		"a finished wave":        {func(*solver.Scenario) {}, nil},
 		"a wave that fades away": {func(s *solver.Scenario) { s.Days = "400" }, nil},
 		"a short horizon":        {func(s *solver.Scenario) { s.Days = "10" }, []string{growing}},

@@ -3,6 +3,7 @@ package scenariofile
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -190,10 +191,11 @@ func (o outline) String() string {
 	return out.String()
 }
 
+var tableKey = regexp.MustCompile(`^groups\b(?s:.*)\b(table\s*=|(sizes|contacts)\s*=\s*[^\s\[])`)
+
 // namesTables reports whether the file takes sizes or contacts from tables in other files.
 func (o outline) namesTables() bool {
 	return slices.ContainsFunc(o.statements, func(s *statement) bool {
-		fromTable := s.value != "" && s.value[0] != '[' && (s.key == "sizes" || s.key == "contacts")
-		return strings.HasPrefix(s.section.path, "groups") && (fromTable || s.key == "table")
+		return tableKey.MatchString(strings.Trim(s.section.path+"."+s.key, ".") + "=" + s.value)
 	})
 }

@@ -43,7 +43,7 @@ type Options struct {
 
 func (o Options) columns() []string {
 	if o.Column == "" {
-		return slices.Concat(o.MoreColumns)
+		return nil
 	}
 	return append([]string{o.Column}, o.MoreColumns...)
 }
@@ -129,6 +129,8 @@ func (o Options) check() error {
 	switch {
 	case o.Every < 0:
 		return errors.New("a value covers at least one day")
+	case o.Column == "" && len(o.MoreColumns) > 0:
+		return errors.New("a column to add is chosen, but not the one to add it to; choose the column of values first")
 	case len(o.columns()) > 1 && !o.Sum:
 		return errors.New("several columns are chosen; ask for their sum, or choose one")
 	case o.Count && (o.Sum || o.columns() != nil):

@@ -94,3 +94,9 @@ func TestARowTakenForTheHeaderIsNamed(t *testing.T) {
 	outcome(matrix).expect(t, map[string]string{"g,a,b,c\na,inf,2,3\nb,4,5,6\nc,7,8,9": cause + ". Lines 1, 2 were read as the header"})
 	outcome(sizes).expect(t, map[string]string{"g,n\na,tbd\nb,4\nc,7": "[b c] [4 7] Lines 1, 2 were read as the header"})
 }
+
+func TestAColumnToAddIsNotReadAlone(t *testing.T) {
+	seriesWith(options{MoreColumns: []string{"f"}, Sum: true}).expect(t, map[string]string{
+		"day,m,f\n1,2,3\n2,4,5": "refused: a column to add is chosen",
+	})
+}

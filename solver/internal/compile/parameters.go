@@ -56,6 +56,10 @@ func (c *compiler) readParameters() {
 		}
 		at = place{table: "parameters", field: formula.Shorten(p.Name)}
 		c.idle(p.Gradually && blank(p.On), at.of("gradually"), "give the days in on and the values in becomes, or remove it")
+		if p.Gradually && !blank(p.On) && len(p.On.Items()) < 2 {
+			c.warn("step-not-gradual", fmt.Sprintf("The parameter %s changes in one step, since a gradual change runs between two days. "+
+				"Add the day on which the change begins.", at.field))
+		}
 		c.readDoubt(at, p, terms)
 	}
 }

@@ -10,10 +10,10 @@ import (
 )
 
 var (
-	newWords   = regexp.MustCompile(`new|neu|nuov|nouv|nuev|daily|incid|admis`)
-	deathWords = regexp.MustCompile(`death|dead|deceas|deced|deces|décès|tod|muert|fallec`)
+	newWords   = regexp.MustCompile(`new|neu($|[^m])|nuov|nouv|nuev|daily|incid|admis`)
+	deathWords = regexp.MustCompile(`death|dead|deceas|deced|deces|décès|tod($|[^a])|muert|fallec`)
 	wardWords  = regexp.MustCompile(`hosp|osped|ricover|ward`)
-	careWords  = regexp.MustCompile(`icu|intensiv`)
+	careWords  = regexp.MustCompile(`(^|[^a-z])icu|intensiv`)
 	caseWords  = regexp.MustCompile(`cas[eio]|f[aä]e?lle|positiv|infec`)
 )
 
