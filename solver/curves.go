@@ -33,7 +33,7 @@ func (c curves) curve(i int) []float64 {
 }
 
 // addCurves samples a solution on the result's Time.
-func (j *job) addCurves(r *Result, s *meanfield.Solution) {
+func (j *job) addCurves(r *Result, s *meanfield.Solution, generation *model.NextGeneration) {
 	m, n := j.model, len(r.Time)
 	share, action, level := newCurves(m.Cells(), n), newCurves(m.Action.Len(), n), newCurves(m.Cells(), n)
 	passed, overall, varying, limits := newCurves(len(m.Edges), n), newCurves(3, n), newCurves(len(j.program.Shown), n), newCurves(len(r.Limits), n)
@@ -41,7 +41,8 @@ func (j *job) addCurves(r *Result, s *meanfield.Solution) {
 	if s.Pay == meanfield.AccountPayment {
 		pay, stake = newCurves(m.Cells(), n), newCurves(len(m.Edges), n)
 	}
-	now, generation, shown, endless := s.NewSnapshot(), model.NewNextGeneration(m), m.NewEvaluator(&m.Shown), false
+	now, shown, endless := s.NewSnapshot(), m.NewEvaluator(&m.Shown), false
+	generation.Reload()
 	for k, t := range r.Time {
 		now.MoveTo(t)
 		share.set(k, m.Share.Of(now.Row))

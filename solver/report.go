@@ -29,7 +29,7 @@ func (j *job) result(regime Regime, s *meanfield.Solution) *Result {
 		Format: resultFormat, Kind: regime.kind(), Regime: regime, Method: MethodODE,
 		Converged: s.Verdict == meanfield.Converged, Status: statuses[s.Verdict],
 		Iterations: s.Iterations, ErrorEstimate: s.Error, History: s.History, Warnings: warningsOf(j.program),
-		Time: s.Times(), Changes: s.Changes(), Limits: j.limits(s.Limits), Summary: j.summary(&s.Totals, s.Final()),
+		Time: s.Times(), Changes: s.Changes(), Limits: j.limits(s.Limits),
 	}
 	if regime == FixedPolicy && r.Converged {
 		r.warm.stakes = s.WarmStart()
@@ -46,18 +46,15 @@ func (j *job) result(regime Regime, s *meanfield.Solution) *Result {
 			r.Contract.End = slices.Clone(m.FinalCost)
 		}
 	}
-	j.addCurves(r, s)
+	generation := model.NewNextGeneration(m)
+	r.Summary.fill(&j.scenario, m, &s.Totals, s.Final(), generation.Basic())
+	j.addCurves(r, s, generation)
 	r.keepFinite()
 	return r
 }
 
-func (j *job) summary(t *meanfield.Totals, end []float64) Summary {
-	return summarise(j.scenario, j.model, t, end)
-}
-
-// summarise takes a model of its own, since a job that solves many times changes its numbers.
-func summarise(scenario Scenario, m *model.Model, t *meanfield.Totals, end []float64) (summary Summary) {
-	summary.fill(&scenario, m, t, end, model.NewNextGeneration(m).Basic())
+func (j *job) summary(t *meanfield.Totals, end []float64) (summary Summary) {
+	summary.fill(&j.scenario, j.model, t, end, model.NewNextGeneration(j.model).Basic())
 	return summary
 }
 

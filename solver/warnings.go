@@ -104,12 +104,12 @@ func (v review) growsAtEnd() bool {
 // costlyTrap finds a state with a daily cost from which no path leads to one without.
 func (v review) costlyTrap() string {
 	s := v.scenario
-	free := v.statesWhere(func(name string) bool { return !v.positive(s.States[v.state(name)].DailyCost) })
-	if !slices.Contains(free, false) {
-		return ""
-	}
 	open := func(k int) bool { return v.passed(k, len(v.Time)-1) > 0 || v.positive(s.Transitions[k].Rate) }
-	escapes := v.spread(free, upstream, open)
+	// Mostly everyone can reach a state that names no cost, and then no formula need be worked out.
+	escapes := v.spread(v.statesWhere(func(name string) bool { return s.States[v.state(name)].DailyCost == "" }), upstream, open)
+	if slices.Contains(escapes, false) {
+		escapes = v.spread(v.statesWhere(func(name string) bool { return !v.positive(s.States[v.state(name)].DailyCost) }), upstream, open)
+	}
 	var living []string
 	var dead string
 	for i, state := range s.States {

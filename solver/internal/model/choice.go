@@ -65,7 +65,7 @@ func (in *Instant) Deterrents(hazard, incentive []float64) []float64 {
 	return deterrent
 }
 
-func deterrence(sway, incentive, hazard float64) float64 { return sway * incentive * hazard }
+func deterrence(sway, incentive, hazard float64) float64 { return sway * hazard * incentive }
 
 // DeterrentsAt is Weigh and Deterrents for the shares, hazards and stakes of a row that has been evaluated.
 func (in *Instant) DeterrentsAt(row []float64) []float64 {

@@ -43,8 +43,9 @@ func (in *Instant) Hazards(row, share []float64) {
 		in.mix(in.Hazard.Of(row), in.hazardRate, avoidable)
 	} else {
 		// With one group there is nothing to mix.
+		hazard, rate, contacts := row[in.Hazard.From:][:len(in.pressure)], in.hazardRate[:len(in.pressure)], in.mixing[avoidable].First()
 		for k, p := range in.pressure {
-			row[in.Hazard.From+k] = in.hazardRate[k] * in.mixing[avoidable].First() * p
+			hazard[k] = rate[k] * contacts * p
 		}
 	}
 	for k := in.Contacts; k < in.Acting; k++ {

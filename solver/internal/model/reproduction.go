@@ -70,7 +70,10 @@ func (g *NextGeneration) Number(at []float64, tolerance float64) float64 {
 	in, row := g.instant, g.row
 	copy(row, at)
 	share, action := in.Share.Of(row), in.Action.Of(row)
-	in.Follow(row, share)
+	// Stays depend on the rates of chosen edges, but not on those of infection.
+	if in.Evaluate(row, share); in.Acting > in.Contacts {
+		in.Follow(row, share)
+	}
 	if g.updateStays(); g.endless {
 		return math.Inf(1)
 	}

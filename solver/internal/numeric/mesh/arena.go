@@ -110,7 +110,7 @@ func (a *Arena) TakeStale(n int) []float64 {
 		return make([]float64, n)
 	}
 	// Page faults are most of a large first solve, so that gets its memory in one block. Untouched pages cost nothing.
-	const large = 16 << 10
+	const large = 32 << 10
 	if s := &a.values; s.wanted+n > max(large, len(s.buffer)) && len(s.buffer) < mostValues && a == kept {
 		s.buffer, s.wanted = newBlock(mostValues), 0
 	}
