@@ -6,7 +6,6 @@ import (
 	"cordon/solver/internal/formula"
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/numeric/mesh"
-	"cordon/solver/internal/numeric/vec"
 )
 
 // A tracer integrates probes back to the first day, and so finds their gradients in the controls.
@@ -54,7 +53,7 @@ func (t *tracer) trace(probes []probe) {
 	p, n := t.planner, t.planner.Cells()
 	costates, before := make([]float64, len(probes)*n), make([]float64, len(probes)*n)
 	var passing []int
-	together := t.newTogether(probes, &passing)
+	together := t.newTogether(probes)
 	for t.panel = len(p.Mesh.Panels) - 1; t.panel >= 0 && p.Ctx.Err() == nil; t.panel-- {
 		panel := &p.Mesh.Panels[t.panel]
 		t.step, passing = p.plan.Step(panel.Time(2)), passing[:0]
@@ -67,7 +66,7 @@ func (t *tracer) trace(probes []probe) {
 		dense := len(passing)*cellsForProbe >= n
 		if dense {
 			t.linearise(panel.Row(2))
-			together.Cross(panel, costates)
+			together.cross(panel, costates, passing)
 		}
 		for j := range probes {
 			pr, y := &probes[j], costates[j*n:(j+1)*n]
@@ -82,35 +81,6 @@ func (t *tracer) trace(probes []probe) {
 		}
 	}
 	p.work.budget.ChargeTimes(p.Mesh, min(len(probes), n/cellsForProbe)/2)
-}
-
-// newTogether returns an integrator for all the costates at once, under the matrices of the panel's middle.
-func (t *tracer) newTogether(probes []probe, passing *[]int) *mesh.Integrator {
-	p, n := t.planner, t.planner.Cells()
-	controls := len(p.pointwise) + len(p.plan.Controls)
-	slopes := make([]float64, len(probes)*controls)
-	return mesh.NewIntegrator(len(probes)*n, mesh.Equation{
-		Backward: true,
-		Rate: func(dx, y, _ []float64) {
-			// The probes are mostly in the order of time, so those that have not begun come first.
-			from := (*passing)[0] * n
-			clear(dx)
-			vec.AddProduct(dx[from:], vec.View{Values: y[from:], Down: n, Right: 1}, t.inShares, n)
-		},
-		Visit: func(y []float64, _ *mesh.Panel, index int) {
-			if index != mesh.Points/2 || controls == 0 {
-				return
-			}
-			clear(slopes)
-			vec.AddProduct(slopes, vec.View{Values: y, Down: n, Right: 1}, t.inControls, controls)
-			for index := range mesh.Points {
-				at := p.pointAt(t.panel, index, t.step)
-				for _, j := range *passing {
-					t.add(probes[j].row, slopes[j*controls:], at)
-				}
-			}
-		},
-	})
 }
 
 // linearise sets the matrices at a row.
