@@ -37,7 +37,7 @@ type probe struct {
 }
 
 // nearBound is the excess above which a bound that does not bind yet is shown to the search.
-const nearBound = -0.5
+const nearBound = -0.25
 
 // In a model of at least manyCells, tracing takes most of the time of a step, so a row serves for a few.
 const manyCells, oldestRow = 16, 3
