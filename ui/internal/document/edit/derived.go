@@ -19,7 +19,7 @@ func CaseStates(s solver.Scenario) (states []string) {
 	return states
 }
 
-// newCases is empty if a way out of the [CaseStates] is anything but a rate that all groups share.
+// newCases is empty if a way out of the [CaseStates] is an infection, or is limited or chosen.
 func newCases(s solver.Scenario) (flow solver.Number) {
 	states := CaseStates(s)
 	for _, state := range states {
@@ -74,10 +74,12 @@ func derived(s solver.Scenario) []Quantity {
 
 // Derivable lists those of them that a rule or a limit can use: there is such a thing, and groups do not differ in it.
 func Derivable(s solver.Scenario) []Quantity {
-	return without(derived(s), func(q Quantity) bool {
-		n := q.Formula(s)
-		return s.Population == "" || n == "" || restsOnAList(s, n)
-	})
+	return without(derived(s), func(q Quantity) bool { return !q.usable(s) })
+}
+
+func (q Quantity) usable(s solver.Scenario) bool {
+	n := q.Formula(s)
+	return s.Population != "" && n != "" && !restsOnAList(s, n)
 }
 
 func restsOnAList(s solver.Scenario, n solver.Number) bool {

@@ -78,10 +78,6 @@ func (q Quantity) Formula(s solver.Scenario) solver.Number {
 	}
 }
 
-func (q Quantity) is(other Quantity) bool {
-	return q.Counting == other.Counting && q.Lever == other.Lever
-}
-
 // Title is the name that a limit on the quantity has until the user gives it another.
 func (q Quantity) Title(s solver.Scenario) string {
 	switch q.Counting {

@@ -90,7 +90,7 @@ func AddPeakLimit(s *solver.Scenario) int {
 func AddBudget(s *solver.Scenario) int {
 	lever := Levers(*s)[0]
 	q := Quantity{Counting: OfLever, Lever: lever.Name}
-	if money := (Quantity{Counting: Spending, Lever: lever.Name}); s.Currency != "" && slices.ContainsFunc(Derivable(*s), money.is) {
+	if money := (Quantity{Counting: Spending, Lever: lever.Name}); s.Currency != "" && money.usable(*s) {
 		q = money
 	}
 	d, most := Describe(*s, lever), 0.0

@@ -66,13 +66,7 @@ func (r Run) Term(k int) string {
 		return format.Line(term.Name)
 	}
 	if term.Kind == solver.CostFormula {
-		var levers []string
-		for _, p := range r.Scenario.Parameters {
-			if p.Lever && term.Formula.Uses(p.Name) {
-				levers = append(levers, r.Parameter(p.Name))
-			}
-		}
-		return cmp.Or(format.List(levers), "Regulator: "+format.Line(string(term.Formula)))
+		return cmp.Or(format.List(r.leversIn(term)), "Regulator: "+format.Line(string(term.Formula)))
 	}
 	words := "Regulator: " + r.States(term.States)
 	if k < len(r.Overview.Ceilings) && r.Overview.Ceilings[k] > 0 {
@@ -183,9 +177,19 @@ func (r Run) Measures() float64 {
 	costs, terms := r.Result.Summary.Costs, r.Scenario.Regulator.Costs
 	total := costs.Advice
 	for k, cost := range costs.Terms[:min(len(costs.Terms), len(terms))] {
-		if slices.ContainsFunc(r.Scenario.Parameters, func(p solver.Parameter) bool { return p.Lever && terms[k].Formula.Uses(p.Name) }) {
+		if r.leversIn(terms[k]) != nil {
 			total += cost
 		}
 	}
 	return total
+}
+
+// leversIn names the levers that one of the regulator's costs uses.
+func (r Run) leversIn(term solver.Cost) (levers []string) {
+	for _, p := range r.Scenario.Parameters {
+		if p.Lever && term.Formula.Uses(p.Name) {
+			levers = append(levers, r.Parameter(p.Name))
+		}
+	}
+	return levers
 }

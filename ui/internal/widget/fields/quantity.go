@@ -109,12 +109,12 @@ func (f *Form) Quantity(spec Spec, g Gauge) fyne.CanvasObject {
 		onTyped(text)
 	}
 	f.Watch(func(s solver.Scenario) {
-		q := g.quantity(s)
-		offered := slices.ContainsFunc(g.measures(s), func(o Option[measure]) bool { return o.Value == measure{q.Counting, q.Lever} })
+		q, options := g.quantity(s), g.measures(s)
+		offered := slices.ContainsFunc(options, func(o Option[measure]) bool { return o.Value == measure{q.Counting, q.Lever} })
 		if typed || !offered || slices.ContainsFunc(q.States, func(state string) bool { return edit.StateRow(s, state) < 0 }) {
 			q = edit.Quantity{}
 		}
-		choice.SetOptions(g.measures(s), measure{q.Counting, q.Lever})
+		choice.SetOptions(options, measure{q.Counting, q.Lever})
 		SetVisible(formula, q.Counting == edit.ByFormula)
 		SetVisible(states, q.Counting == edit.InPeople || q.Counting == edit.InShares)
 		problem := f.doc.Problem(spec.Key)
