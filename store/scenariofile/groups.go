@@ -13,7 +13,7 @@ import (
 // A groupReader turns the tables of [groups] into numbers, for one set of groups in one order.
 type groupReader struct {
 	solver.Groups
-	folder string
+	tables tableSource
 	// people are the sizes before any rebanding, by which a matrix is averaged.
 	people table.Sizes
 	// tabled is the number of groups in the last table read.
@@ -21,8 +21,8 @@ type groupReader struct {
 }
 
 // readGroups reads [groups]. Where the file names no groups, a table's labels do, or else they are numbered.
-func readGroups(n node, folder string) solver.Groups {
-	r := &groupReader{folder: folder}
+func readGroups(n node, tables tableSource) solver.Groups {
+	r := &groupReader{tables: tables}
 	n.fill(&r.Groups, "sizes", "contacts", "setting")
 	// The matrices come first, since one without labels settles the order of the sizes.
 	matrices := []matrixSource{r.matrixSource(n.at("contacts"))}
@@ -66,7 +66,7 @@ func (r *groupReader) matrixSource(n node) (m matrixSource) {
 		return m
 	}
 	ref := readReference(n, "contacts")
-	if t := ref.open(r.folder); t != nil {
+	if t := ref.open(r.tables); t != nil {
 		var err error
 		if m.read, err = t.Matrix(); ref.accept(len(m.read.Values), err) {
 			m.table = &ref
@@ -89,7 +89,7 @@ func (r *groupReader) readSizes(n node, matrices []matrixSource) {
 		return
 	}
 	ref := readReference(n, "sizes")
-	t := ref.open(r.folder)
+	t := ref.open(r.tables)
 	if t == nil {
 		return
 	}

@@ -1,6 +1,8 @@
 package scenariofile_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -45,5 +47,37 @@ func TestGroupsFromTables(t *testing.T) {
 		if got := fmt.Sprint(s.Groups, err); !strings.Contains(got, want) {
 			t.Errorf("%s gives\n%s, want\n%s", groups, got, want)
 		}
+	}
+}
+
+// A countdown is a context that is cancelled after so many checks.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestACancelInATableIsNoFaultOfTheScenario(t *testing.T) {
+	folder := t.TempDir()
+	for name, text := range map[string]string{"ages.csv": "age,n\n0-4,10\n5+,60", "s.toml": "[groups]\nsizes = 'ages.csv'"} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for checks := 0; ; checks++ {
+		s, _, err := scenariofile.ReadContext(&countdown{t.Context(), checks}, filepath.Join(folder, "s.toml"))
+		if errors.Is(err, context.Canceled) {
+			continue
+		}
+		if err != nil || checks < 10 || fmt.Sprint(s.Groups.Sizes) != "[10 60]" {
+			t.Errorf("after %d checks: %v, %v", checks, s.Groups.Sizes, err)
+		}
+		return
 	}
 }

@@ -20,24 +20,30 @@ var topKeys = []string{
 	"format", "days", "population", "start_date", "risk_aversion", "currency", "discount_rate", "alike", "deviation_shape",
 }
 
-// parse looks for tables in folder, or nowhere if that is empty.
-func parse(data []byte, folder string) (s solver.Scenario, notes []string, err error) {
+// content is what a file says, and what was assumed in reading it.
+type content struct {
+	scenario solver.Scenario
+	notes    []string
+}
+
+func parse(data []byte, tables tableSource) (content, error) {
 	root, err := parseTOML(data)
 	if err != nil {
-		return s, nil, err
+		return content{}, err
 	}
 	if format := root.at("format"); format.value != nil {
 		// Other faults may only be the newer format's features.
 		if version := format.float(); version > keys.NewestFormat {
-			return s, nil, badInput("format", fmt.Sprintf("the file has format %g, from a newer version of Cordon; update Cordon to open it", version))
+			return content{}, badInput("format", fmt.Sprintf("the file has format %g, from a newer version of Cordon; update Cordon to open it", version))
 		} else if (version < 1 || version != math.Trunc(version)) && root.problems == nil {
 			format.wrongType(fmt.Sprintf("write format = %d", keys.NewestFormat))
 		}
 	}
-	if s = readScenario(root, folder); root.problems != nil {
-		return solver.Scenario{}, nil, &solver.InputError{Problems: root.problems}
+	s := readScenario(root, tables)
+	if root.problems != nil {
+		return content{}, &solver.InputError{Problems: root.problems}
 	}
-	return s, root.notes, nil
+	return content{s, root.notes}, nil
 }
 
 func parseTOML(data []byte) (node, error) {
@@ -81,10 +87,10 @@ func unknownKeyRemedy(name string, known []string) string {
 	return wording.Suggest(name, known)
 }
 
-func readScenario(n node, folder string) (s solver.Scenario) {
+func readScenario(n node, tables tableSource) (s solver.Scenario) {
 	n.fill(&s, "format", "parameters", "groups")
 	s.Parameters = readParameters(n.at("parameters"))
-	s.Groups = readGroups(n.at("groups"), folder)
+	s.Groups = readGroups(n.at("groups"), tables)
 	return s
 }
 

@@ -1,6 +1,7 @@
 package scenariofile
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -101,21 +102,30 @@ func (n node) filters() (filters []table.Filter) {
 	return filters
 }
 
+// A tableSource reads the tables that a scenario names.
+type tableSource func(path string, options table.Options) (*table.Table, error)
+
+func tablesIn(ctx context.Context, folder string) tableSource {
+	return func(path string, options table.Options) (*table.Table, error) {
+		// A scenario written on Windows should open elsewhere too.
+		file := filepath.FromSlash(strings.ReplaceAll(path, `\`, "/"))
+		if !filepath.IsAbs(file) {
+			file = folder + string(filepath.Separator) + file
+		}
+		return table.ReadContext(ctx, file, options)
+	}
+}
+
+func noTables(string, table.Options) (*table.Table, error) {
+	return nil, errors.New("a table can be named only in a scenario that is read from a file; give the numbers as a list")
+}
+
 // open returns nil if the table cannot be read, having said why.
-func (ref reference) open(folder string) *table.Table {
+func (ref reference) open(tables tableSource) *table.Table {
 	if ref.faulty {
 		return nil
 	}
-	if folder == "" {
-		ref.node.fault("a table can be named only in a scenario that is read from a file; give the numbers as a list")
-		return nil
-	}
-	// A scenario written on Windows should open elsewhere too.
-	file := filepath.FromSlash(strings.ReplaceAll(ref.path, `\`, "/"))
-	if !filepath.IsAbs(file) {
-		file = folder + string(filepath.Separator) + file
-	}
-	t, err := table.Read(file, ref.options)
+	t, err := tables(ref.path, ref.options)
 	ref.accept(0, err)
 	return t
 }

@@ -5,12 +5,14 @@
 package scenariofile
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
 
 	"cordon/solver"
 	"cordon/store/atomicfile"
+	"cordon/store/internal/cancel"
 	"cordon/store/internal/textfile"
 )
 
@@ -29,20 +31,29 @@ func Read(path string) (solver.Scenario, error) {
 // ReadWithNotes is [Read] for a file that a user has chosen. The notes are to be shown: they say what
 // was assumed about its code page, and what was assumed or left out in its tables.
 func ReadWithNotes(path string) (s solver.Scenario, notes []string, err error) {
-	data, err := textfile.Read(context.Background(), path, maxFileSize)
-	if err == nil {
-		s, notes, err = parse(data, filepath.Dir(path))
-	}
+	return ReadContext(context.Background(), path)
+}
+
+// ReadContext is [ReadWithNotes] with a context, whose error it returns as soon as that is done.
+func ReadContext(ctx context.Context, path string) (s solver.Scenario, notes []string, err error) {
+	read, err := cancel.Run(ctx, func() (content, error) {
+		data, err := textfile.Read(ctx, path, maxFileSize)
+		if err != nil {
+			return content{}, err
+		}
+		return parse(data, tablesIn(ctx, filepath.Dir(path)))
+	})
+	// A table that was cancelled reads as a fault of the file.
 	if err != nil {
-		return solver.Scenario{}, nil, fmt.Errorf("%s: %w", path, err)
+		return solver.Scenario{}, nil, fmt.Errorf("%s: %w", path, cmp.Or(ctx.Err(), err))
 	}
-	return s, notes, nil
+	return read.scenario, read.notes, nil
 }
 
 // Parse is [Read] for content in memory. It opens no file, and so refuses paths of tables.
 func Parse(data []byte) (solver.Scenario, error) {
-	s, _, err := parse(data, "")
-	return s, err
+	read, err := parse(data, noTables)
+	return read.scenario, err
 }
 
 // Write replaces a scenario file atomically.

@@ -19,8 +19,9 @@ type Matrix struct {
 
 // Matrix reads a square table, with or without a header and row labels, or one with a row for each pair
 // of groups.
-func (t *Table) Matrix() (m Matrix, err error) {
-	defer cancel.Catch(&err)
+func (t *Table) Matrix() (Matrix, error) { return cancel.Run(t.ctx, t.readMatrix) }
+
+func (t *Table) readMatrix() (m Matrix, err error) {
 	r := t.reading()
 	if err = t.options.checkUndated(); err == nil {
 		err = r.filter()

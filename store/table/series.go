@@ -54,8 +54,9 @@ func (s Series) DaysFrom(startDate string) ([]float64, error) {
 }
 
 // Series reads [Options.Column] against the table's dates, weeks, months or days.
-func (t *Table) Series() (_ Series, err error) {
-	defer cancel.Catch(&err)
+func (t *Table) Series() (Series, error) { return cancel.Run(t.ctx, t.readSeries) }
+
+func (t *Table) readSeries() (Series, error) {
 	r, err := t.seriesReading()
 	if err != nil {
 		return Series{}, err

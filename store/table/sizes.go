@@ -22,8 +22,9 @@ type Sizes struct {
 }
 
 // Sizes reads group sizes from a column, or from a row. They keep the table's order.
-func (t *Table) Sizes() (_ Sizes, err error) {
-	defer cancel.Catch(&err)
+func (t *Table) Sizes() (Sizes, error) { return cancel.Run(t.ctx, t.readSizes) }
+
+func (t *Table) readSizes() (Sizes, error) {
 	r, err := t.sizesReading()
 	if err != nil {
 		return Sizes{}, err

@@ -53,14 +53,15 @@ func Read(path string, options Options) (*Table, error) {
 }
 
 // ReadContext is [Read] with a context, which also governs the table's Series, Sizes and Matrix. Once it
-// is done, all of them return its error.
-func ReadContext(ctx context.Context, path string, options Options) (_ *Table, err error) {
-	defer cancel.Catch(&err)
-	data, err := textfile.Read(ctx, path, maxFileSize)
-	if err != nil {
-		return nil, err
-	}
-	return ParseContext(ctx, data, options)
+// is done, all of them return its error at once.
+func ReadContext(ctx context.Context, path string, options Options) (*Table, error) {
+	return cancel.Run(ctx, func() (*Table, error) {
+		data, err := textfile.Read(ctx, path, maxFileSize)
+		if err != nil {
+			return nil, err
+		}
+		return parse(ctx, data, options)
+	})
 }
 
 // Parse reads a table from the bytes of a file, or from pasted text.
@@ -68,9 +69,12 @@ func Parse(data []byte, options Options) (*Table, error) {
 	return ParseContext(context.Background(), data, options)
 }
 
-// ParseContext is [Parse] with a context, as in [ReadContext].
-func ParseContext(ctx context.Context, data []byte, options Options) (_ *Table, err error) {
-	defer cancel.Catch(&err)
+// ParseContext is [Parse] with a context, as in [ReadContext]. After a cancel, data may still be read for a moment.
+func ParseContext(ctx context.Context, data []byte, options Options) (*Table, error) {
+	return cancel.Run(ctx, func() (*Table, error) { return parse(ctx, data, options) })
+}
+
+func parse(ctx context.Context, data []byte, options Options) (*Table, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}

@@ -1,7 +1,7 @@
 // Package cancel ends deeply nested work when its context is done.
 //
 // A table is read in dozens of passes over its rows, most of them predicates that return no error. So
-// [Poll] unwinds by a panic, as encoding/json does, and each exported entry point defers [Catch].
+// [Poll] unwinds by a panic, as encoding/json does, and each exported entry point goes through [Run].
 package cancel
 
 import (
@@ -21,14 +21,39 @@ func Poll(ctx context.Context) {
 	}
 }
 
-// Catch, when deferred, turns the unwinding from [Poll] into the context's error.
-func Catch(err *error) {
-	switch cause := recover().(type) {
-	case nil:
-	case signal:
-		*err = cause.err
-	default:
-		panic(cause)
+// Run returns the outcome of work, or the context's error as soon as that is done. Work is then left to end at
+// its next [Poll], which one large allocation or a slow disk can put off. So it must change nothing that it shares.
+func Run[T any](ctx context.Context, work func() (T, error)) (value T, err error) {
+	type outcome struct {
+		value T
+		err   error
+		fault any
+	}
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	ended := make(chan outcome, 1)
+	go func() {
+		var o outcome
+		defer func() {
+			o.fault = recover()
+			ended <- o
+		}()
+		o.value, o.err = work()
+	}()
+	select {
+	case <-ctx.Done():
+		return value, ctx.Err()
+	case o := <-ended:
+		switch fault := o.fault.(type) {
+		case nil:
+			return o.value, o.err
+		case signal:
+			return value, fault.err
+		default:
+			// The caller may be able to survive a fault, which nobody could on that goroutine.
+			panic(fault)
+		}
 	}
 }
 

@@ -122,6 +122,11 @@ func Queue[T any](b *Bench, work func(context.Context) (T, error), done func(T, 
 	})
 }
 
+// AfterWrites calls then once all that was queued so far has been done.
+func (b *Bench) AfterWrites(then func()) {
+	Queue(b, func(context.Context) (struct{}, error) { return struct{}{}, nil }, func(struct{}, error) { then() })
+}
+
 func (b *Bench) spawn(work func()) {
 	b.active.Add(1)
 	b.workers.Go(func() {

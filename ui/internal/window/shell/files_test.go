@@ -1,6 +1,8 @@
 package shell
 
 import (
+	"cmp"
+	"context"
 	"os"
 	"path/filepath"
 	"strings"
@@ -12,6 +14,7 @@ import (
 
 	"cordon/store/scenariofile"
 	"cordon/ui/internal/chart/palette"
+	"cordon/ui/internal/widget/workbench"
 	"cordon/ui/internal/widget/workbench/benchtest"
 )
 
@@ -54,6 +57,27 @@ func TestABadFileLeavesTheLastGoodState(t *testing.T) {
 	w.Settle()
 	if name := w.Doc.Scenario().Name; name != "SIR" {
 		t.Errorf("after a drop %q is open", name)
+	}
+}
+
+func TestAFileThatIsSlowToOpenCanBeGivenUp(t *testing.T) {
+	for choice, want := range map[string]string{"": "SIR", "Cancel": "", "New scenario": "New scenario"} {
+		w, written := launchOnExample(t), make(chan struct{})
+		want = cmp.Or(want, w.Doc.Scenario().Name)
+		workbench.Queue(w.Bench, func(context.Context) (struct{}, error) { return <-written, nil }, func(struct{}, error) {})
+		w.shell.open(saved(t, benchtest.SIR()))
+		w.Until("the wait is announced", func() bool { return strings.Contains(w.Text(), "Opening “scenario.toml”") })
+		switch choice {
+		case "Cancel":
+			w.Press(choice)
+		case "New scenario":
+			w.shell.startBlank()
+		}
+		close(written)
+		w.Settle()
+		if w.lacks("Opening “"); w.Doc.Scenario().Name != want {
+			t.Errorf("after %q, %q is open", choice, w.Doc.Scenario().Name)
+		}
 	}
 }
 

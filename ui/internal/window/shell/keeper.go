@@ -11,7 +11,6 @@ import (
 	"cordon/assets"
 	"cordon/solver"
 	"cordon/store"
-	"cordon/store/scenariofile"
 	"cordon/ui/internal/document/memory"
 	"cordon/ui/internal/widget/workbench"
 )
@@ -106,10 +105,13 @@ func (k *keeper) close() error {
 func (s *Shell) resume(file string) {
 	doc, last := s.bench.Doc, s.habits.Last
 	if last != nil && last.Path != "" && file == "" && s.keeper.left == nil {
-		scenario, err := scenariofile.Read(last.Path)
-		if err == nil {
-			last.Scenario = scenario
-		} else {
+		switch again, err := readBriefly(last.Path); {
+		case err == nil:
+			last.Scenario = again.run.Scenario
+		case errors.Is(err, context.DeadlineExceeded):
+			// The copy from last time stands in until the file has been read.
+			defer s.open(last.Path)
+		default:
 			s.bench.Failed("This is the copy from last time, since its file could not be read", err)
 			last.Path = ""
 		}

@@ -28,6 +28,7 @@ type Shell struct {
 	menus  *menus
 	habits memory.Habits
 	keeper *keeper
+	opener *opener
 	// asking says that the question about unsaved edits is showing.
 	asking bool
 
@@ -38,7 +39,7 @@ type Shell struct {
 // New fills the window and opens file or, if that is "", the last scenario. It remembers things in
 // folder, unless that is "".
 func New(bench *workbench.Bench, folder, file string) *Shell {
-	s := &Shell{bench: bench}
+	s := &Shell{bench: bench, opener: newOpener(bench)}
 	if folder != "" {
 		s.habits = memory.ReadHabits(folder)
 	}
