@@ -20,6 +20,7 @@ var layers = map[string][]string{
 	"solver":               {},
 	"store":                {"solver"},
 	"assets":               {"solver", "store"},
+	"ui/internal/heap":     {},
 	"ui/internal/chart":    {"solver"},
 	"ui/internal/document": {"solver", "store", "assets"},
 	"ui/internal/present":  {"solver", "store", "assets", "ui/internal/chart", "ui/internal/document"},
@@ -30,7 +31,7 @@ var layers = map[string][]string{
 }
 
 var toolkitFree = []string{
-	"solver", "store", "assets", "ui/internal/chart", "ui/internal/document", "ui/internal/present",
+	"solver", "store", "assets", "ui/internal/chart", "ui/internal/document", "ui/internal/present", "ui/internal/heap",
 }
 
 func wingOf(folder string) string {

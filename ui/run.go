@@ -3,16 +3,17 @@ package ui
 
 import (
 	"errors"
-	"runtime/debug"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 
 	"cordon/assets"
 	"cordon/ui/internal/document/memory"
+	"cordon/ui/internal/heap"
 	"cordon/ui/internal/widget/fields"
 	"cordon/ui/internal/widget/workbench"
 	"cordon/ui/internal/window/host"
+
 	// Imported for its effect, which must come before the toolkit's own start.
 	_ "cordon/ui/internal/window/hush"
 	"cordon/ui/internal/window/shell"
@@ -34,8 +35,8 @@ func Run(options Options) error {
 		Icon:       fyne.NewStaticResource("cordon.png", assets.Icon),
 		Migrations: map[string]bool{"fyneDo": true},
 	})
-	// Fonts make up most of the heap and never change, so by default a drag would double it with garbage.
-	debug.SetGCPercent(40)
+	// Fonts and warm starts make up most of the heap, and by default as much garbage again would gather beside them.
+	heap.Pace(20)
 	host.QuietenLog()
 	application := app.NewWithID(assets.ID)
 	relay := workbench.NewRelay(fyne.Do)

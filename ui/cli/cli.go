@@ -17,6 +17,7 @@ import (
 	"cordon/assets"
 	"cordon/solver"
 	"cordon/ui/internal/chart/format"
+	"cordon/ui/internal/heap"
 )
 
 // The exit statuses.
@@ -40,6 +41,7 @@ func blame(err error) error {
 // Main runs the command that the arguments name, and returns the exit status. Without a subcommand it
 // calls window.
 func Main(args []string, stdout, stderr io.Writer, window func(file, database string) error) int {
+	heap.Pace(100)
 	root := newRoot(window)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

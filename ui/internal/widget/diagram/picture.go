@@ -127,7 +127,7 @@ func (p *picture) addArrow(of subject, row, from, to int) {
 	a.lines, a.brief = rateLines(of.scenario, t.Rate, words, p.inks.quiet), briefRate(of.scenario, t.Rate, words)
 	a.limited, a.chosen = t.Limit != "", t.EffortWeight != ""
 	if terms := Terms(of.scenario, t); terms != "" {
-		a.lines = append(a.lines, newLine(terms, smallSize, fyne.TextStyle{Italic: true}, words, labelWidth))
+		a.lines = append(a.lines, newLine(terms, smallSize, fyne.TextStyle{}, words, labelWidth))
 	}
 	p.arrows = append(p.arrows, a)
 	p.graph.Arrows = append(p.graph.Arrows, layered.Arrow{From: from, To: to, LabelSize: extent(a.lines)})

@@ -58,7 +58,7 @@ func stateLines(s solver.Scenario, state solver.State, ink inks) []line {
 		lines = append(lines, newLine(start, smallSize, fyne.TextStyle{}, ink.quiet, widest))
 	}
 	if alike := Alike(s, state); alike != "" {
-		lines = append(lines, newLine(alike, smallSize, fyne.TextStyle{Italic: true}, ink.quiet, narrowestBox))
+		lines = append(lines, newLine(alike, smallSize, fyne.TextStyle{}, ink.quiet, narrowestBox))
 	}
 	return lines
 }

@@ -19,6 +19,8 @@ const (
 	darkTheme    themeChoice = "dark"
 )
 
+// Fyne parses every font anew for each style of text, at 10 MB a style, so the window uses only plain and bold.
+//
 // Fyne's own font of signs has few, and no space, so that it draws a box after an arrow.
 func init() {
 	if signs, ok := theme.DefaultSymbolFont().(*fyne.StaticResource); ok {
