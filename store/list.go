@@ -2,7 +2,6 @@ package store
 
 import (
 	"cmp"
-	"database/sql"
 	"errors"
 	"fmt"
 	"slices"
@@ -90,11 +89,8 @@ func (s *Store) List(q Query) ([]Entry, error) {
 	if db.behind.Load() {
 		later = `0, '', 0`
 	}
-	rows, err := db.Query(`SELECT id, `+entryColumns+`, `+later+matching+` ORDER BY id DESC`, fold(q.Search))
-	var entries []Entry
-	if err == nil {
-		entries, err = readEntries(rows)
-	}
+	words := fold(q.Search)
+	entries, err := db.entries(`SELECT id, `+entryColumns+`, `+later+matching+` ORDER BY id DESC`, words)
 	if err != nil {
 		return nil, fmt.Errorf("cannot list the runs: %w", explain(err))
 	}
@@ -108,14 +104,20 @@ func (s *Store) List(q Query) ([]Entry, error) {
 	return entries, nil
 }
 
-// matching also knows the words that the window has for kinds and regimes.
-const matching = ` FROM runs WHERE deleted IS NULL AND (?1 = '' OR has_words(concat_ws(' ', name, notes, scenario, kind, regime, method,
-		CASE regime WHEN 'free-spread' THEN 'nobody adapts' WHEN 'flat' THEN 'best policy' WHEN 'full' THEN 'perfect incentives' END,
-		CASE kind WHEN 'simulate' THEN 'simulation' WHEN 'frontier' THEN 'lives and money' WHEN 'fit' THEN 'fit to data' END), ?1))`
-
-func readEntries(rows *sql.Rows) (entries []Entry, err error) {
+func (db *database) entries(query, words string) (entries []Entry, err error) {
+	// Growing a long list would take a sixth of the time.
+	var room int
+	if words == "" {
+		if err := db.QueryRow(`SELECT count(*) FROM runs`).Scan(&room); err != nil {
+			return nil, err
+		}
+	}
+	rows, err := db.Query(query, words, likeLastWord(words))
+	if err != nil {
+		return nil, err
+	}
 	defer func() { err = errors.Join(err, rows.Close()) }()
-	entries = []Entry{}
+	entries = make([]Entry, 0, room)
 	for rows.Next() {
 		var e Entry
 		var created int64
@@ -126,10 +128,6 @@ func readEntries(rows *sql.Rows) (entries []Entry, err error) {
 			return nil, err
 		}
 		e.Created = time.UnixMilli(created)
-		// append grows a long list by only a quarter, and so would copy it five times over.
-		if len(entries) == cap(entries) {
-			entries = slices.Grow(entries, len(entries))
-		}
 		entries = append(entries, e)
 	}
 	return entries, rows.Err()

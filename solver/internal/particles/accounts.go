@@ -1,6 +1,8 @@
 package particles
 
 import (
+	"slices"
+
 	"cordon/solver/internal/model"
 	"cordon/solver/internal/numeric/vec"
 )
@@ -32,7 +34,20 @@ type Accounts struct {
 	offset  []float64
 	pay     []float64
 	since   float64
+	// count is the length that each list of members has once the pending moves are booked.
+	count   []int
+	pending []move
 }
+
+// A move takes the agent at a place in one cell's list to the end of another's, and adds a step to their offset.
+type move struct {
+	from, to, place, edge int32
+	step, time            float64
+}
+
+// mostPending is how many moves are booked together. Each reads two places at random in lists far larger than the
+// cache, and only in a tight loop can the processor wait for many at once.
+const mostPending = 256
 
 // A Jump is one agent's taking an edge.
 type Jump struct {
@@ -45,27 +60,29 @@ func NewAccounts(m *model.Model, agents int, ledger Ledger) *Accounts {
 	n := m.Cells()
 	return &Accounts{
 		Opened: make([]int, n), ledger: ledger, members: make([][]int32, n), offset: make([]float64, agents),
-		Accrued: make([]float64, n), pay: make([]float64, n),
+		Accrued: make([]float64, n), pay: make([]float64, n), count: make([]int, n),
 	}
 }
 
 func (a *Accounts) open(p *Population, start []float64) {
 	clear(a.Accrued)
-	clear(a.offset)
 	a.Log, a.since = a.Log[:0], p.Begin
 	if copy(a.Opened, p.Count); p.Agents < p.People {
 		clear(a.Opened)
 		p.apportion(a.Opened, p.Agents, func(i int) float64 { return float64(p.Count[i]) })
 	}
-	agent := int32(0)
+	copy(a.count, a.Opened)
+	first := 0
 	for i, n := range a.Opened {
-		a.members[i] = a.members[i][:0]
-		for range n {
-			if a.members[i] = append(a.members[i], agent); a.ledger&Contract != 0 {
-				a.offset[agent] = start[i]
-			}
-			agent++
+		a.members[i] = slices.Grow(a.members[i][:0], n)[:n]
+		y := 0.0
+		if a.ledger&Contract != 0 {
+			y = start[i]
 		}
+		for k := range n {
+			a.members[i][k], a.offset[first+k] = int32(first+k), y
+		}
+		first += n
 	}
 }
 
@@ -99,18 +116,37 @@ func (a *Accounts) move(p *Population, k, people int, t float64) {
 	}
 	step = step*p.PresentValue(t) + a.Accrued[e.From] - a.Accrued[e.To]
 	if p.Agents < p.People {
-		people = p.round(float64(people) * float64(len(a.members[e.From])) / float64(p.Count[e.From]))
+		people = p.round(float64(people) * float64(a.count[e.From]) / float64(p.Count[e.From]))
 	}
 	for range people {
-		from := a.members[e.From]
-		at, last := p.random.IntN(len(from)), len(from)-1
-		agent := from[at]
-		from[at], a.members[e.From] = from[last], from[:last]
-		a.members[e.To] = append(a.members[e.To], agent)
-		if a.offset[agent] += step; a.Log != nil {
-			a.Log = append(a.Log, Jump{Agent: agent, Edge: int32(k), Time: t})
+		a.pending = append(a.pending, move{int32(e.From), int32(e.To), int32(p.random.IntN(a.count[e.From])), int32(k), step, t})
+		a.count[e.From]--
+		if a.count[e.To]++; len(a.pending) == mostPending {
+			a.book()
 		}
 	}
+}
+
+// book carries out the pending moves.
+func (a *Accounts) book() {
+	var agents [mostPending]int32
+	for k, m := range a.pending {
+		from := a.members[m.from]
+		last := len(from) - 1
+		agents[k] = from[m.place]
+		from[m.place], a.members[m.from] = from[last], from[:last]
+		// append grows a long list by only a quarter, and so would copy it five times over.
+		if to := a.members[m.to]; len(to) == cap(to) {
+			a.members[m.to] = slices.Grow(to, min(len(to), len(a.offset)-len(to)))
+		}
+		a.members[m.to] = append(a.members[m.to], agents[k])
+	}
+	for k, m := range a.pending {
+		if a.offset[agents[k]] += m.step; a.Log != nil {
+			a.Log = append(a.Log, Jump{Agent: agents[k], Edge: m.edge, Time: m.time})
+		}
+	}
+	a.pending = a.pending[:0]
 }
 
 // Each visits every agent with their present cell and Y.

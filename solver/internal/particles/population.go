@@ -84,6 +84,7 @@ func (p *Population) Advance(ctx context.Context, from float64, c *model.Control
 	}
 	if p.Accounts != nil {
 		p.Accounts.accrue(p, t)
+		p.Accounts.book()
 	}
 	return t
 }

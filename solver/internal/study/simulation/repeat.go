@@ -167,10 +167,6 @@ func (w *worker) pay(final []float64) {
 	case meanfield.AccountPayment:
 		paid = func(cell int, y float64) float64 { return w.Money(discount*w.FinalCost[cell] - y) }
 		r.AgentCost = r.Gross()
-		w.Accounts.Each(func(_ int32, cell int, y float64) {
-			r.Payment += paid(cell, y) / float64(w.Agents)
-			r.AgentCost -= (discount*w.FinalCost[cell] - y) / float64(w.Agents)
-		})
 	}
 	if w.Accounts == nil {
 		for i, share := range final {
@@ -183,6 +179,10 @@ func (w *worker) pay(final []float64) {
 	stride := int32(w.Agents/max(1, mostSampled/len(e.Repeats))) + 1
 	offset := int32(math.Mod(r.Infections*float64(w.People), float64(stride)))
 	w.Accounts.Each(func(agent int32, cell int, y float64) {
+		if s.Pay == meanfield.AccountPayment {
+			r.Payment += paid(cell, y) / float64(w.Agents)
+			r.AgentCost -= (discount*w.FinalCost[cell] - y) / float64(w.Agents)
+		}
 		if agent%stride == offset {
 			r.payments = append(r.payments, weighted{paid(cell, y), 1})
 		}
