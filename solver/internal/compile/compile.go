@@ -11,6 +11,7 @@ import (
 	"cordon/solver/internal/formula"
 	"cordon/solver/internal/model"
 	"cordon/solver/spec"
+	"cordon/solver/spec/keys"
 )
 
 // A Program is a checked scenario in numbers. Goroutines may share one that is never bound again.
@@ -110,7 +111,7 @@ func (c *compiler) checkCounts() {
 		count, most int
 	}{
 		{"state", "states", len(s.States), maxStates},
-		{"groups.names", "groups", groups, maxGroups},
+		{"groups.names", "groups", groups, keys.MostGroups},
 		{"groups.names", "states × groups", len(s.States) * groups, maxCells},
 		{"groups.setting", "settings", len(s.Groups.Settings), maxSettings},
 		{"transition", "transitions", len(s.Transitions), maxTransitions},

@@ -4,7 +4,6 @@ package compile
 // largest job within about two gigabytes.
 const (
 	maxStates       = 50
-	maxGroups       = 200
 	maxCells        = 2000 // states × groups
 	maxTransitions  = 200
 	maxEdges        = 5000 // transitions × groups

@@ -11,6 +11,9 @@ import (
 // NewestFormat is the highest format of scenario that this version of Cordon knows.
 const NewestFormat = 2
 
+// MostGroups is the number of groups that a scenario may have.
+const MostGroups = 200
+
 var (
 	newCall = regexp.MustCompile(`(^|[^\pL\p{Nd}_])(sin|cos|people|share)\s*\(`)
 	// Format 1 takes a date within a formula for a subtraction.

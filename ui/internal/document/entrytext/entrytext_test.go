@@ -123,6 +123,19 @@ func FuzzParse(f *testing.F) {
 	})
 }
 
+func TestMillionsAreShownSoThatTheyCanBeRead(t *testing.T) {
+	for n, want := range map[solver.Number]string{
+		"2000000000": "2,000,000,000", "250000": "250000", "1000000.5": "1000000.5", "2000000 * x": "2000000 * x",
+		"[12000000, 500]": "12,000,000; 500", "[1000000]": "[1000000]",
+	} {
+		for _, parse := range []func(string) (solver.Number, error){entrytext.Parse, entrytext.People, entrytext.Count} {
+			if again, err := parse(entrytext.Show(n)); entrytext.Show(n) != want || again != n || err != nil {
+				t.Errorf("%s is shown as %s, and read as %s, %v", n, entrytext.Show(n), again, err)
+			}
+		}
+	}
+}
+
 func TestADateIsNeverWorkedOutAsASum(t *testing.T) {
 	for text, want := range map[string]solver.Number{
 		"2020-03-08 + 7": "2020-03-08 + 7", "2020-03-08+7": "2020-03-08+7", "8 March 2020 - 1,5": "2020-03-08 - 1.5",

@@ -21,6 +21,7 @@ var (
 	oneMark       = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 	millions      = regexp.MustCompile(`(?i)^(\d[\d.,' ]*?) *(?:(m|mn|million)|bn|billion)$`)
 	lastNumber    = regexp.MustCompile(`(?:^|[^\pL\d_.])(\d+)$`)
+	manyDigits    = regexp.MustCompile(`^[1-9]\d{6,}$`)
 	firstDigits   = regexp.MustCompile(`^\d+`)
 	manyArguments = regexp.MustCompile(`\b(?:min|max) *\(`)
 	comma         = regexp.MustCompile(`,\s*`)
@@ -196,6 +197,16 @@ func showFormula(text string) string {
 		}
 		return digits
 	})
+}
+
+// withThousands marks the thousands of a whole number from a million on, where no mark can be taken for a decimal one.
+func withThousands(text string) string {
+	if manyDigits.MatchString(text) {
+		for at := len(text) - 3; at > 0; at -= 3 {
+			text = text[:at] + "," + text[at:]
+		}
+	}
+	return text
 }
 
 func shorten(text string) string {

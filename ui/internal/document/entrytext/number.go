@@ -76,15 +76,15 @@ func Whole(text string) (int, error) {
 // Show returns the text for a field. [Parse] and [Day] read it back to the same value.
 func Show(n solver.Number) string {
 	items := n.Items()
-	if items == nil {
-		return showFormula(string(n))
+	switch len(items) {
+	case 0:
+		return withThousands(showFormula(string(n)))
+	case 1:
+		return "[" + showFormula(string(items[0])) + "]"
 	}
 	texts := make([]string, len(items))
 	for i, item := range items {
-		texts[i] = showFormula(string(item))
-	}
-	if len(texts) == 1 {
-		return "[" + texts[0] + "]"
+		texts[i] = withThousands(showFormula(string(item)))
 	}
 	return strings.Join(texts, "; ")
 }

@@ -155,14 +155,12 @@ func (c comparison) plans() Page {
 // limits has a chart for each limit that any run has, with a line for each bound that they give it.
 func (c comparison) limits() Page {
 	page := Page{Name: "Limits"}
-	var seen []limitKind
-	for _, first := range c {
+	for i, first := range c {
 		for k := range first.Result.Limits {
 			kind := first.limitKind(k)
-			if slices.Contains(seen, kind) {
+			if slices.ContainsFunc(c[:i], func(s subject) bool { return s.findLimit(kind) >= 0 }) {
 				continue
 			}
-			seen = append(seen, kind)
 			start := func() figure.Figure { return withRules(first.ofLimit(k), "Limit", c.bounds(kind)...) }
 			chart := c.overlay(page.nextID("limit"), kind.name+" against its limit", start,
 				func(s subject) (x, y []float64) { return s.limitCurve(s.Result, kind) })

@@ -10,30 +10,24 @@ import (
 	"cordon/ui/internal/present/findings"
 )
 
-// A limitKind is what the limits of two runs must have in common to share an axis.
+// A limitKind is one run's limit, as other runs are to share its axis.
 type limitKind struct {
+	findings.Outcome
 	name, currency string
 	inTotal        bool
-	unit           findings.Unit
 }
 
 func (s subject) limitKind(k int) limitKind {
 	limit := s.Limits(s.Result.Limits)[k]
-	kind := limitKind{name: limit.Name, inTotal: limit.InTotal, unit: s.LimitOutcome(k).Unit}
-	if kind.unit == findings.Price {
-		kind.currency = s.Scenario.Currency
-	}
-	return kind
+	return limitKind{s.LimitOutcome(k), limit.Name, s.Scenario.Currency, limit.InTotal}
 }
 
 // findLimit returns the index of the run's limit of a kind, or −1.
 func (s subject) findLimit(kind limitKind) int {
-	for k := range s.Result.Limits {
-		if s.limitKind(k) == kind {
-			return k
-		}
+	if kind.Unit == findings.Price && kind.currency != s.Scenario.Currency {
+		return -1
 	}
-	return -1
+	return kind.LimitIndex(s.FiguresOf(s.Result.Summary, s.Result.Limits))
 }
 
 // limitCurve follows a limit in the run's result or in one of its baselines, if that has it.

@@ -16,7 +16,7 @@ func (r Run) forecastName(o Outcome, result *solver.Result) string {
 	if !o.IsLimit() {
 		return o.Name
 	}
-	at := o.limitIndex(r.FiguresOf(result.Summary, result.Limits))
+	at := o.LimitIndex(r.FiguresOf(result.Summary, result.Limits))
 	return fmt.Sprint("limit.", at+1)
 }
 
@@ -93,7 +93,7 @@ func Chance(share float64) string {
 
 // ChanceOver is the share of a result's futures that pass the limit of an outcome, if that is known.
 func (r Run) ChanceOver(o Outcome, result *solver.Result) (chance float64, known bool) {
-	if k := o.limitIndex(r.FiguresOf(result.Summary, result.Limits)); k >= 0 && result.Forecast != nil && k < len(result.Forecast.Limits) {
+	if k := o.LimitIndex(r.FiguresOf(result.Summary, result.Limits)); k >= 0 && result.Forecast != nil && k < len(result.Forecast.Limits) {
 		return result.Forecast.Limits[k].Chance, true
 	}
 	return 0, false

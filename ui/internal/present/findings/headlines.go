@@ -66,7 +66,7 @@ func (r Run) headlines(other *Run) []Headline {
 		}
 		if chance, known := r.ChanceOver(o, r.Result); known {
 			h.Note, h.Risky = overIn(chance, "futures"), chance > toleratedChance
-		} else if sim, k := r.Result.Simulation, o.limitIndex(own); sim != nil && k >= 0 && k < len(sim.Limits) {
+		} else if sim, k := r.Result.Simulation, o.LimitIndex(own); sim != nil && k >= 0 && k < len(sim.Limits) {
 			h.Note, h.Risky = overIn(sim.Limits[k], "repeats"), sim.Limits[k] > toleratedChance
 		} else if interval := r.shortInterval(o); interval != "" {
 			h.Note = interval
@@ -106,7 +106,8 @@ func (r Run) change(o Outcome, value float64, other Run) (text string, worse int
 	switch {
 	case math.IsNaN(gap):
 		return "", 0
-	case money && unlikeSums([]Run{r, other}) != "", o.Name == r.TotalCost().Name && CostCaveat([]Run{r, other}) != "":
+	case money && unlikeSums([]Run{r, other}) != "", o.Name == r.TotalCost().Name && CostCaveat([]Run{r, other}) != "",
+		o.Unit == Price && r.Units.Currency != other.Units.Currency:
 		return "not comparable", 0
 	case math.Abs(gap) <= 1e-5*math.Abs(value) || math.Abs(gap) < 1e-12 || o.Unit == Day && math.Abs(gap) < 0.05:
 		return "no change", 0

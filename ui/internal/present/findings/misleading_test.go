@@ -2,11 +2,13 @@ package findings_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
 	"cordon/solver"
 	"cordon/store"
+	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/present/findings"
 	"cordon/ui/internal/widget/workbench/benchtest"
 )
@@ -43,6 +45,22 @@ func TestRunsAreNotRankedByCostAcrossHorizonsOrUnits(t *testing.T) {
 			if strings.HasPrefix(card.Label, "Total cost") && card.Change != "not comparable" {
 				t.Errorf("%s: against a pinned run, the card is %+v", want, card)
 			}
+		}
+	}
+}
+
+func TestBudgetsInTwoCurrenciesAreNotSubtracted(t *testing.T) {
+	in := func(currency string, pay solver.Number) findings.Run {
+		s := benchtest.SIR()
+		s.Currency, s.Population, s.Policy.DailyPayment = currency, "1000", solver.ByState{{State: "I", Value: pay}}
+		s.Regulator.Limits = []solver.Limit{{Name: "Budget", InTotal: true, AtMost: "1e9", Formula: edit.Quantity{Counting: edit.Payments}.Formula(s)}}
+		return solved(t, s, solver.Settings{})
+	}
+	for currency, comparable := range map[string]bool{"EUR": true, "USD": false} {
+		cards := in("EUR", "0.5").HeadlinesAgainst(in(currency, "0.2"))
+		k := slices.IndexFunc(cards, func(h findings.Headline) bool { return h.Label == "Budget, in all" })
+		if k < 0 || cards[k].Change == "" || (cards[k].Change != "not comparable") != comparable {
+			t.Errorf("against %s: %+v", currency, cards)
 		}
 	}
 }

@@ -161,14 +161,14 @@ func (o Outcome) Of(f Figures) float64 {
 
 // Limit returns the limit that o is about, or nil.
 func (o Outcome) Limit(f Figures) *solver.LimitOutcome {
-	if k := o.limitIndex(f); k >= 0 {
+	if k := o.LimitIndex(f); k >= 0 {
 		return &f.Limits[k]
 	}
 	return nil
 }
 
-// limitIndex goes by label and unit, since runs may list their limits in different orders. It is −1 for none.
-func (o Outcome) limitIndex(f Figures) int {
+// LimitIndex goes by label and unit, since runs may list their limits in different orders. It is −1 for none.
+func (o Outcome) LimitIndex(f Figures) int {
 	for k, limit := range f.Limits {
 		if o.IsLimit() && limitLabel(limit) == o.Label && f.run.limitUnit(k) == o.Unit {
 			return k

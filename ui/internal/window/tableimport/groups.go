@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"cordon/solver"
+	"cordon/solver/spec/keys"
 	"cordon/store/table"
 	"cordon/ui/internal/document/edit"
 	"cordon/ui/internal/document/entrytext"
@@ -91,9 +92,8 @@ func (n naming) keepsGroups(s solver.Scenario, labels []string, count int) bool 
 // regroup gives the plan's scenario the table's groups, unless it keeps its own.
 func (n naming) regroup(p *plan, labels []string, count int) error {
 	// The solver would say so too, but only after seconds of work that cannot be cancelled.
-	const mostGroups = 200
-	if count > mostGroups {
-		return fmt.Errorf("the table has %d groups, and a scenario at most %d; filter its rows or add them up", count, mostGroups)
+	if count > keys.MostGroups {
+		return fmt.Errorf("the table has %d groups, and a scenario at most %d; filter its rows or add them up", count, keys.MostGroups)
 	}
 	old := p.scenario.Groups
 	p.labelled = labels != nil && count == len(old.Names) && !slices.Equal(labels, old.Names) &&
