@@ -127,7 +127,7 @@ func (r *reading) withoutTotals(entries []entry, n int, read []int) ([]entry, er
 	}
 	var over []string
 	for _, column := range r.categories(entries, n, read) {
-		labels := r.distinctUpTo(mostDistinct, rowsOf(entries), column)
+		labels := r.distinctUpTo(len(entries), rowsOf(entries), column)
 		ages := slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return !statesAges(label) })
 		if first, second, found := overlap(ages); found {
 			return nil, fmt.Errorf("the ages %s and %s in %s overlap, and cannot be added up; filter for bands that do not",

@@ -58,7 +58,7 @@ func (r *reading) filter() error {
 	}
 	for _, column := range columns {
 		r.filtered = true
-		present, found := r.distinct(r.rows, column), map[string]bool{}
+		present, found := r.distinctUpTo(len(r.rows), slices.Values(r.rows), column), map[string]bool{}
 		for _, value := range values[column] {
 			found[sameText(value)] = false
 		}
@@ -167,11 +167,15 @@ func (r *reading) filterQuestion(clashing []row, cause, remedy string, read ...i
 }
 
 func (r *reading) askFilter(column int, cause string) *Question {
+	labels, ask := r.distinctUpTo(mostDistinct+1, slices.Values(r.rows), column), "Which rows should be used? Choose a value of "+r.title(column)+"."
+	if len(labels) > mostDistinct {
+		labels, ask = labels[:mostDistinct], fmt.Sprintf("%s Only the first %d are listed; for another, type it as a filter.", ask, mostDistinct)
+	}
 	return &Question{
-		Topic: TopicFilter, Column: r.Columns[column], Choices: choices(r.distinct(r.rows, column)),
+		Topic: TopicFilter, Column: r.Columns[column], Choices: choices(labels),
 		CanSum: !r.options.Sum && !r.options.Count && !r.holdsTimes(column),
 		Cause:  cause + ", which differ in " + r.title(column),
-		Ask:    "Which rows should be used? Choose a value of " + r.title(column) + ".",
+		Ask:    ask,
 	}
 }
 

@@ -1,6 +1,7 @@
 package table_test
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,6 +22,29 @@ func TestATotalIsFoundAfterAnyNumberOfRegions(t *testing.T) {
 		text:                                    "2020-03-01[0 1] [1200 1200]",
 		strings.ReplaceAll(text, "Total", "Oz"): `refused: the rows with "Oz" in column "county" may be a total`,
 	})
+}
+
+func TestNoRegionIsBeyondTheCountOrTheSearch(t *testing.T) {
+	text := "day,county,n\n"
+	for county := range 600 {
+		text += fmt.Sprintf("1,County %d,2\n2,County %[1]d,3\n", county)
+	}
+	text += "1,Westmoreland,7\n2,Westmoreland,8\n1,St. Louis,1\n2,St Louis,4\n"
+	for want, o := range map[string]options{
+		`"County 0" and 602 more`:       {Sum: true},
+		`did you mean "Westmoreland"`:   {Filters: where("county", "Westmorland")},
+		`"St Louis" were left out`:      {Filters: where("county", "St. Louis")},
+		"Only the first 500 are listed": {},
+	} {
+		s, err := parsed([]byte(text), o, (*table.Table).Series)
+		said := fmt.Sprint(s.Notes, err)
+		if q := (*table.Question)(nil); errors.As(err, &q) {
+			said = q.Ask
+		}
+		if !strings.Contains(said, want) {
+			t.Errorf("%q lacks %q", said, want)
+		}
+	}
 }
 
 func TestALabelIsTheSameInEverySpelling(t *testing.T) {
