@@ -58,7 +58,7 @@ func (r Run) headlines(other *Run) []Headline {
 		case o == deathAverted && own.Without == nil:
 			continue
 		case o == deathAverted && math.IsNaN(value):
-			h.Note = "none averted"
+			h.Value, h.Note = "None averted", "against no policy"
 		case o == deathAverted && value < 0:
 			h.Value, h.Note = "None", "cheaper than no policy"
 		case o == deathAverted:
