@@ -38,7 +38,7 @@ func (f *Form) Parameter(i int, beside ...fyne.CanvasObject) *Input {
 	p := f.doc.Scenario().Parameters[i]
 	var described edit.Description
 	f.Watch(func(s solver.Scenario) { described = edit.Describe(s, s.Parameters[i]) })
-	in := f.slider(Spec{Key: "parameters." + p.Name, Label: cmp.Or(p.Name, "Parameter"), Wide: len(p.Value) > longest},
+	in := f.slider(Spec{Key: "parameters." + p.Name, Label: cmp.Or(p.Name, "Parameter"), Wide: max(len(p.Value), len(entrytext.Show(p.Value))) > longest},
 		numberAt(func(s *solver.Scenario) *solver.Number { return &s.Parameters[i].Value }),
 		func(s solver.Scenario) (solver.Number, edit.Description) {
 			return s.Parameters[i].Value, edit.SpanOverTime(s, s.Parameters[i], described)

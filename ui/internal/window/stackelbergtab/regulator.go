@@ -92,13 +92,16 @@ func (r regulatorForm) limit(row int) fyne.CanvasObject {
 	}
 	what := fields.SpecOf(key + ".formula")
 	what.Label = "Limits"
+	// Billions need a line of their own, or their last digits would be cut off.
+	bound := fields.SpecOf(key + ".at_most")
+	bound.Wide = r.scenario().Currency != ""
 	return fields.Card(
 		fields.Row(
 			r.Text(fields.Spec{Key: key + ".name", Placeholder: "Name of the limit"},
 				func(s *solver.Scenario) *string { return &limit(s).Name }),
 			r.Button("Remove", nil, "removal of a limit", func(s *solver.Scenario) { edit.Remove(&s.Regulator.Limits, row) })),
 		r.Quantity(what, gauge),
-		r.Threshold(fields.SpecOf(key+".at_most"), gauge, atMost),
+		r.Threshold(bound, gauge, atMost),
 		r.Check(fields.SpecOf(key+".in_total"), gauge.InTotal, func(s *solver.Scenario, on bool) { limit(s).InTotal = on }))
 }
 
