@@ -67,16 +67,22 @@ const (
 	ByCost       Order = "cost" // the compensated cost
 )
 
-var orders = map[Order]func(a, b *Entry) int{
-	ByCreated: func(a, b *Entry) int { return b.Created.Compare(a.Created) },
-	ByName:    func(a, b *Entry) int { return cmp.Compare(fold(a.Name), fold(b.Name)) },
-	ByKind: func(a, b *Entry) int {
+// A listed entry has its folded name, if it is to be sorted by that.
+type listed struct {
+	*Entry
+	name string
+}
+
+var orders = map[Order]func(a, b listed) int{
+	ByCreated: func(a, b listed) int { return b.Created.Compare(a.Created) },
+	ByName:    func(a, b listed) int { return cmp.Compare(a.name, b.name) },
+	ByKind: func(a, b listed) int {
 		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Regime, b.Regime), cmp.Compare(a.Method, b.Method))
 	},
-	ByPeak:       func(a, b *Entry) int { return cmp.Compare(a.PeakInfectious, b.PeakInfectious) },
-	ByInfections: func(a, b *Entry) int { return cmp.Compare(a.Infections, b.Infections) },
-	ByDeaths:     func(a, b *Entry) int { return cmp.Compare(a.Deaths, b.Deaths) },
-	ByCost:       func(a, b *Entry) int { return cmp.Compare(a.CompensatedCost, b.CompensatedCost) },
+	ByPeak:       func(a, b listed) int { return cmp.Compare(a.PeakInfectious, b.PeakInfectious) },
+	ByInfections: func(a, b listed) int { return cmp.Compare(a.Infections, b.Infections) },
+	ByDeaths:     func(a, b listed) int { return cmp.Compare(a.Deaths, b.Deaths) },
+	ByCost:       func(a, b listed) int { return cmp.Compare(a.CompensatedCost, b.CompensatedCost) },
 }
 
 // List returns the runs that a query selects.
@@ -85,18 +91,18 @@ func (s *Store) List(q Query) ([]Entry, error) {
 	if !known {
 		return nil, fmt.Errorf("runs cannot be sorted by %q; use created, name, kind, peak, infections, deaths or cost", q.Sort)
 	}
-	db, later := s.db(), laterColumns
-	if db.behind.Load() {
-		later = `0, '', 0`
-	}
-	words := fold(q.Search)
-	entries, err := db.entries(`SELECT id, `+entryColumns+`, `+later+matching+` ORDER BY id DESC`, words)
+	entries, err := s.db().entries(fold(q.Search))
 	if err != nil {
 		return nil, fmt.Errorf("cannot list the runs: %w", explain(err))
 	}
 	// SQLite would copy every row into its sorter, which takes as long as reading it.
+	names := map[int64]string{}
+	for i := 0; i < len(entries) && q.Sort == ByName; i++ {
+		names[entries[i].ID] = fold(entries[i].Name)
+	}
 	sort.Slice(entries, func(i, j int) bool {
-		return cmp.Or(compare(&entries[i], &entries[j]), cmp.Compare(entries[j].ID, entries[i].ID)) < 0
+		a, b := &entries[i], &entries[j]
+		return cmp.Or(compare(listed{a, names[a.ID]}, listed{b, names[b.ID]}), cmp.Compare(b.ID, a.ID)) < 0
 	})
 	if q.Reverse {
 		slices.Reverse(entries)
@@ -104,7 +110,8 @@ func (s *Store) List(q Query) ([]Entry, error) {
 	return entries, nil
 }
 
-func (db *database) entries(query, words string) (entries []Entry, err error) {
+// entries reads the runs that have some folded words, the latest first.
+func (db *database) entries(words string) (entries []Entry, err error) {
 	// Growing a long list would take a sixth of the time.
 	var room int
 	if words == "" {
@@ -112,7 +119,11 @@ func (db *database) entries(query, words string) (entries []Entry, err error) {
 			return nil, err
 		}
 	}
-	rows, err := db.Query(query, words, likeLastWord(words))
+	later := laterColumns
+	if db.behind.Load() {
+		later = `0, '', 0`
+	}
+	rows, err := db.Query(`SELECT id, `+entryColumns+`, `+later+matching+` ORDER BY id DESC`, words, likeLastWord(words))
 	if err != nil {
 		return nil, err
 	}

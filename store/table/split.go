@@ -16,7 +16,7 @@ import (
 // split cuts lines into cells, and drops those without any.
 func split(ctx context.Context, lines []string, separator Separator) ([]row, error) {
 	if mark, ok := separatorMarks[separator]; ok {
-		return splitAt(ctx, rejoined(ctx, lines), mark)
+		return splitAt(ctx, strings.Join(lines, "\n"), mark)
 	}
 	if separator == Space && countWords(ctx, lines) > maxCells {
 		return nil, errTooManyCells
@@ -39,24 +39,6 @@ func split(ctx context.Context, lines []string, separator Separator) ([]row, err
 		return realign(ctx, rows, lines), nil
 	}
 	return rows, nil
-}
-
-// rejoined is [strings.Join] for lines, which at the size limit takes too long to go without polling.
-func rejoined(ctx context.Context, lines []string) string {
-	size := len(lines)
-	for _, line := range lines {
-		size += len(line)
-	}
-	var text strings.Builder
-	text.Grow(size)
-	for i, line := range lines {
-		cancel.Poll(ctx)
-		if i > 0 {
-			text.WriteByte('\n')
-		}
-		text.WriteString(line)
-	}
-	return text.String()
 }
 
 func countWords(ctx context.Context, lines []string) (n int) {

@@ -11,6 +11,7 @@ import (
 	"cordon/assets"
 	"cordon/solver"
 	"cordon/store"
+	"cordon/store/scenariofile"
 	"cordon/ui/internal/document/memory"
 	"cordon/ui/internal/widget/workbench"
 )
@@ -105,9 +106,11 @@ func (k *keeper) close() error {
 func (s *Shell) resume(file string) {
 	doc, last := s.bench.Doc, s.habits.Last
 	if last != nil && last.Path != "" && file == "" && s.keeper.left == nil {
-		switch again, err := readBriefly(last.Path); {
+		ctx, cancel := briefly()
+		defer cancel()
+		switch scenario, _, err := scenariofile.ReadContext(ctx, last.Path); {
 		case err == nil:
-			last.Scenario = again.run.Scenario
+			last.Scenario = scenario
 		case errors.Is(err, context.DeadlineExceeded):
 			// The copy from last time stands in until the file has been read.
 			defer s.open(last.Path)

@@ -68,16 +68,16 @@ func read(ctx context.Context, path string) (file opened, err error) {
 
 func (s *Shell) open(path string) { s.opener.start(path, s.take) }
 
-// readBriefly is for the launch, when there is no window yet in which to wait.
-func readBriefly(path string) (opened, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), briefWait)
-	defer cancel()
-	return read(ctx, path)
+// briefly bounds a read at launch, when there is no window yet in which to wait.
+func briefly() (context.Context, context.CancelFunc) {
+	return context.WithTimeout(context.Background(), briefWait)
 }
 
 // openAtLaunch reads before the window shows, so that no other scenario comes first, unless that takes long.
 func (s *Shell) openAtLaunch(path string) {
-	file, err := readBriefly(path)
+	ctx, cancel := briefly()
+	defer cancel()
+	file, err := read(ctx, path)
 	if err == nil && file.faults == nil && file.run.Result == nil && !s.bench.Doc.Dirty() {
 		file.first = true
 		s.adopt(file)

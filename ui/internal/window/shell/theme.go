@@ -19,8 +19,6 @@ const (
 	darkTheme    themeChoice = "dark"
 )
 
-// Fyne parses every font anew for each style of text, at 10 MB a style, so the window uses only plain and bold.
-//
 // Fyne's own font of signs has few, and no space, so that it draws a box after an arrow.
 func init() {
 	if signs, ok := theme.DefaultSymbolFont().(*fyne.StaticResource); ok {
@@ -29,6 +27,7 @@ func init() {
 }
 
 // newTheme returns Cordon's theme, in the colours that the charts use.
+// Fyne parses every font anew for each style of text, at 10 MB a style, so the window uses only plain and bold.
 func newTheme(choice themeChoice) fyne.Theme {
 	return look{Theme: theme.DefaultTheme(), choice: choice}
 }
